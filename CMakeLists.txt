@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(chromawalk VERSION 0.1.0 DESCRIPTION "Labelled biological graphs on MPI" LANGUAGES C CXX)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(CompilerSettings)
+include(Dependencies)
+include(Layer)
+
+add_subdirectory(core)
+add_subdirectory(io)
+add_subdirectory(mpi)
+add_subdirectory(apps)
+
+option(CHROMAWALK_TESTS "Build the tests" ON)
+if(CHROMAWALK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+# Makes the current folder the library chromawalk::NAME, included as "chromawalk/NAME/...".
+# Each layer has an include root of its own, so it sees only the layers that it links.
+function(chromawalk_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(chromawalk_${name} STATIC ${sources})
+  add_library(chromawalk::${name} ALIAS chromawalk_${name})
+
+  set(root ${CMAKE_CURRENT_BINARY_DIR}/include)
+  file(MAKE_DIRECTORY ${root}/chromawalk)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/chromawalk/${name} SYMBOLIC)
+  target_include_directories(chromawalk_${name} PUBLIC ${root})
+  target_link_libraries(chromawalk_${name} PUBLIC chromawalk_cpu PRIVATE chromawalk_warnings)
+  if(CHROMAWALK_WERROR)
+    target_compile_options(chromawalk_${name} PRIVATE -Werror)
+  endif()
+endfunction()

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace chromawalk::io {
+
+struct TableRow {
+    std::vector<std::string> fields;  ///< Trimmed UTF-8. There is at least one, and the last is not empty.
+    std::uint64_t line;               ///< Where the row starts.
+};
+
+/// Reads a small table as people, spreadsheets, R and pandas save it; a header is a row like any other.
+/// The separator is that of a first line "sep=X", else whichever of tab, semicolon and comma most rows
+/// have, else runs of blanks. Fields may be quoted as in CSV. Blank rows, rows that start with '#', empty
+/// columns at either side and an unnamed column of row numbers are left out.
+[[nodiscard]] std::vector<TableRow> read_table(const std::string& path);
+
+}  // namespace chromawalk::io

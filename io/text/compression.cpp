@@ -1,0 +1,126 @@
+#include "chromawalk/io/text/compression.hpp"
+
+#include <cstdint>
+#include <new>
+
+#include <bzlib.h>
+#include <lzma.h>
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include "chromawalk/io/text/decompressor.hpp"
+#include "chromawalk/io/text/gzip.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+class XzSource final : public Decompressor {
+public:
+    explicit XzSource(ByteStream compressed) : Decompressor(std::move(compressed), "xz") {}
+    ~XzSource() override { lzma_end(&stream_); }
+
+private:
+    void begin_member() override {
+        if (lzma_stream_decoder(&stream_, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
+    }
+
+    Progress decode(std::string_view in, std::span<char> out) override {
+        stream_.next_in = reinterpret_cast<const std::uint8_t*>(in.data());
+        stream_.avail_in = in.size();
+        stream_.next_out = reinterpret_cast<std::uint8_t*>(out.data());
+        stream_.avail_out = out.size();
+        const lzma_ret code = lzma_code(&stream_, LZMA_RUN);
+        if (code == LZMA_MEM_ERROR) throw std::bad_alloc();
+        if (code != LZMA_OK && code != LZMA_STREAM_END) fail_corrupt();
+        return {in.size() - stream_.avail_in, out.size() - stream_.avail_out, code == LZMA_STREAM_END};
+    }
+
+    lzma_stream stream_{};
+};
+
+class Bzip2Source final : public Decompressor {
+public:
+    explicit Bzip2Source(ByteStream compressed) : Decompressor(std::move(compressed), "bzip2") {}
+    ~Bzip2Source() override { BZ2_bzDecompressEnd(&stream_); }
+
+private:
+    void begin_member() override {
+        BZ2_bzDecompressEnd(&stream_);
+        if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+    }
+
+    Progress decode(std::string_view in, std::span<char> out) override {
+        stream_.next_in = const_cast<char*>(in.data());
+        stream_.avail_in = static_cast<unsigned>(in.size());
+        stream_.next_out = out.data();
+        stream_.avail_out = static_cast<unsigned>(out.size());
+        const int code = BZ2_bzDecompress(&stream_);
+        if (code == BZ_MEM_ERROR) throw std::bad_alloc();
+        if (code != BZ_OK && code != BZ_STREAM_END) fail_corrupt();
+        return {in.size() - stream_.avail_in, out.size() - stream_.avail_out, code == BZ_STREAM_END};
+    }
+
+    bz_stream stream_{};
+};
+
+class ZstdSource final : public Decompressor {
+public:
+    explicit ZstdSource(ByteStream compressed)
+        : Decompressor(std::move(compressed), "zstd"), context_(ZSTD_createDCtx()) {
+        if (context_ == nullptr) throw std::bad_alloc();
+        // Genome collections are often packed with --long=31, which the default limit refuses.
+        ZSTD_DCtx_setParameter(context_, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    }
+    ~ZstdSource() override { ZSTD_freeDCtx(context_); }
+
+private:
+    void begin_member() override { ZSTD_DCtx_reset(context_, ZSTD_reset_session_only); }
+
+    Progress decode(std::string_view in, std::span<char> out) override {
+        ZSTD_inBuffer from{in.data(), in.size(), 0};
+        ZSTD_outBuffer to{out.data(), out.size(), 0};
+        const std::size_t code = ZSTD_decompressStream(context_, &to, &from);
+        if (ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+        if (ZSTD_isError(code)) fail_corrupt();
+        return {from.pos, to.pos, code == 0};
+    }
+
+    ZSTD_DCtx* context_;
+};
+
+bool is_xz(std::string_view head) {
+    return head.starts_with("\xfd\x37zXZ\0"sv);
+}
+
+// "BZh" could start a text, so the mark of the first block, or of an empty stream's end, must follow.
+bool is_bzip2(std::string_view head) {
+    return head.size() >= 10 && head.starts_with("BZh") &&
+           (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
+}
+
+// pzstd starts with a skippable frame, whose magic has four free bits.
+bool is_zstd(std::string_view head) {
+    return head.starts_with("\x28\xb5\x2f\xfd") ||
+           (head.size() >= 4 && (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18");
+}
+
+ByteStream without_outer_layer(ByteStream input) {
+    const std::string_view head = input.peek(10);
+    if (head.starts_with(gzip_magic)) return gunzipped(std::move(input));
+    if (is_xz(head)) return filtered<XzSource>(std::move(input));
+    if (is_bzip2(head)) return filtered<Bzip2Source>(std::move(input));
+    if (is_zstd(head)) return filtered<ZstdSource>(std::move(input));
+    return input;
+}
+
+}  // namespace
+
+ByteStream decompressed(ByteStream input) {
+    // Web servers sometimes compress a compressed file once more.
+    return without_outer_layer(without_outer_layer(std::move(input)));
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,167 @@
+#include "chromawalk/io/text/encoding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <optional>
+
+#include "chromawalk/core/error.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t sniffed_bytes = 512;
+constexpr std::size_t longest_character = 4;
+constexpr char32_t last_code_point = 0x10ffff;
+
+bool is_surrogate(char32_t code) {
+    return code >= 0xd800 && code <= 0xdfff;
+}
+
+std::size_t utf8_length(char32_t code) {
+    return code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+}
+
+std::size_t put_utf8(char32_t code, char* out) {
+    constexpr std::array<char32_t, 5> lead_bits{0, 0, 0xc0, 0xe0, 0xf0};
+    const std::size_t length = utf8_length(code);
+    for (std::size_t i = length - 1; i > 0; --i, code >>= 6) out[i] = static_cast<char>(0x80 | (code & 0x3f));
+    out[0] = static_cast<char>(lead_bits[length] | code);
+    return length;
+}
+
+bool is_utf8(std::string_view text) {
+    for (std::size_t at = 0; at < text.size();) {
+        const auto lead = static_cast<std::uint8_t>(text[at++]);
+        if (lead < 0x80) continue;
+        const std::size_t length = std::countl_one(lead);
+        char32_t code = lead & (0x7f >> length);
+        for (std::size_t i = 1; i < length; ++i, ++at) {
+            if (at == text.size() || (text[at] & 0xc0) != 0x80) return false;
+            code = code << 6 | (text[at] & 0x3f);
+        }
+        if (length == 1 || length != utf8_length(code)) return false;
+        if (is_surrogate(code) || code > last_code_point) return false;
+    }
+    return true;
+}
+
+struct WideEncoding {
+    std::size_t unit_bytes;
+    std::endian order;
+};
+
+class WideSource final : public ByteSource {
+public:
+    WideSource(ByteStream input, WideEncoding encoding) : input_(std::move(input)), encoding_(encoding) {}
+
+    std::size_t read(std::span<char> out) override {
+        std::size_t size = 0;
+        while (size + longest_character <= out.size() && !input_.peek().empty()) {
+            size += put_utf8(take_character(), &out[size]);
+        }
+        return size;
+    }
+
+private:
+    char32_t take_character() {
+        char32_t code = take_unit();
+        if (encoding_.unit_bytes == 2 && (code & 0xfc00) == 0xd800) {
+            const char32_t low = take_unit();
+            if ((low & 0xfc00) == 0xdc00) code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
+        }
+        if (is_surrogate(code) || code > last_code_point) fail("is not valid (save the file as UTF-8)");
+        return code;
+    }
+
+    char32_t take_unit() {
+        const std::size_t width = encoding_.unit_bytes;
+        const std::string_view bytes = input_.peek(width);
+        if (bytes.size() < width) fail("ends inside a character (is the file cut off?)");
+        char32_t unit = 0;
+        for (std::size_t i = 0; i < width; ++i) {
+            const std::size_t at = encoding_.order == std::endian::big ? i : width - 1 - i;
+            unit = unit << 8 | static_cast<std::uint8_t>(bytes[at]);
+        }
+        input_.consume(width);
+        return unit;
+    }
+
+    [[noreturn]] void fail(std::string_view problem) const {
+        throw Error("{}: the UTF-{} text {}", input_.name(), 8 * encoding_.unit_bytes, problem);
+    }
+
+    ByteStream input_;
+    WideEncoding encoding_;
+};
+
+std::optional<WideEncoding> wide_encoding_of(std::string_view head) {
+    if (head.starts_with("\xff\xfe\0\0"sv)) return {{4, std::endian::little}};
+    if (head.starts_with("\0\0\xfe\xff"sv)) return {{4, std::endian::big}};
+    if (head.starts_with("\xff\xfe")) return {{2, std::endian::little}};
+    if (head.starts_with("\xfe\xff")) return {{2, std::endian::big}};
+
+    // Our formats are mostly ASCII, so unmarked UTF-16 has a zero on one side of most units.
+    std::array<std::size_t, 2> zeros{};
+    for (std::size_t i = 0; i < head.size(); ++i) zeros[i % 2] += head[i] == '\0';
+    const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+    if (4 * more <= head.size() || 8 * fewer > more) return std::nullopt;
+    return {{2, zeros[0] > zeros[1] ? std::endian::big : std::endian::little}};
+}
+
+void reject_known_binary(const std::string& name, std::string_view head) {
+    struct Format {
+        std::size_t offset;
+        std::string_view magic, what, remedy;
+    };
+    static constexpr std::array formats{
+        Format{0, "BAM\1", "a BAM file", "convert it with samtools fastq"},
+        Format{0, "CRAM\2", "a CRAM file", "convert it with samtools fastq"},
+        Format{0, "CRAM\3", "a CRAM file", "convert it with samtools fastq"},
+        Format{0, "NCBI.sra", "an SRA archive", "convert it with fasterq-dump"},
+        Format{0, "\x89HDF\r\n", "an HDF5 file", "are the arguments in the right order?"},
+        Format{0, "PK\3\4", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"},
+        Format{0, "\xd0\xcf\x11\xe0", "an Office document", "save it as CSV or plain text"},
+        Format{0, "7z\xbc\xaf", "a 7-Zip archive", "unpack it first"},
+        Format{0, "\x04\x22\x4d\x18", "an LZ4 file", "unpack it first"},
+        Format{257, "ustar\0"sv, "a tar archive", "unpack it first"},
+        Format{257, "ustar  \0"sv, "a tar archive", "unpack it first"},
+    };
+    for (const Format& format : formats) {
+        if (head.size() > format.offset && head.substr(format.offset).starts_with(format.magic)) {
+            throw Error("{}: is {}, not text ({})", name, format.what, format.remedy);
+        }
+    }
+}
+
+}  // namespace
+
+ByteStream decoded(ByteStream input) {
+    const std::string_view head = input.peek(sniffed_bytes).substr(0, sniffed_bytes);
+    reject_known_binary(input.name(), head);
+    if (const auto wide = wide_encoding_of(head)) input = filtered<WideSource>(std::move(input), *wide);
+    if (input.peek(sniffed_bytes).substr(0, sniffed_bytes).find('\0') != std::string_view::npos) {
+        throw Error("{}: holds binary data, not text (is it the right file?)", input.name());
+    }
+    return input;
+}
+
+void ensure_utf8(std::string& text) {
+    if (is_utf8(text)) return;
+    // Windows-1252 differs from Unicode only in the bytes 0x80 to 0x9f.
+    constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+    static_assert(from_0x80.size() == 0x20);
+    std::string converted;
+    for (const char letter : text) {
+        const auto byte = static_cast<std::uint8_t>(letter);
+        const char32_t code = byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+        std::array<char, longest_character> bytes{};
+        converted.append(bytes.data(), put_utf8(code, bytes.data()));
+    }
+    text = std::move(converted);
+}
+
+}  // namespace chromawalk::io

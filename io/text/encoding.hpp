@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "chromawalk/io/text/byte_stream.hpp"
+
+namespace chromawalk::io {
+
+inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+
+/// `input` as UTF-8 if it is UTF-16 or UTF-32, else `input` itself. Byte-order marks stay, as UTF-8.
+/// Throws if the input is not text.
+ByteStream decoded(ByteStream input);
+
+/// Leaves valid UTF-8 alone, and reads anything else as Windows-1252, which includes Latin-1's letters.
+void ensure_utf8(std::string& text);
+
+}  // namespace chromawalk::io

@@ -1,0 +1,36 @@
+#include "chromawalk/io/text/tsv.hpp"
+
+#include <charconv>
+
+#include "chromawalk/io/text/ascii.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+bool is_unsigned_number(std::string_view text) {
+    if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return false;
+    double value = 0;
+    const char* end = text.data() + text.size();
+    return std::from_chars(text.data(), end, value).ptr == end;
+}
+
+bool needs_apostrophe(std::string_view text) {
+    if (text.starts_with('+') || text.starts_with('-')) return !is_unsigned_number(text.substr(1));
+    return text.starts_with('=') || text.starts_with('@') || text.starts_with('"');
+}
+
+}  // namespace
+
+std::string tsv_field(std::string_view text) {
+    std::string field;
+    field.reserve(text.size());
+    if (needs_apostrophe(text)) field += '\'';
+    for (const char c : text) {
+        const char escape = c == '\t' ? 't' : c == '\n' ? 'n' : c == '\r' ? 'r' : c;
+        if (escape != c || c == '\\') field += '\\';
+        field += escape;
+    }
+    return field;
+}
+
+}  // namespace chromawalk::io

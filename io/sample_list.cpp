@@ -93,6 +93,8 @@ public:
             const std::string& field = row.fields[column];
             if (auto file = find_file(field)) {
                 samples.push_back({label, std::move(*file)});
+            } else if (column == 1 && find_file(label)) {
+                fail(row, "the file is in column 1 (put the label first, then the path)");
             } else if (column == 1 ||
                        (has_sequence_ending(field) && field.find("://") == std::string::npos)) {
                 fail(row, fmt::format("'{}' is not a file (paths start at the current folder or the list's; "

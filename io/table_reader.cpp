@@ -48,7 +48,7 @@ char guess_separator(std::span<const std::string> lines) {
         });
     };
     const char best = std::ranges::max({'\t', ';', ','}, {}, rows_with);
-    return 2 * rows_with(best) >= std::max<std::ptrdiff_t>(rows_with(' '), 1) ? best : ' ';
+    return 2 * rows_with(best) > rows_with(' ') ? best : ' ';
 }
 
 /// Splits lines into rows. The separator ' ' stands for any run of blanks.
@@ -154,6 +154,7 @@ std::vector<TableRow> read_table(const std::string& path) {
     std::vector<std::string> lines;
     while (const auto line = source.next_line()) {
         if (line->find('\0') != npos) source.fail("byte 0x00 in a table (save it again as CSV or TSV)");
+        if (is_foreign_code_page(*line)) source.fail("unknown text encoding (save the table as UTF-8)");
         ensure_utf8(lines.emplace_back(*line));
     }
     const char declared = take_declared_separator(lines);

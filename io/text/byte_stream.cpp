@@ -51,7 +51,7 @@ private:
 };
 
 auto allocate(std::size_t size) {
-    return std::make_unique_for_overwrite<char[]>(size);  // NOLINT(modernize-avoid-c-arrays)
+    return std::make_unique_for_overwrite<char[]>(size);
 }
 
 }  // namespace

@@ -46,7 +46,7 @@ private:
     std::string name_;
     std::unique_ptr<ByteSource> source_;  // Null once exhausted.
     std::size_t capacity_;
-    std::unique_ptr<char[]> buffer_;  // NOLINT(modernize-avoid-c-arrays): a vector would zero it
+    std::unique_ptr<char[]> buffer_;  // A vector would zero it.
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
 };

@@ -33,20 +33,18 @@ std::size_t put_utf8(char32_t code, char* out) {
     return length;
 }
 
-bool is_utf8(std::string_view text) {
-    for (std::size_t at = 0; at < text.size();) {
-        const auto lead = static_cast<std::uint8_t>(text[at++]);
-        if (lead < 0x80) continue;
-        const std::size_t length = std::countl_one(lead);
-        char32_t code = lead & (0x7f >> length);
-        for (std::size_t i = 1; i < length; ++i, ++at) {
-            if (at == text.size() || (text[at] & 0xc0) != 0x80) return false;
-            code = code << 6 | (text[at] & 0x3f);
-        }
-        if (length == 1 || length != utf8_length(code)) return false;
-        if (is_surrogate(code) || code > last_code_point) return false;
+/// The length of the UTF-8 character that starts `text`, or 0 if that is not a valid one.
+std::size_t valid_length(std::string_view text) {
+    const auto lead = static_cast<std::uint8_t>(text[0]);
+    if (lead < 0x80) return 1;
+    const std::size_t length = std::countl_one(lead);
+    if (length == 1 || length > text.size()) return 0;
+    char32_t code = lead & (0x7f >> length);
+    for (const char next : text.substr(1, length - 1)) {
+        if ((next & 0xc0) != 0x80) return 0;
+        code = code << 6 | (next & 0x3f);
     }
-    return true;
+    return length == utf8_length(code) && !is_surrogate(code) && code <= last_code_point ? length : 0;
 }
 
 struct WideEncoding {
@@ -149,17 +147,35 @@ ByteStream decoded(ByteStream input) {
     return input;
 }
 
+bool is_foreign_code_page(std::string_view text) {
+    // Western languages keep their accented letters apart, so three in a row mean another script.
+    constexpr std::size_t telling_run = 3;
+    std::size_t run = 0;
+    while (!text.empty() && run < telling_run) {
+        const std::size_t length = valid_length(text);
+        if (length == 0) ++run;
+        if (length == 1) run = 0;
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return run == telling_run;
+}
+
 void ensure_utf8(std::string& text) {
-    if (is_utf8(text)) return;
+    if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return;
     // Windows-1252 differs from Unicode only in the bytes 0x80 to 0x9f.
     constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
     static_assert(from_0x80.size() == 0x20);
     std::string converted;
-    for (const char letter : text) {
-        const auto byte = static_cast<std::uint8_t>(letter);
-        const char32_t code = byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+    for (std::string_view rest = text; !rest.empty();) {
+        if (const std::size_t length = valid_length(rest); length > 0) {
+            converted += rest.substr(0, length);
+            rest.remove_prefix(length);
+            continue;
+        }
+        const auto byte = static_cast<std::uint8_t>(rest[0]);
         std::array<char, longest_character> bytes{};
-        converted.append(bytes.data(), put_utf8(code, bytes.data()));
+        converted.append(bytes.data(), put_utf8(byte < 0xa0 ? from_0x80[byte - 0x80] : byte, bytes.data()));
+        rest.remove_prefix(1);
     }
     text = std::move(converted);
 }

@@ -13,7 +13,10 @@ inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 /// Throws if the input is not text.
 ByteStream decoded(ByteStream input);
 
-/// Leaves valid UTF-8 alone, and reads anything else as Windows-1252, which includes Latin-1's letters.
+/// Whether `text` looks like neither UTF-8 nor Windows-1252, so that ensure_utf8() would garble it.
+[[nodiscard]] bool is_foreign_code_page(std::string_view text);
+
+/// Leaves valid UTF-8 alone, and reads any other byte as Windows-1252, which includes Latin-1's letters.
 void ensure_utf8(std::string& text);
 
 }  // namespace chromawalk::io

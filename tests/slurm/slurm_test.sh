@@ -1,0 +1,122 @@
+#!/usr/bin/env bash
+# Submits the batch scripts to a private two-node Slurm, and compares their results with a lone run's.
+# Exits with 77 where that cluster cannot run.
+set -euo pipefail
+
+program=$(realpath "${1:?usage: slurm_test.sh PATH_TO_CHROMAWALK}")
+slurm=$(realpath "$(dirname "$0")/../../slurm")
+# Inside a real allocation, these would steer our jobs.
+unset "${!SLURM_@}" "${!SBATCH_@}" "${!SRUN_@}"
+dir=$(mktemp -d /tmp/chromawalk-slurm-XXXXXX)
+cd "$dir"
+
+clean_up() {
+    local status=$?
+    ((status == 0 || status == 77)) || tail -n 30 slurm-*.out cluster/*.log >&2 || true
+    [[ ! -f cluster/slurm.conf ]] || "$slurm/local-cluster" stop cluster
+    rm -rf "$dir"
+}
+trap clean_up EXIT
+trap 'exit 1' INT TERM
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+submit() { timeout 30 sbatch --parsable -N2 "$slurm/$1.sbatch" "${@:2}"; }
+state_of() { timeout 30 squeue -h -t all -j "$1" -o %T; }
+digest_of() { timeout 60 "$program" stats "$1" --json | grep -oE '"digest": *"?[[:alnum:]]+'; }
+
+# expect_end JOB STATE
+expect_end() {
+    local state deadline=$((SECONDS + 180))
+    while state=$(state_of "$1") && [[ $state =~ ^(PENDING|CONFIGURING|RUNNING|COMPLETING|REQUEUED)$ ]]; do
+        ((SECONDS < deadline)) || break
+        sleep 0.2
+    done
+    [[ $state == "$2" ]] || fail "job $1 is $state, not $2"
+}
+
+expect_both_nodes() {
+    [[ $(cut -d ' ' -f 2 "ranks.$1" | sort | xargs) == "node1 node2" ]] || fail "job $1 had not one rank per node"
+}
+
+expect_same_index() { [[ $(digest_of "$1") == "$digest" ]] || fail "$1 differs from the lone run's index"; }
+signal_ranks() { cut -d ' ' -f 1 "ranks.$1" | xargs kill "-$2"; }
+
+# Holds a build still after its first stage, so that it cannot finish before Slurm delivers a signal.
+freeze_after_graph() {
+    local deadline=$((SECONDS + 120))
+    until [[ -e $2.work/graph.h5 ]]; do
+        ((SECONDS < deadline)) || fail "job $1 never committed its graph"
+        sleep 0.005
+    done
+    signal_ranks "$1" STOP
+}
+
+# 4,000 genes in 200 families, and a read from every 40th.
+write_inputs() {
+    awk 'function base() { return substr("ACGT", 1 + int(4 * rand()), 1) }
+    BEGIN {
+        srand(1)
+        for (gene = 0; gene < 4000; gene++) {
+            if (gene % 20 == 0) for (bases = ""; length(bases) < 1500;) bases = bases base()
+            for (i = 0; i < 20; i++) {
+                at = int(1500 * rand())
+                bases = substr(bases, 1, at) base() substr(bases, at + 2)
+            }
+            print ">gene" gene "\n" bases >"genes.fa"
+            if (gene % 40 == 0) print ">read" gene "\n" substr(bases, 500, 150) >"reads.fa"
+        }
+    }'
+}
+
+"$slurm/local-cluster" start cluster
+# shellcheck source=/dev/null
+source cluster/env
+
+export CHROMAWALK=$dir/rank
+cat >"$CHROMAWALK" <<EOF
+#!/usr/bin/env bash
+echo "\$\$ \$SLURMD_NODENAME" >>"$dir/ranks.\$SLURM_JOB_ID"
+exec ${program@Q} "\$@"
+EOF
+chmod +x "$CHROMAWALK"
+
+write_inputs
+input=(genes.fa --label-by record)
+timeout 120 "$program" build "${input[@]}" -o lone.h5 --quiet
+timeout 120 "$program" query lone.h5 reads.fa -o lone.tsv --quiet
+digest=$(digest_of lone.h5)
+(($(wc -l <lone.tsv) > 100)) || fail "the lone query missed reads"
+
+echo "A build on two nodes gives the lone run's index."
+job=$(submit build "${input[@]}" -o spread.h5)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+expect_same_index spread.h5
+
+echo "A query on two nodes gives the lone run's answers."
+job=$(submit query spread.h5 reads.fa -o spread.tsv)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+cmp lone.tsv spread.tsv || fail "the answers differ"
+
+echo "A build that is warned of its wall time is requeued, and resumes."
+job=$(submit build "${input[@]}" -o resumed.h5)
+freeze_after_graph "$job" resumed.h5
+timeout 30 scancel --batch --signal=USR1 "$job"
+sleep 2
+signal_ranks "$job" CONT
+expect_end "$job" COMPLETED
+grep -q requeueing "slurm-$job.out" || fail "job $job was not requeued"
+grep -q 'stage graph: reused' "slurm-$job.out" || fail "job $job did not reuse its graph"
+expect_same_index resumed.h5
+
+echo "A cancelled build stays cancelled."
+job=$(submit build "${input[@]}" -o cancelled.h5)
+freeze_after_graph "$job" cancelled.h5
+timeout 30 scancel "$job"
+expect_end "$job" CANCELLED
+! grep -q requeueing "slurm-$job.out" || fail "job $job was requeued"

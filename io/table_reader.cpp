@@ -47,7 +47,7 @@ char guess_separator(std::span<const std::string> lines) {
             return !is_ignored(line) && has_unquoted(line, separator);
         });
     };
-    const char best = std::ranges::max({'\t', ';', ','}, {}, rows_with);
+    const char best = std::max({'\t', ';', ','}, [&](char a, char b) { return rows_with(a) < rows_with(b); });
     return 2 * rows_with(best) > rows_with(' ') ? best : ' ';
 }
 

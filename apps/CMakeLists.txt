@@ -1,0 +1,15 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/cpu_guard\\.cpp$")
+add_executable(chromawalk ${sources})
+set_target_properties(chromawalk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(chromawalk PRIVATE chromawalk::mpi chromawalk_warnings CLI11::CLI11 nlohmann_json::nlohmann_json)
+if(CHROMAWALK_WERROR)
+  target_compile_options(chromawalk PRIVATE -Werror)
+endif()
+
+# Compiled without the instructions that it checks for.
+if(CHROMAWALK_TUNED)
+  add_library(chromawalk_cpu_guard OBJECT cpu_guard.cpp)
+  target_link_libraries(chromawalk_cpu_guard PRIVATE chromawalk_warnings)
+  target_link_libraries(chromawalk PRIVATE chromawalk_cpu_guard)
+endif()

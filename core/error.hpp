@@ -26,4 +26,10 @@ private:
     Status status_;
 };
 
+/// Stored data contradicts itself. Whoever knows the file adds its name.
+class Inconsistent : public Error {
+public:
+    using Error::Error;
+};
+
 }  // namespace chromawalk

@@ -2,4 +2,5 @@ chromawalk_layer(io)
 target_compile_definitions(chromawalk_io PRIVATE CHROMAWALK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(chromawalk_io
   PUBLIC chromawalk::core
-  PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd)
+  PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd
+          nlohmann_json::nlohmann_json)

@@ -1,0 +1,45 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Open MPI as root, on more ranks than cores, and on loopback only.
+set(mpi_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo)
+
+file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support
+  PUBLIC chromawalk::io chromawalk_warnings GTest::gmock nlohmann_json::nlohmann_json
+         ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::zstd)
+target_compile_options(test_support PUBLIC -O1)  # tests take longer to compile than to run
+target_compile_definitions(test_support
+  PUBLIC CHROMAWALK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  PRIVATE CHROMAWALK_PROGRAM="$<TARGET_FILE:chromawalk>" CHROMAWALK_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+          CHROMAWALK_MPI_ENVIRONMENT="$<JOIN:${mpi_environment}, >")
+
+# One executable for each folder of tests.
+function(chromawalk_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+endfunction()
+
+foreach(folder core io apps)
+  chromawalk_tests(${folder} GTest::gmock_main)
+  gtest_discover_tests(${folder}_tests TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST
+                       PROPERTIES TIMEOUT 240 LABELS ${folder})
+endforeach()
+add_dependencies(apps_tests chromawalk)
+
+chromawalk_tests(mpi chromawalk::mpi)
+add_test(NAME mpi.alone COMMAND mpi_tests)
+set_tests_properties(mpi.alone PROPERTIES TIMEOUT 600 LABELS mpi)
+foreach(ranks 1 2 3 5)
+  add_test(NAME mpi.ranks_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)
+  set_tests_properties(mpi.ranks_${ranks} PROPERTIES TIMEOUT 600 LABELS mpi PROCESSORS ${ranks}
+                       ENVIRONMENT "${mpi_environment}")
+endforeach()
+
+add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/slurm_test.sh $<TARGET_FILE:chromawalk>)
+set_tests_properties(slurm PROPERTIES TIMEOUT 600 LABELS slurm SKIP_RETURN_CODE 77 RUN_SERIAL ON)

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "command_line.hpp"
+
+// Each adds one command, and lives in the file of its name.
+namespace chromawalk::apps {
+
+void add_stats(Command parent);
+
+}  // namespace chromawalk::apps

@@ -1,0 +1,46 @@
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+
+#include <malloc.h>
+
+#include "chromawalk/core/error.hpp"
+#include "commands.hpp"
+
+namespace chromawalk::apps {
+namespace {
+
+void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
+    CommandLine line;
+    add_stats(line.root());
+    line.run(cluster, argc, argv);
+}
+
+void prepare_process() {
+    // A closed pipe and a file size limit are reported by the write that meets them.
+    for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
+
+    // Left to adapt, glibc keeps up to 64 MB of freed memory per thread, which no memory cap could foresee.
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
+}
+
+}  // namespace
+}  // namespace chromawalk::apps
+
+int main(int argc, char** argv) {
+    using namespace chromawalk;
+    apps::prepare_process();
+    std::optional<mpi::Cluster> cluster;
+    try {
+        cluster.emplace().run([&] { apps::run(*cluster, argc, argv); });
+        return 0;
+    } catch (const Error& error) {
+        if (error.status() != Status::ok && (!cluster || cluster->is_root())) {
+            fmt::print(stderr, "chromawalk: {}\n", error.what());
+        }
+        if (cluster) cluster->exit(error.status());
+        return static_cast<int>(error.status());
+    }
+}

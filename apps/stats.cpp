@@ -1,0 +1,32 @@
+#include <memory>
+#include <string>
+
+#include "chromawalk/io/index/index_stats.hpp"
+#include "chromawalk/io/text/text_output.hpp"
+#include "chromawalk/mpi/shared_file.hpp"
+#include "commands.hpp"
+
+namespace chromawalk::apps {
+
+void add_stats(Command parent) {
+    struct Options {
+        std::string index;
+        bool json = false;
+    };
+    const auto options = std::make_shared<Options>();
+
+    Command command = parent.command("stats", "Show what an index holds, and where its bytes go",
+                                     "chromawalk stats index.h5 --json");
+    command.option("INDEX", options->index, "The index").required();
+    command.flag("--json", options->json, "Write JSON instead of a table");
+    command.run([options](mpi::Job& job, const CommonOptions& common) {
+        const io::IndexFile file(options->index);
+        mpi::verify_checksums(job.cluster, file.store());
+        if (!job.cluster.is_root()) return;
+        io::TextOutput output(common.output);
+        output.write(options->json ? io::stats_as_json(file) : io::stats_as_table(file));
+        output.commit();
+    });
+}
+
+}  // namespace chromawalk::apps

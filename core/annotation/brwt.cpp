@@ -1,0 +1,65 @@
+#include "chromawalk/core/annotation/brwt.hpp"
+
+#include <algorithm>
+
+#include "chromawalk/core/annotation/linkage.hpp"
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/narrow.hpp"
+
+namespace chromawalk::annotation {
+
+Brwt::Brwt(PanelReader& reader, std::uint32_t rows, Label labels) : pool_(reader.pool()) {
+    read_node(reader, rows, labels, 0);
+    nodes_.shrink_to_fit();
+}
+
+void Brwt::read_node(PanelReader& reader, std::uint32_t universe, Label labels, std::size_t depth) {
+    if (depth > Linkage::max_depth)
+        throw Inconsistent("the annotation's tree is deeper than {}", Linkage::max_depth);
+    depth_ = std::max(depth_, depth);
+    const std::uint32_t count = reader.number(universe);
+    if (count == 0) return;
+
+    const std::size_t node = nodes_.size();
+    nodes_.push_back({reader.subset(universe, count), inner, 0});
+    if (reader.number_below(2) == 1) {
+        nodes_[node].label = reader.number_below(labels);
+    } else {
+        const std::uint64_t arity = 2 + std::uint64_t{reader.number(labels)};
+        for (std::uint64_t child = 0; child < arity; ++child) read_node(reader, count, labels, depth + 1);
+    }
+    nodes_[node].end = narrow<std::uint32_t>(nodes_.size());
+}
+
+void Brwt::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
+    std::vector<std::vector<bits::Probe>> kept(depth_ + 1);  // what each open node passes to its children
+    std::vector<std::uint32_t> open_ends;
+    for (std::uint32_t index = 0; index < nodes_.size();) {
+        while (!open_ends.empty() && open_ends.back() == index) open_ends.pop_back();
+        const Node& node = nodes_[index];
+        const std::size_t depth = open_ends.size();
+        node.rows.filter(*pool_, depth == 0 ? rows : kept[depth - 1], kept[depth]);
+        if (node.label == inner && !kept[depth].empty()) {
+            open_ends.push_back(node.end);
+            ++index;
+        } else {
+            for (const bits::Probe probe : kept[depth]) found.push_back({probe.tag, node.label});
+            index = node.end;
+        }
+    }
+}
+
+std::vector<std::uint32_t> Brwt::rows_of(Label label) const {
+    const auto leaf = std::ranges::find(nodes_, label, &Node::label);
+    if (leaf == nodes_.end()) return {};
+    std::vector<std::uint32_t> rows = leaf->rows.members(*pool_);
+    const auto leaf_index = static_cast<std::uint32_t>(leaf - nodes_.begin());
+    for (std::uint32_t index = leaf_index; index-- > 0;) {
+        if (nodes_[index].end <= leaf_index) continue;
+        const std::vector<std::uint32_t> in_parent = nodes_[index].rows.members(*pool_);
+        for (std::uint32_t& row : rows) row = in_parent.at(row);
+    }
+    return rows;
+}
+
+}  // namespace chromawalk::annotation

@@ -1,0 +1,197 @@
+#include "chromawalk/core/annotation/column_matching.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdlib>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "chromawalk/core/narrow.hpp"
+#include "chromawalk/core/radix_sort.hpp"
+
+namespace chromawalk::annotation {
+namespace {
+
+constexpr std::uint32_t unpaired = ~std::uint32_t{0};
+double knob(const char* name, double fallback) {
+    const char* v = std::getenv(name);
+    return v ? std::atof(v) : fallback;
+}
+const std::size_t candidates_per_column = (std::size_t)knob("CAND", 8);
+const std::size_t steps_per_bit = (std::size_t)knob("STEPS", 32);
+const int mode = (int)knob("MODE", 0);
+const double keep = knob("KEEP", 1);
+
+bool better(const ColumnMatching::Candidate& a, const ColumnMatching::Candidate& b) {
+    return std::tie(b.similarity, a.first, a.second) < std::tie(a.similarity, b.first, b.second);
+}
+
+}  // namespace
+
+void Lists::end_list() {
+    bounds.push_back(narrow<std::uint32_t>(items.size()));
+}
+
+/// One worker's tallies.
+class ColumnMatching::Counter {
+public:
+    explicit Counter(const ColumnMatching& matching)
+        : matching_(matching), shared_(matching.columns()), in_column_(matching.rows_.size()) {}
+
+    /// Short rows say most about a column and cost least, so they nominate its partners, within a budget.
+    /// The nominees' similarity is then counted over all rows.
+    void add_candidates(std::uint32_t column) {
+        const std::span<const std::uint32_t> rows = matching_.columns_[column];
+        std::size_t steps = 0;
+        std::size_t used = 0;
+        for (; used < rows.size() && steps < steps_per_bit * (rows.size() + 16); ++used) {
+            const std::span<const std::uint32_t> others = matching_.rows_[rows[used]];
+            for (const std::uint32_t other : others) {
+                if (shared_[other]++ == 0) seen_.push_back(other);
+            }
+            steps += others.size();
+        }
+        nominees_.clear();
+        for (const std::uint32_t other : seen_) {
+            if (other != column)
+                nominees_.push_back({similarity(column, other, shared_[other]), column, other});
+            shared_[other] = 0;
+        }
+        seen_.clear();
+        const auto best = std::span(nominees_).first(std::min(candidates_per_column, nominees_.size()));
+        std::partial_sort(nominees_.begin(), nominees_.begin() + std::ssize(best), nominees_.end(), better);
+        if (used < rows.size()) recount(column, best);
+        found.insert(found.end(), best.begin(), best.end());
+    }
+
+    std::vector<Candidate> found;
+
+private:
+    [[nodiscard]] float similarity(std::uint32_t a, std::uint32_t b, std::uint32_t shared) const {
+        const std::size_t sizes = matching_.columns_[a].size() + matching_.columns_[b].size();
+        if (mode == 0) return static_cast<float>(shared);
+        if (mode == 2) return static_cast<float>(shared) / std::sqrt(static_cast<float>(sizes - shared));
+        if (mode == 3)
+            return static_cast<float>(shared) /
+                   std::sqrt(static_cast<float>(matching_.columns_[a].size() * matching_.columns_[b].size()));
+        return static_cast<float>(shared) / static_cast<float>(sizes - shared);
+    }
+
+    void recount(std::uint32_t column, std::span<Candidate> candidates) {
+        for (const std::uint32_t row : matching_.columns_[column]) in_column_[row] = 1;
+        for (Candidate& candidate : candidates) {
+            std::uint32_t shared = 0;
+            for (const std::uint32_t row : matching_.columns_[candidate.second]) shared += in_column_[row];
+            candidate.similarity = similarity(column, candidate.second, shared);
+        }
+        for (const std::uint32_t row : matching_.columns_[column]) in_column_[row] = 0;
+    }
+
+    const ColumnMatching& matching_;
+    std::vector<std::uint32_t> shared_;
+    std::vector<std::uint8_t> in_column_;
+    std::vector<std::uint32_t> seen_;
+    std::vector<Candidate> nominees_;
+};
+
+ColumnMatching::ColumnMatching(Label labels, Lists sample)
+    : linkage_(labels), nodes_(labels), rows_(std::move(sample)) {
+    std::iota(nodes_.begin(), nodes_.end(), 0);
+    transpose();
+}
+
+std::vector<ColumnMatching::Candidate> ColumnMatching::candidates(std::uint32_t part, std::uint32_t parts,
+                                                                  const Workers& workers) const {
+    const Range own{0, part < columns() ? divide_up(columns() - part, parts) : 0};
+    const std::size_t tasks = std::min<std::size_t>(own.size(), 64 * std::size_t{workers.count()});
+    std::vector<Counter> counters(workers.count(), Counter(*this));
+    workers.for_each(tasks, [&](std::size_t task, unsigned worker) {
+        const Range share = own.part(task, tasks);
+        for (std::uint64_t i = share.begin; i < share.end; ++i) {
+            counters[worker].add_candidates(static_cast<std::uint32_t>(part + i * parts));
+        }
+    });
+    std::vector<Candidate> all;
+    for (const Counter& counter : counters) all.insert(all.end(), counter.found.begin(), counter.found.end());
+    return all;
+}
+
+std::vector<std::uint32_t> ColumnMatching::pair_up(std::vector<Candidate> candidates) const {
+    radix_sort(candidates, [](const Candidate& c) { return std::uint64_t{c.first} << 32 | c.second; });
+    radix_sort(candidates, [](const Candidate& c) { return ~std::bit_cast<std::uint32_t>(c.similarity); });
+    std::vector<std::uint32_t> partner(columns(), unpaired);
+    std::size_t pairs = 0;
+    const auto pair = [&](std::uint32_t a, std::uint32_t b) {
+        partner[a] = b;
+        partner[b] = a;
+        ++pairs;
+    };
+    for (const Candidate& candidate : candidates) {
+        if (partner[candidate.first] == unpaired && partner[candidate.second] == unpaired) {
+            if ((double)pairs > keep * columns() / 2) break;
+            pair(candidate.first, candidate.second);
+        }
+    }
+    // A column whose candidates are taken waits for the next round, unless rounds would shrink too slowly.
+    // Then the smallest are paired, for which a poor partner costs least.
+    std::vector<std::uint32_t> waiting;
+    for (std::uint32_t column = 0; column < columns(); ++column) {
+        if (partner[column] == unpaired) waiting.push_back(column);
+    }
+    radix_sort(waiting, [&](std::uint32_t column) { return columns_[column].size(); });
+    const auto least_pairs = divide_up(columns(), (std::size_t)knob("LEAST", 8));
+    for (std::size_t i = 0; i + 1 < waiting.size() && pairs < least_pairs; i += 2)
+        pair(waiting[i], waiting[i + 1]);
+    return partner;
+}
+
+void ColumnMatching::match(std::vector<Candidate> candidates) {
+    const std::vector<std::uint32_t> partner = pair_up(std::move(candidates));
+    std::vector<std::uint32_t> new_column(columns());
+    std::vector<Linkage::Node> nodes;
+    for (std::uint32_t column = 0; column < columns(); ++column) {
+        const std::uint32_t other = partner[column];
+        if (other < column) {
+            new_column[column] = new_column[other];
+            continue;
+        }
+        new_column[column] = static_cast<std::uint32_t>(nodes.size());
+        nodes.push_back(other == unpaired ? nodes_[column]
+                                          : linkage_.join(std::array{nodes_[column], nodes_[other]}));
+    }
+    nodes_ = std::move(nodes);
+    replace_columns(new_column);
+    transpose();
+}
+
+void ColumnMatching::replace_columns(std::span<const std::uint32_t> new_column) {
+    std::vector<std::uint32_t> last_row(columns(), unpaired);
+    std::uint32_t kept = 0;
+    for (std::uint32_t row = 0, at = 0; row < rows_.size(); ++row) {
+        for (; at < rows_.bounds[row + 1]; ++at) {
+            const std::uint32_t column = rows_.items[kept] = new_column[rows_.items[at]];
+            kept += std::exchange(last_row[column], row) != row ? 1 : 0;
+        }
+        rows_.bounds[row + 1] = kept;
+    }
+    rows_.items.resize(kept);
+}
+
+void ColumnMatching::transpose() {
+    std::vector<std::uint32_t> longest_first(rows_.size());
+    std::iota(longest_first.begin(), longest_first.end(), 0);
+    radix_sort(longest_first, [&](std::uint32_t row) { return ~rows_[row].size(); });
+
+    columns_.bounds.assign(std::size_t{columns()} + 1, 0);
+    for (const std::uint32_t column : rows_.items) ++columns_.bounds[column];
+    std::inclusive_scan(columns_.bounds.begin(), columns_.bounds.end(), columns_.bounds.begin());
+    columns_.items.resize(rows_.items.size());
+    for (const std::uint32_t row : longest_first) {
+        for (const std::uint32_t column : rows_[row]) columns_.items[--columns_.bounds[column]] = row;
+    }
+}
+
+}  // namespace chromawalk::annotation

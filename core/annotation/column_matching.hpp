@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "chromawalk/core/annotation/linkage.hpp"
+#include "chromawalk/core/workers.hpp"
+
+namespace chromawalk::annotation {
+
+/// Lists of numbers, stored one after the other.
+struct Lists {
+    std::vector<std::uint32_t> bounds{0};
+    std::vector<std::uint32_t> items;
+
+    [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(bounds.size() - 1); }
+    [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t index) const {
+        return std::span(items).subspan(bounds[index], bounds[index + 1] - bounds[index]);
+    }
+
+    /// Makes a list of the items appended since the last call.
+    void end_list();
+};
+
+/// Greedy pairwise matching: round after round, the most similar columns are paired and replaced by their
+/// union. Similarity is counted through the sampled rows, and each column keeps a few candidates, so neither
+/// time nor memory grows with the square of the labels.
+class ColumnMatching {
+public:
+    struct Candidate {
+        float similarity;
+        std::uint32_t first;
+        std::uint32_t second;
+    };
+
+    /// `sample` lists the labels of each sampled row.
+    ColumnMatching(Label labels, Lists sample);
+
+    [[nodiscard]] bool done() const { return nodes_.size() <= 1; }
+
+    /// The columns left in this round.
+    [[nodiscard]] std::uint32_t columns() const { return static_cast<std::uint32_t>(nodes_.size()); }
+
+    /// The best partners of every `parts`-th column, starting with column `part`.
+    [[nodiscard]] std::vector<Candidate> candidates(std::uint32_t part, std::uint32_t parts,
+                                                    const Workers& workers) const;
+
+    /// Ends a round, given the candidates of all parts in any order.
+    void match(std::vector<Candidate> candidates);
+
+    [[nodiscard]] const Linkage& linkage() const { return linkage_; }
+
+private:
+    class Counter;
+
+    [[nodiscard]] std::vector<std::uint32_t> pair_up(std::vector<Candidate> candidates) const;
+    void replace_columns(std::span<const std::uint32_t> new_column);
+    void transpose();
+
+    Linkage linkage_;
+    std::vector<Linkage::Node> nodes_;  // the subtree that each column stands for
+    Lists rows_;
+    Lists columns_;  // each lists its rows from the shortest to the longest
+};
+
+}  // namespace chromawalk::annotation

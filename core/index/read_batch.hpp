@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "chromawalk/core/index/index.hpp"
+
+namespace chromawalk::index {
+
+/// The labels along each of many reads. All rows that they touch are decoded together, and each once.
+class ReadBatch {
+public:
+    /// Consecutive k-mers of a read that lie in one row.
+    struct Run {
+        std::uint64_t position;  // of the first in the read
+        std::uint64_t kmers;
+        std::uint64_t row;
+    };
+
+    ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers);
+
+    /// The positions of a read that hold a valid k-mer, whether the index has it or not.
+    [[nodiscard]] std::uint64_t total_kmers(std::size_t read) const { return reads_[read].kmers; }
+
+    /// In the order of the read.
+    [[nodiscard]] std::span<const Run> runs(std::size_t read) const {
+        const Range range = reads_[read].runs;
+        return std::span(parts_[read / part_reads_]).subspan(range.begin, range.size());
+    }
+
+    [[nodiscard]] annotation::LabelSet labels(const Run& run) const { return labels_[run.row]; }
+
+private:
+    struct Read {
+        std::uint64_t kmers;
+        Range runs;
+    };
+
+    void locate(const Index& index, std::span<const std::string_view> reads, std::size_t part);
+    [[nodiscard]] std::vector<annotation::RowId> renumber_rows(annotation::RowId row_count,
+                                                               const Workers& workers);
+
+    std::size_t part_reads_;
+    std::vector<Read> reads_;
+    std::vector<std::vector<Run>> parts_;
+    annotation::LabelSets labels_;
+};
+
+}  // namespace chromawalk::index

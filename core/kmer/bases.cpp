@@ -1,0 +1,55 @@
+#include "chromawalk/core/kmer/bases.hpp"
+
+#include <algorithm>
+
+#ifdef __BMI2__
+#include <immintrin.h>
+#endif
+
+namespace chromawalk::kmer {
+namespace {
+
+/// Eight codes, a byte each, as 16 bits.
+std::uint64_t pack(std::uint64_t codes) {
+#ifdef __BMI2__
+    return _pext_u64(codes, 0x0303030303030303);
+#else
+    codes = (codes | codes >> 6) & 0x000f000f000f000f;
+    codes = (codes | codes >> 12) & 0x000000ff000000ff;
+    return (codes | codes >> 24) & 0xffff;
+#endif
+}
+
+}  // namespace
+
+void encode(std::string_view letters, std::vector<Code>& codes) {
+    codes.resize(letters.size());
+    // Arithmetic instead of a table, so that the compiler takes 32 letters at a time.
+    std::ranges::transform(letters, codes.begin(), [](char letter) {
+        const auto upper = static_cast<Code>(letter & ~0x20);
+        const int is_base =
+            int{upper == 'A'} | int{upper == 'C'} | int{upper == 'G'} | int{(upper | 1) == 'U'};
+        return is_base != 0 ? static_cast<Code>((upper >> 1 ^ upper >> 2) & 3) : no_base;
+    });
+}
+
+void Bases::assign(std::span<const Code> codes) {
+    bits_.clear();
+    bits_.append_zeros(2 * codes.size());
+    const std::span<std::uint64_t> words = bits_.words();
+    std::size_t at = 0;
+    for (; at + 8 <= codes.size(); at += 8) {
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, &codes[at], sizeof eight);
+        words[at / 32] |= pack(eight) << (2 * (at % 32));
+    }
+    for (; at < codes.size(); ++at) words[at / 32] |= std::uint64_t{codes[at]} << (2 * (at % 32));
+}
+
+std::string Bases::letters(Range range) const {
+    std::string text(range.size(), '\0');
+    for (std::size_t i = 0; i < text.size(); ++i) text[i] = "ACGT"[(*this)[range.begin + i]];
+    return text;
+}
+
+}  // namespace chromawalk::kmer

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "chromawalk/core/bits/bit_string.hpp"
+
+// A base is two bits: A 0, C 1, G 2, T 3. Packed bases start at the low end of a word.
+namespace chromawalk::kmer {
+
+using Code = std::uint8_t;
+
+/// The code of every letter that is no base.
+inline constexpr Code no_base = 4;
+
+/// Case is ignored, and U is T.
+void encode(std::string_view letters, std::vector<Code>& codes);
+
+/// Calls `visit(offset, stretch)` for each maximal stretch of at least `k` bases.
+template <class Visit>
+void for_each_stretch(std::span<const Code> codes, unsigned k, Visit visit) {
+    for (std::size_t begin = 0; begin + k <= codes.size();) {
+        const auto* stop =
+            static_cast<const Code*>(std::memchr(&codes[begin], no_base, codes.size() - begin));
+        const std::size_t end = stop == nullptr ? codes.size() : stop - codes.data();
+        if (end - begin >= k) visit(begin, codes.subspan(begin, end - begin));
+        begin = end + 1;
+    }
+}
+
+/// Of all 32 bases of a word.
+[[nodiscard]] inline std::uint64_t reverse_complement(std::uint64_t bases) {
+    bases = __builtin_bswap64(~bases);
+    bases = (bases >> 4 & 0x0f0f0f0f0f0f0f0f) | (bases & 0x0f0f0f0f0f0f0f0f) << 4;
+    return (bases >> 2 & 0x3333333333333333) | (bases & 0x3333333333333333) << 2;
+}
+
+/// Of the low `length` >= 1 bases.
+[[nodiscard]] inline std::uint64_t reverse_complement(std::uint64_t bases, unsigned length) {
+    return reverse_complement(bases) >> (64 - 2 * length);
+}
+
+[[nodiscard]] inline Uint128 reverse_complement(Uint128 bases, unsigned length) {
+    const Uint128 high = reverse_complement(static_cast<std::uint64_t>(bases));
+    return (high << 64 | reverse_complement(static_cast<std::uint64_t>(bases >> 64))) >> (128 - 2 * length);
+}
+
+enum class Strand : std::uint8_t { forward, reverse };
+
+/// A packed sequence that can be read on either strand.
+class Bases {
+public:
+    Bases() = default;
+    explicit Bases(bits::BitString bits) : bits_(std::move(bits)) {}
+
+    void assign(std::span<const Code> codes);
+
+    [[nodiscard]] std::uint64_t size() const { return bits_.size() / 2; }
+    [[nodiscard]] Code operator[](std::uint64_t at) const { return static_cast<Code>(bits_.read(2 * at, 2)); }
+    void prefetch(std::uint64_t at) const { bits_.prefetch(2 * at); }
+
+    /// The 32 bases from `at` <= size() rightwards; A past the end.
+    [[nodiscard]] std::uint64_t forward(std::uint64_t at) const { return bits_.read(2 * at); }
+
+    /// The complements of the 32 bases from `at` leftwards; T past the start.
+    [[nodiscard]] std::uint64_t backward(std::uint64_t at) const {
+        return reverse_complement(at >= 31 ? forward(at - 31) : forward(0) << (2 * (31 - at)));
+    }
+
+    [[nodiscard]] std::uint64_t read(std::uint64_t at, Strand strand) const {
+        return strand == Strand::forward ? forward(at) : backward(at);
+    }
+
+    /// The `length` bases from `at` on; they must not fill the word.
+    template <class Word>
+    [[nodiscard]] Word word(std::uint64_t at, unsigned length) const {
+        Word bases = forward(at);
+        if constexpr (sizeof(Word) > 8) {
+            if (length > 32) bases |= Word{forward(at + 32)} << 64;
+        }
+        return bases & ((Word{1} << (2 * length)) - 1);
+    }
+
+    [[nodiscard]] std::string letters(Range range) const;
+
+private:
+    bits::BitString bits_;
+};
+
+}  // namespace chromawalk::kmer

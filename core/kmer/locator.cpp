@@ -1,0 +1,123 @@
+#include "chromawalk/core/kmer/locator.hpp"
+
+#include <algorithm>
+
+#include "chromawalk/core/kmer/minimizers.hpp"
+
+namespace chromawalk::kmer {
+
+std::uint64_t Locator::locate(std::string_view letters, std::vector<Hit>& hits) {
+    constexpr std::size_t kmers_at_once = 1U << 14;
+    std::uint64_t kmers = 0;
+    for (std::size_t begin = 0; begin + k_ <= letters.size(); begin += kmers_at_once) {
+        encode(letters.substr(begin, kmers_at_once + k_ - 1), codes_);
+        for_each_stretch(codes_, k_, [&](std::size_t offset, std::span<const Code> codes) {
+            kmers += codes.size() - k_ + 1;
+            stretch_.assign(codes);
+            locate_stretch(begin + offset, hits);
+        });
+    }
+    return kmers;
+}
+
+void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
+    order_mmers(stretch_, m_, orders_);
+    const unsigned window = k_ - m_ + 1;
+    bool after_miss = false;
+    for (std::uint64_t kmer = 0; kmer + k_ <= stretch_.size();) {
+        const std::uint64_t newest = kmer + window - 1;
+        if (!after_miss || minimizer_ < kmer) {
+            take_minimizer(std::ranges::min_element(&orders_[kmer], &orders_[newest] + 1) - orders_.data());
+        } else if (orders_[newest] < orders_[minimizer_]) {
+            take_minimizer(newest);
+        }
+        if (bucket_.size() > DictionaryShape::most_unsorted) search_sorted_bucket(kmer);
+
+        std::optional<Hit> hit;
+        for (auto candidate = candidates_.begin(); !hit && candidate != candidates_.end(); ++candidate) {
+            hit = follow(kmer, *candidate);
+        }
+        after_miss = !hit;
+        if (hit) hits.push_back({offset + kmer, hit->nodes, hit->strand});
+        kmer += hit ? hit->nodes.size() : 1;
+    }
+}
+
+void Locator::take_minimizer(std::uint64_t at) {
+    minimizer_ = at;
+    bucket_ = dictionary_.bucket(canonical_mmer(stretch_.forward(at), m_));
+    candidates_.clear();
+    if (bucket_.size() > DictionaryShape::most_unsorted) return;
+    for (std::uint64_t entry = bucket_.begin; entry < bucket_.end; ++entry) {
+        paths_.text().prefetch(dictionary_.position(entry));
+    }
+    for (std::uint64_t entry = bucket_.begin; entry < bucket_.end; ++entry) add_candidate(entry);
+}
+
+void Locator::add_candidate(std::uint64_t entry) {
+    const std::uint64_t position = dictionary_.position(entry);
+    const std::uint64_t found = paths_.text().word<std::uint64_t>(position, m_);
+    const std::uint64_t wanted = stretch_.word<std::uint64_t>(minimizer_, m_);
+    if (found == wanted) {
+        candidates_.push_back({position, Strand::forward});
+    } else if (paths_.spec().canonical && found == reverse_complement(wanted, m_)) {
+        candidates_.push_back({position, Strand::reverse});
+    }
+}
+
+/// Narrows a long bucket to the entries that agree with the k-mer on the longer side of its minimizer.
+void Locator::search_sorted_bucket(std::uint64_t kmer) {
+    const auto before = static_cast<unsigned>(minimizer_ - kmer);
+    const unsigned after = k_ - m_ - before;
+    const std::uint64_t known = bits::low_mask(2 * (m_ + std::max(before, after)));
+    const std::uint64_t wanted =
+        known & (after >= before ? stretch_.forward(minimizer_) : stretch_.backward(minimizer_ + m_ - 1));
+    const unsigned half = (wanted & bits::low_mask(2 * m_)) == canonical_mmer(wanted, m_) ? 0 : 1;
+    const auto context_of = [&](std::uint64_t entry) {
+        return known & context(paths_.text(), dictionary_.position(entry), m_, half);
+    };
+
+    const Range sorted = bucket_.part(half, 2);
+    Range left = sorted;
+    while (!left.empty()) {
+        const std::uint64_t middle = left.begin + left.size() / 2;
+        left = context_less(context_of(middle), wanted) ? Range{middle + 1, left.end}
+                                                        : Range{left.begin, middle};
+    }
+    candidates_.clear();
+    for (std::uint64_t entry = left.begin; entry < sorted.end && context_of(entry) == wanted; ++entry) {
+        add_candidate(entry);
+    }
+}
+
+std::optional<Hit> Locator::follow(std::uint64_t kmer, Candidate candidate) const {
+    const bool forward = candidate.strand == Strand::forward;
+    const std::uint64_t before = minimizer_ - kmer;
+    const std::uint64_t first = forward ? candidate.position - before : candidate.position + m_ - 1 + before;
+    const std::uint64_t text_size = paths_.text().size();
+    if (first >= text_size) return std::nullopt;  // also below 0
+
+    const std::uint64_t limit = std::min(stretch_.size() - kmer, forward ? text_size - first : first + 1);
+    if (agreement(kmer, first, candidate.strand, std::min<std::uint64_t>(limit, k_)) < k_)
+        return std::nullopt;
+
+    const Paths::Path path = paths_.at_position(first);
+    const std::uint64_t room = forward ? path.text.end - first : first + 1 - path.text.begin;
+    if (room < k_) return std::nullopt;  // the bases straddle two paths
+    const std::uint64_t length = agreement(kmer, first, candidate.strand, std::min(limit, room));
+    const NodeId lowest = path.node_at(forward ? first : first + 1 - length);
+    return Hit{kmer, {lowest, lowest + length - k_ + 1}, candidate.strand};
+}
+
+/// How many of the `limit` bases from `at` on agree with the text read from `position`.
+std::uint64_t Locator::agreement(std::uint64_t at, std::uint64_t position, Strand strand,
+                                 std::uint64_t limit) const {
+    for (std::uint64_t length = 0; length < limit; length += 32) {
+        const std::uint64_t next = strand == Strand::forward ? position + length : position - length;
+        const std::uint64_t differing = stretch_.forward(at + length) ^ paths_.text().read(next, strand);
+        if (differing != 0) return std::min(limit, length + bits::trailing_zeros(differing) / 2);
+    }
+    return limit;
+}
+
+}  // namespace chromawalk::kmer

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "chromawalk/core/kmer/dictionary.hpp"
+#include "chromawalk/core/kmer/paths.hpp"
+
+namespace chromawalk::kmer {
+
+/// Consecutive k-mers of a sequence that are consecutive nodes of a path.
+struct Hit {
+    std::uint64_t position;  // of the first of them in the sequence
+    Range nodes;
+    Strand strand;  // on the reverse strand, the first k-mer is the last node
+};
+
+/// Finds the k-mers of sequences among the paths. After a look-up it follows the path, 32 bases a step.
+/// One thread's: it keeps its buffers between calls.
+class Locator {
+public:
+    Locator(const Paths& paths, const Dictionary& dictionary)
+        : paths_(paths), dictionary_(dictionary), k_(paths.spec().k), m_(dictionary.shape().m) {}
+
+    /// Appends the hits in the order of the sequence, and returns how many of its positions hold a valid
+    /// k-mer.
+    std::uint64_t locate(std::string_view letters, std::vector<Hit>& hits);
+
+private:
+    /// A place where the text holds the current minimizer.
+    struct Candidate {
+        std::uint64_t position;
+        Strand strand;
+    };
+
+    void locate_stretch(std::uint64_t offset, std::vector<Hit>& hits);
+    void take_minimizer(std::uint64_t at);
+    void add_candidate(std::uint64_t entry);
+    void search_sorted_bucket(std::uint64_t kmer);
+    [[nodiscard]] std::optional<Hit> follow(std::uint64_t kmer, Candidate candidate) const;
+    [[nodiscard]] std::uint64_t agreement(std::uint64_t at, std::uint64_t position, Strand strand,
+                                          std::uint64_t limit) const;
+
+    const Paths& paths_;
+    const Dictionary& dictionary_;
+    unsigned k_;
+    unsigned m_;
+
+    std::vector<Code> codes_;
+    Bases stretch_;
+    std::vector<std::uint32_t> orders_;
+    std::uint64_t minimizer_ = 0;  // its position in the stretch
+    Range bucket_;
+    std::vector<Candidate> candidates_;
+};
+
+}  // namespace chromawalk::kmer

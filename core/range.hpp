@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+
+namespace chromawalk {
+
+__extension__ using Uint128 = unsigned __int128;
+
+[[nodiscard]] constexpr std::uint64_t divide_up(std::uint64_t value, std::uint64_t divisor) {
+    return value / divisor + (value % divisor != 0 ? 1 : 0);
+}
+
+/// The numbers from `begin` up to, but without, `end`.
+struct Range {
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+
+    [[nodiscard]] constexpr std::uint64_t size() const { return end - begin; }
+    [[nodiscard]] constexpr bool empty() const { return end == begin; }
+    [[nodiscard]] constexpr bool contains(std::uint64_t value) const { return value - begin < size(); }
+
+    /// One of `parts` consecutive pieces whose sizes differ by at most one.
+    [[nodiscard]] constexpr Range part(std::uint64_t index, std::uint64_t parts) const {
+        const auto bound = [&](std::uint64_t i) {
+            return begin + static_cast<std::uint64_t>((Uint128{size()} * i + parts - 1) / parts);
+        };
+        return {bound(index), bound(index + 1)};
+    }
+
+    /// The index of the `part` that contains `value`.
+    [[nodiscard]] constexpr std::uint64_t part_of(std::uint64_t value, std::uint64_t parts) const {
+        return static_cast<std::uint64_t>(Uint128{value - begin} * parts / size());
+    }
+
+    /// One of the consecutive pieces of `length` numbers; the last may be shorter.
+    [[nodiscard]] constexpr Range block(std::uint64_t index, std::uint64_t length) const {
+        const std::uint64_t first = begin + index * length;
+        return {first, end - first < length ? end : first + length};
+    }
+
+    friend constexpr bool operator==(Range, Range) = default;
+};
+
+}  // namespace chromawalk

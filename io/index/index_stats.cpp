@@ -1,0 +1,79 @@
+#include "chromawalk/io/index/index_stats.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "chromawalk/io/log.hpp"
+
+namespace chromawalk::io {
+
+std::string stats_as_json(const IndexFile& file) {
+    const IndexContent& content = file.content();
+    nlohmann::ordered_json stats{
+        {"k", content.spec.k},
+        {"forward_only", !content.spec.canonical},
+        {"kmers", content.kmers},
+        {"paths", content.paths},
+        {"rows", content.rows},
+        {"labels", content.labels},
+        {"relations", content.relations},
+        {"annotation", file.options().annotation},
+        {"graph_bytes", file.bytes("graph/")},
+        {"annotation_bytes", file.bytes("annotation/")},
+        {"file_bytes", file.store().file_bytes()},
+        {"digest", fmt::format("{:016x}", content.digest)},
+    };
+    for (const auto& option : file.options().attributes()) {
+        std::visit([&](const auto& value) { stats["options"][option.first] = value; }, option.second);
+    }
+    for (const Dataset& dataset : file.store().datasets())
+        stats["dataset_bytes"][dataset.name] = dataset.bytes();
+    return stats.dump(2) + "\n";
+}
+
+std::string stats_as_table(const IndexFile& file) {
+    const IndexContent& content = file.content();
+    std::string text;
+    const auto fact = [&](std::string_view name, const std::string& value) {
+        text += fmt::format("{:<12}{}\n", name, value);
+    };
+    fact("k", fmt::format("{}, {}", content.spec.k,
+                          content.spec.canonical ? "both strands" : "forward strand only"));
+    fact("k-mers", fmt::format("{} in {} paths and {} rows", show_count(content.kmers),
+                               show_count(content.paths), show_count(content.rows)));
+    fact("labels", show_count(content.labels));
+    fact("relations", show_count(content.relations));
+    fact("annotation", file.options().annotation);
+    fact("digest", fmt::format("{:016x}", content.digest));
+
+    const std::uint64_t total = file.store().file_bytes();
+    text += fmt::format("\n{:<24}{:>10}{:>8}{:>12}\n", "part", "size", "share", "bits/k-mer");
+    const auto part = [&](std::string_view name, std::uint64_t bytes) {
+        const auto per = [&](double factor, std::uint64_t whole) {
+            return factor * static_cast<double>(bytes) /
+                   static_cast<double>(std::max<std::uint64_t>(whole, 1));
+        };
+        text += fmt::format("{:<24}{:>10}{:>7.1f}%{:>12.2f}\n", name, show_bytes(bytes), per(100, total),
+                            per(8, content.kmers));
+    };
+    const auto sum = [&](std::initializer_list<std::string_view> names) {
+        std::uint64_t bytes = 0;
+        for (const std::string_view name : names) bytes += file.bytes(name);
+        return bytes;
+    };
+    using namespace datasets;
+    part("graph", file.bytes("graph/"));
+    part("  sequence of the paths", sum({datasets::text, path_starts.marks, path_starts.lows}));
+    part("  minimizer dictionary", sum({bucket_bounds, positions}));
+    part("annotation", file.bytes("annotation/"));
+    part("  row boundaries", sum({row_starts.marks, row_starts.lows}));
+    part("  anchors, successors", sum({anchors, turns, targets}));
+    part("  label matrix", sum({panels, shape, marks, lows}));
+    part("label and input names", file.bytes("labels/"));
+    part("HDF5's own", total - file.bytes(""));
+    part("file", total);
+    return text;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "chromawalk/core/annotation/representation.hpp"
+#include "chromawalk/core/kmer/kmer.hpp"
+#include "chromawalk/io/store/store_reader.hpp"
+
+// The index file, as docs/index-format.md describes it. Work files use the same names for the same things.
+namespace chromawalk::io {
+
+inline constexpr Format index_format{"chromawalk-index", 1};
+
+namespace datasets {
+
+/// The two halves of an Elias-Fano code.
+struct SegmentNames {
+    std::string_view marks;
+    std::string_view lows;
+};
+
+inline constexpr std::string_view text = "graph/text";
+inline constexpr SegmentNames path_starts{"graph/path_marks", "graph/path_lows"};
+inline constexpr std::string_view bucket_bounds = "graph/bucket_bounds";
+inline constexpr std::string_view positions = "graph/positions";
+
+inline constexpr SegmentNames row_starts{"annotation/row_marks", "annotation/row_lows"};
+inline constexpr std::string_view anchors = "annotation/anchors";
+inline constexpr std::string_view turns = "annotation/turns";
+inline constexpr std::string_view targets = "annotation/targets";
+inline constexpr std::string_view panels = "annotation/panels";
+inline constexpr std::string_view shape = "annotation/shape";
+inline constexpr std::string_view marks = "annotation/marks";
+inline constexpr std::string_view lows = "annotation/lows";
+
+inline constexpr std::string_view label_names = "labels/names";
+inline constexpr std::string_view inputs = "labels/inputs";
+
+}  // namespace datasets
+
+/// An entry of datasets::panels: a panel's rows, and the bits that it takes in each of three datasets.
+struct PanelSize {
+    std::uint64_t rows;
+    std::uint64_t shape;
+    std::uint64_t marks;
+    std::uint64_t lows;
+};
+
+/// What an index holds, whatever its representation.
+struct IndexContent {
+    kmer::KmerSpec spec;
+    std::uint64_t kmers = 0;
+    std::uint64_t paths = 0;
+    std::uint64_t rows = 0;
+    annotation::Label labels = 0;
+    std::uint64_t relations = 0;
+    std::uint64_t digest = 0;
+
+    [[nodiscard]] std::uint64_t text_size() const { return kmers + paths * (spec.k - 1); }
+
+    [[nodiscard]] static IndexContent read(const StoreReader& file);
+    [[nodiscard]] Attributes attributes() const;
+};
+
+/// The options that shape an index. The defaults are those of `build`.
+struct IndexOptions {
+    std::string annotation{annotation::representations.front().name};
+    std::string successor = "cheapest";
+    std::string linkage = "greedy";
+    std::string label_by = "file";
+    std::uint64_t max_path = 100;
+    std::uint64_t max_arity = 32;
+    std::uint64_t sample_rows = 1'000'000;
+    std::uint64_t min_count = 1;
+    std::uint64_t seed = 1;
+
+    [[nodiscard]] annotation::Representation representation() const {
+        return annotation::Representation::named(annotation);
+    }
+
+    [[nodiscard]] static IndexOptions read(const StoreReader& file);
+    [[nodiscard]] Attributes attributes() const;
+};
+
+}  // namespace chromawalk::io

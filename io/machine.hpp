@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+// What the operating system and the batch system grant this process.
+namespace chromawalk::io {
+
+/// The CPUs on which this process may run.
+[[nodiscard]] std::vector<unsigned> allowed_cpus();
+
+/// The cores that the processes of this job may keep busy on this node, if a cgroup limits them.
+[[nodiscard]] std::optional<unsigned> cpu_quota(const std::string& root = "");
+
+/// The bytes that the processes of this job may use together on this node: the least of the Slurm allocation,
+/// the cgroup limits and the free memory. `root` stands before /proc and /sys.
+[[nodiscard]] std::uint64_t granted_memory(const std::string& root = "");
+
+[[nodiscard]] std::uint64_t resident_bytes();
+[[nodiscard]] std::uint64_t peak_resident_bytes();
+
+/// The number at the start of an environment variable, if there is one.
+[[nodiscard]] std::optional<std::uint64_t> environment_number(const char* name);
+
+}  // namespace chromawalk::io

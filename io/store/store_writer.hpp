@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "chromawalk/io/store/dataset.hpp"
+
+namespace chromawalk::io {
+
+/// Writes one of our HDF5 files, one dataset after the other. With a communicator it is one file shared
+/// through MPI-IO, and every call but `write` and `reserve` is collective, with equal arguments on all ranks.
+class StoreWriter {
+public:
+    /// `path` must exist, and is overwritten; errors call it `name`. `communicator` is null or points to an
+    /// MPI_Comm.
+    StoreWriter(const std::string& path, std::string name, Format format, const void* communicator);
+
+    /// Never collective: a shared file that was not closed is left open, as other ranks may not get here.
+    ~StoreWriter();
+    StoreWriter(const StoreWriter&) = delete;
+    StoreWriter& operator=(const StoreWriter&) = delete;
+
+    void set(const Attributes& attributes);
+
+    /// Starts a dataset; its checksum is not yet needed.
+    void begin(const Dataset& dataset);
+
+    /// Claims the disk space up to this dataset's end, so that a full disk shows here and not inside MPI-IO.
+    void reserve();
+
+    /// `offset` and the size must be multiples of the element size.
+    void write(std::uint64_t offset, std::span<const std::byte> bytes);
+
+    /// The exclusive or of the checksum_share of this process's writes to the dataset.
+    [[nodiscard]] std::uint32_t checksum() const { return dataset_.checksum; }
+
+    void end(std::uint32_t checksum);
+
+    /// Also flushes this process's writes to the disk.
+    void close();
+
+private:
+    struct Handles;
+
+    void expect(bool succeeded) const;
+
+    std::string name_;
+    bool shared_;
+    std::unique_ptr<Handles> handles_;
+    Dataset dataset_;
+};
+
+}  // namespace chromawalk::io

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/range.hpp"
+
+namespace chromawalk::mpi {
+
+/// The processes of a run. A process that no launcher started is a cluster of one, and never starts MPI.
+///
+/// Only the thread that made it may call it. Each collective starts with a vote on whether all ranks are
+/// well, so a rank that fails inside run() stops the others at their next collective or poll(), and nobody
+/// waits for ever.
+class Cluster {
+public:
+    Cluster();
+    ~Cluster();
+    Cluster(const Cluster&) = delete;
+    Cluster& operator=(const Cluster&) = delete;
+
+    [[nodiscard]] unsigned rank() const { return rank_; }
+    [[nodiscard]] unsigned size() const { return size_; }
+    [[nodiscard]] bool is_root() const { return rank_ == 0; }
+
+    /// This rank's part of `all`. Ranks own ascending parts.
+    [[nodiscard]] Range share(Range all) const { return all.part(rank_, size_); }
+
+    /// Collective. If `work` throws on any rank, all ranks throw the same Error.
+    void run(const std::function<void()>& work);
+
+    /// Collective. Ends the process after run() has failed. MPI is not shut down, as that would wait for
+    /// shared files that only some ranks have open.
+    [[noreturn]] void exit(Status status);
+
+    /// Throws if another rank has failed or a signal has asked the job to stop. Cheap: call it between tasks.
+    void poll();
+
+    /// From now on SIGTERM and SIGUSR1 end run() with Status::stopped.
+    static void stop_on_signals();
+
+    // Collectives.
+    void barrier();
+    [[nodiscard]] std::uint64_t sum(std::uint64_t value);
+    [[nodiscard]] std::uint64_t max(std::uint64_t value);
+    [[nodiscard]] std::uint32_t exclusive_or(std::uint32_t value);
+    [[nodiscard]] std::vector<std::uint64_t> all_gather(std::uint64_t value);
+
+    /// Collective. This rank's range when ranks take `count` numbers each, in order from 0.
+    [[nodiscard]] Range claim(std::uint64_t count);
+
+    /// Collective. Sums element by element.
+    void sum(std::vector<std::uint64_t>& values);
+
+    /// Collective. Returns the bytes of rank `from`.
+    [[nodiscard]] std::string broadcast(std::string bytes, unsigned from = 0);
+
+    /// Collective. Sends `outgoing[r]` to rank r, and returns what each rank sent here.
+    [[nodiscard]] std::vector<std::string> all_to_all(std::vector<std::string> outgoing);
+
+    /// Collective. The `bytes` of the ranks that run on this node, in order.
+    [[nodiscard]] std::vector<std::string> gather_on_node(const std::string& bytes);
+
+    /// Messages of any size travel in pieces of at most this many bytes.
+    void set_piece_bytes(std::uint64_t bytes) { piece_bytes_ = bytes; }
+
+    [[nodiscard]] std::uint64_t bytes_sent() const { return bytes_sent_; }
+
+    /// The time that this rank has spent waiting for others to arrive.
+    [[nodiscard]] double seconds_waited() const;
+
+    /// Points to an MPI_Comm; null for a lone process.
+    [[nodiscard]] const void* communicator() const;
+
+private:
+    struct World;
+
+    std::unique_ptr<World> world_;
+    unsigned rank_ = 0;
+    unsigned size_ = 1;
+    std::uint64_t piece_bytes_ = std::uint64_t{1} << 28;
+    std::uint64_t bytes_sent_ = 0;
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,80 @@
+#include "chromawalk/mpi/failure_vote.hpp"
+
+#include <chrono>
+#include <cstdio>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include <boost/mpi/collectives/all_gather.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
+#include <boost/mpi/nonblocking.hpp>
+#include <boost/serialization/string.hpp>
+
+#include "chromawalk/io/log.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+constexpr int nudge_tag = 1;
+constexpr double seconds_before_sleeping = 0.002;
+constexpr double seconds_before_abort = 15;
+
+}  // namespace
+
+FailureVote::FailureVote(const boost::mpi::communicator& world)
+    : control_(world, boost::mpi::comm_duplicate) {}
+
+void FailureVote::expect_all_well() {
+    failed_rank_ = vote(std::nullopt);
+    if (failed_rank_) throw OtherRankFailed();
+}
+
+void FailureVote::poll() const {
+    if (control_.iprobe(boost::mpi::any_source, nudge_tag)) throw OtherRankFailed();
+}
+
+Error FailureVote::agree(const std::optional<Error>& own) {
+    const bool nudges = own && !failed_rank_;
+    std::vector<boost::mpi::request> sent;
+    for (int rank = 0; nudges && rank < control_.size(); ++rank)
+        sent.push_back(control_.isend(rank, nudge_tag));
+    const int speaker = failed_rank_ ? *failed_rank_ : vote(own).value();
+    failed_rank_.reset();
+
+    std::vector<int> nudged_by;
+    boost::mpi::all_gather(control_, nudges ? 1 : 0, nudged_by);
+    for (int rank = 0; rank < control_.size(); ++rank) {
+        if (nudged_by[rank] != 0) control_.recv(rank, nudge_tag);
+    }
+    boost::mpi::wait_all(sent.begin(), sent.end());
+
+    int status = own ? static_cast<int>(own->status()) : 0;
+    std::string message = own ? own->what() : "";
+    boost::mpi::broadcast(control_, status, speaker);
+    boost::mpi::broadcast(control_, message, speaker);
+    return {static_cast<Status>(status), message};
+}
+
+std::optional<int> FailureVote::vote(const std::optional<Error>& own) {
+    // The least ballot wins: a failure beats a request to stop, which beats being well.
+    const int well = 2 * control_.size();
+    int ballot = well;
+    if (own) ballot = control_.rank() + (own->status() == Status::stopped ? control_.size() : 0);
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallreduce(MPI_IN_PLACE, &ballot, 1, MPI_INT, MPI_MIN, control_, &request);
+
+    const io::Stopwatch waiting;
+    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+        if (waiting.seconds() > seconds_before_sleeping)
+            std::this_thread::sleep_for(std::chrono::microseconds(20));
+        if (own && waiting.seconds() > seconds_before_abort) {
+            fmt::print(stderr, "chromawalk: {}\n", own->what());
+            control_.abort(static_cast<int>(own->status()));
+        }
+    }
+    seconds_waited_ += waiting.seconds();
+    return ballot == well ? std::nullopt : std::optional(ballot % control_.size());
+}
+
+}  // namespace chromawalk::mpi

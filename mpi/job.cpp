@@ -1,0 +1,109 @@
+#include "chromawalk/mpi/job.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "chromawalk/io/machine.hpp"
+#include "chromawalk/mpi/messages.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+std::uint64_t least(Cluster& cluster, std::uint64_t value) {
+    return ~cluster.max(~value);
+}
+
+/// The cores of this rank, each divided among the ranks that may run on it.
+unsigned granted_threads(Cluster& cluster) {
+    const std::vector<unsigned> own = io::allowed_cpus();
+    const std::vector<std::string> neighbours = cluster.gather_on_node(pack(own));
+    std::map<unsigned, unsigned> users;
+    for (const std::string& cpus : neighbours) {
+        for (const unsigned cpu : unpack<std::vector<unsigned>>(cpus)) ++users[cpu];
+    }
+    double share = 1e-6;
+    for (const unsigned cpu : own) share += 1.0 / users[cpu];
+
+    auto threads = static_cast<std::uint64_t>(share);
+    if (const auto quota = io::cpu_quota())
+        threads = std::min<std::uint64_t>(threads, *quota / neighbours.size());
+    if (const auto cpus = io::environment_number("SLURM_CPUS_ON_NODE"))
+        threads = std::min(threads, *cpus / neighbours.size());
+    return static_cast<unsigned>(least(cluster, std::max<std::uint64_t>(threads, 1)));
+}
+
+/// A tenth is left to the launcher, the page cache and the rest of the job.
+std::uint64_t granted_memory(Cluster& cluster) {
+    return least(cluster, io::granted_memory() / 10 * 9 / cluster.gather_on_node("").size());
+}
+
+io::Log::Level log_level(const Cluster& cluster, bool quiet) {
+    if (!cluster.is_root()) return io::Log::Level::silent;
+    return quiet ? io::Log::Level::warnings : io::Log::Level::all;
+}
+
+}  // namespace
+
+Job::Job(Cluster& world, const Resources& resources)
+    : cluster(world),
+      log(log_level(world, resources.quiet)),
+      workers(resources.threads ? *resources.threads : granted_threads(world), [this] { poll(); }),
+      memory(resources.memory ? *resources.memory : granted_memory(world), workers.count()),
+      pages(memory.waiting()) {}
+
+void Job::poll() {
+    constexpr double seconds_between_samples = 0.02;
+    cluster.poll();
+    if (log.seconds() - last_sample_ < seconds_between_samples) return;
+    last_sample_ = log.seconds();
+    stage_peak_ = std::max(stage_peak_, io::resident_bytes());
+}
+
+void Job::stage(const std::string& name, const std::function<bool()>& work) {
+    const io::Stopwatch clock;
+    const double waited = cluster.seconds_waited();
+    const std::uint64_t sent = cluster.bytes_sent();
+    const std::uint64_t spilled = pages.bytes_spilled();
+    const std::uint64_t earlier_peak = io::peak_resident_bytes();
+    stage_peak_ = io::resident_bytes();
+    activity_ = name;
+
+    StageCost cost{.name = name, .reused = !work()};
+    pages.trim();
+
+    // The system knows the peak of the whole run only. Where this stage did not set it, samples stand in.
+    const std::uint64_t peak = io::peak_resident_bytes();
+    const auto busy =
+        static_cast<std::uint64_t>(1e6 * (clock.seconds() - (cluster.seconds_waited() - waited))) + 1;
+    cost.peak_bytes = cluster.max(peak > earlier_peak ? peak : stage_peak_);
+    cost.bytes_exchanged = cluster.sum(cluster.bytes_sent() - sent);
+    cost.bytes_spilled = cluster.sum(pages.bytes_spilled() - spilled);
+    const std::uint64_t busiest = cluster.max(busy);
+    cost.imbalance = static_cast<double>(busiest * cluster.size()) / static_cast<double>(cluster.sum(busy));
+    cost.seconds = clock.seconds();
+    stages_.push_back(cost);
+
+    if (cost.reused) {
+        log.info("stage {}: reused", name);
+    } else {
+        log.info(
+            "stage {}: {:.2f} s, {}{}", name, cost.seconds, io::show_bytes(cost.peak_bytes),
+            cost.bytes_spilled == 0 ? "" : fmt::format(", spilled {}", io::show_bytes(cost.bytes_spilled)));
+    }
+}
+
+void Job::for_each_of_share(std::uint64_t tasks, const Workers::Task& run) {
+    const Range own = cluster.share({0, tasks});
+    workers.for_each(own.size(), [&](std::size_t task, unsigned worker) {
+        if (worker == 0) progress(task, own.size());
+        run(own.begin + task, worker);
+    });
+}
+
+void Job::finish() {
+    const std::uint64_t peak = cluster.max(io::peak_resident_bytes());
+    log.info("done in {:.2f} s on {} rank(s) of {} thread(s); peak memory {}{}", log.seconds(),
+             cluster.size(), workers.count(), io::show_bytes(peak), cluster.size() > 1 ? " per rank" : "");
+}
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromawalk/core/workers.hpp"
+#include "chromawalk/io/log.hpp"
+#include "chromawalk/mpi/cluster.hpp"
+#include "chromawalk/mpi/memory_plan.hpp"
+#include "chromawalk/mpi/shuffle/page_pool.hpp"
+
+namespace chromawalk::mpi {
+
+/// What the user asked for; nothing means whatever this rank was granted.
+struct Resources {
+    std::optional<unsigned> threads;
+    std::optional<std::uint64_t> memory;
+    bool quiet = false;
+};
+
+/// The cost of one stage, over all ranks.
+struct StageCost {
+    std::string name;
+    bool reused = false;
+    double seconds = 0;
+    std::uint64_t peak_bytes = 0;  // of the largest rank
+    std::uint64_t bytes_exchanged = 0;
+    std::uint64_t bytes_spilled = 0;
+    double imbalance = 1;  // the busiest rank's time at work over the mean
+};
+
+/// One command on one rank: its share of the machine, and the record of what it cost.
+class Job {
+public:
+    /// Collective. All ranks get the same number of threads and the same memory plan.
+    Job(Cluster& world, const Resources& resources);
+
+    /// Collective. Runs, measures and logs a stage. `work` returns false if it reused an earlier result.
+    void stage(const std::string& name, const std::function<bool()>& work);
+
+    /// Shows progress within the current stage. For the calling thread only.
+    void progress(std::uint64_t done, std::uint64_t total) { log.progress(activity_, done, total); }
+
+    /// Runs the tasks of this rank's share of `tasks`.
+    void for_each_of_share(std::uint64_t tasks, const Workers::Task& run);
+
+    [[nodiscard]] const std::vector<StageCost>& stages() const { return stages_; }
+
+    /// Collective. The closing line: time and peak memory.
+    void finish();
+
+    Cluster& cluster;
+    io::Log log;
+    Workers workers;
+    MemoryPlan memory;
+    PagePool pages;
+
+private:
+    void poll();
+
+    std::vector<StageCost> stages_;
+    std::string activity_;
+    std::uint64_t stage_peak_ = 0;
+    double last_sample_ = 0;
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,118 @@
+#include "chromawalk/mpi/shared_file.hpp"
+
+#include <map>
+
+#include <unistd.h>
+
+#include "chromawalk/mpi/arrays.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+constexpr std::uint64_t buffer_bytes = 1U << 20;
+
+/// A word that may hold bits of several ranks.
+struct SharedWord {
+    std::uint64_t index;
+    std::uint64_t bits;
+};
+
+}  // namespace
+
+SharedFile::SharedFile(Job& job, const std::string& path, io::Format format)
+    : cluster_(job.cluster), writer_(create(path), path, format, job.cluster.communicator()) {}
+
+std::string SharedFile::create(const std::string& path) {
+    if (cluster_.is_root()) pending_.emplace(path);
+    std::string temporary = cluster_.broadcast(pending_ ? pending_->temporary_path() : "");
+    if (access(temporary.c_str(), W_OK) != 0) {
+        throw Error("{}: rank {} cannot reach it (it must be on storage that all nodes share)", path,
+                    cluster_.rank());
+    }
+    cluster_.barrier();
+    return temporary;
+}
+
+void SharedFile::set(const io::Attributes& attributes) {
+    cluster_.barrier();
+    writer_.set(attributes);
+}
+
+void SharedFile::begin(const io::Dataset& dataset) {
+    cluster_.barrier();
+    writer_.begin(dataset);
+    if (cluster_.is_root()) writer_.reserve();
+    cluster_.barrier();
+}
+
+void SharedFile::write_words(const io::Dataset& dataset, std::uint64_t first,
+                             std::span<const std::uint64_t> words) {
+    const std::span<const std::byte> bytes = std::as_bytes(words);
+    writer_.write(8 * first, bytes.first(std::min(bytes.size(), dataset.bytes() - 8 * first)));
+}
+
+void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& pieces) {
+    const Range own = cluster_.claim(pieces.bits());
+    const io::Dataset dataset{std::string(name), element_bytes, cluster_.max(own.end)};
+    begin(dataset);
+
+    // A rank writes the words that it fills alone. Its first and last may be shared, and the root joins
+    // those.
+    std::vector<SharedWord> shared;
+    std::uint64_t next_word = own.begin / 64;
+    bits::BitString buffer(own.begin % 64);
+    const auto flush = [&] {
+        std::span<const std::uint64_t> full = buffer.words().first(buffer.size() / 64);
+        if (!full.empty() && 64 * next_word < own.begin) {
+            shared.push_back({next_word++, full.front()});
+            full = full.subspan(1);
+        }
+        write_words(dataset, next_word, full);
+        next_word += full.size();
+        buffer = buffer.slice({buffer.size() / 64 * 64, buffer.size()});
+        cluster_.poll();
+    };
+    pieces.drain([&](const bits::BitString& chunk) {
+        buffer.append(chunk);
+        if (buffer.size() >= 8 * buffer_bytes) flush();
+    });
+    flush();
+    if (!buffer.empty()) shared.push_back({next_word, buffer.words().front()});
+
+    std::map<std::uint64_t, std::uint64_t> joined;
+    for (const SharedWord word : gather(cluster_, shared)) joined[word.index] |= word.bits;
+    for (const auto& [index, word] : joined) write_words(dataset, index, {&word, 1});
+    writer_.end(cluster_.exclusive_or(writer_.checksum()));
+}
+
+void SharedFile::copy(const io::StoreReader& source, std::string_view name) {
+    const io::Dataset& dataset = source.dataset(name);
+    begin(dataset);
+    const Range blocks = cluster_.share({0, divide_up(dataset.bytes(), buffer_bytes)});
+    for (std::uint64_t index = blocks.begin; index < blocks.end; ++index) {
+        const Range block = Range{0, dataset.bytes()}.block(index, buffer_bytes);
+        writer_.write(block.begin, source.read<std::byte>(name, block));
+        cluster_.poll();
+    }
+    const std::uint32_t checksum = cluster_.exclusive_or(writer_.checksum());
+    if (checksum != dataset.checksum) throw source.fails_checksum(name);
+    writer_.end(checksum);
+}
+
+void SharedFile::commit() {
+    cluster_.barrier();
+    writer_.close();
+    cluster_.barrier();
+    if (pending_) pending_->commit();
+    cluster_.barrier();
+}
+
+std::optional<std::string> first_damaged(Cluster& cluster, const io::StoreReader& file) {
+    for (const io::Dataset& dataset : file.datasets()) {
+        const std::uint32_t own = file.checksum_of_part(dataset.name, cluster.rank(), cluster.size());
+        if (cluster.exclusive_or(own) != dataset.checksum) return dataset.name;
+    }
+    return std::nullopt;
+}
+
+}  // namespace chromawalk::mpi

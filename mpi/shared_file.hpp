@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/store/store_reader.hpp"
+#include "chromawalk/io/store/store_writer.hpp"
+#include "chromawalk/mpi/pieces.hpp"
+
+namespace chromawalk::mpi {
+
+/// One HDF5 file that all ranks write together. It appears at commit(), or never. Every call is collective.
+class SharedFile {
+public:
+    SharedFile(Job& job, const std::string& path, io::Format format);
+
+    void set(const io::Attributes& attributes);
+
+    /// Each rank writes its own pieces, as an array of `Element`.
+    template <class Element = std::uint64_t>
+    void add(std::string_view name, Pieces& pieces) {
+        add(name, sizeof(Element), pieces);
+    }
+
+    /// Each rank copies a part of a dataset, and the copy is verified.
+    void copy(const io::StoreReader& source, std::string_view name);
+
+    void commit();
+
+private:
+    [[nodiscard]] std::string create(const std::string& path);
+    void add(std::string_view name, unsigned element_bytes, Pieces& pieces);
+    void begin(const io::Dataset& dataset);
+    void write_words(const io::Dataset& dataset, std::uint64_t first, std::span<const std::uint64_t> words);
+
+    Cluster& cluster_;
+    std::optional<io::PendingFile> pending_;  // on the root
+    io::StoreWriter writer_;
+};
+
+/// Collective. The first dataset that fails its checksum, if any. Each rank reads a part.
+[[nodiscard]] std::optional<std::string> first_damaged(Cluster& cluster, const io::StoreReader& file);
+
+/// Collective. Throws if there is one.
+inline void verify_checksums(Cluster& cluster, const io::StoreReader& file) {
+    if (const std::optional<std::string> name = first_damaged(cluster, file))
+        throw file.fails_checksum(*name);
+}
+
+}  // namespace chromawalk::mpi

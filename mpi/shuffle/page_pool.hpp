@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "chromawalk/io/text/descriptor.hpp"
+
+namespace chromawalk::mpi {
+
+/// A rank's pages for records that wait: in memory up to a limit, and past it in one nameless scratch file.
+/// All pages have one size, so freed ones are reused at once and the accounting is exact. Thread-safe.
+class PagePool {
+public:
+    static constexpr std::size_t page_bytes = 1U << 14;
+
+    /// An address in memory or, with the lowest bit set, an offset in the scratch file.
+    using Page = std::uintptr_t;
+
+    explicit PagePool(std::uint64_t limit_bytes) : limit_pages_(limit_bytes / page_bytes) {}
+    PagePool(const PagePool&) = delete;
+    PagePool& operator=(const PagePool&) = delete;
+    ~PagePool() { unmap(); }
+
+    /// Where the scratch file is made, once it is needed.
+    void spill_to(std::string folder) { folder_ = std::move(folder); }
+
+    /// Pages that are being filled cannot spill, and should stay below this number.
+    [[nodiscard]] std::uint64_t open_pages() const { return limit_pages_ / 3; }
+
+    [[nodiscard]] std::byte* open();
+
+    /// Keeps the content of a filled page, and replaces `page` by an empty one.
+    [[nodiscard]] Page store(std::byte*& page);
+
+    void read(Page page, std::size_t offset, std::span<std::byte> out) const;
+    void release(std::span<const Page> pages);
+
+    /// Returns the memory and the disk space to the system if no page is in use.
+    void trim();
+
+    [[nodiscard]] std::uint64_t bytes_spilled() const { return spilled_pages_ * page_bytes; }
+
+private:
+    [[nodiscard]] std::byte* take_from_memory();
+    [[nodiscard]] std::uint64_t take_from_file();
+    void unmap();
+
+    std::uint64_t limit_pages_;
+    std::string folder_ = ".";
+    std::mutex mutex_;
+    std::vector<std::byte*> slabs_;
+    std::vector<std::byte*> free_pages_;
+    std::uint64_t pages_in_memory_ = 0;
+    io::Descriptor file_;
+    std::vector<std::uint64_t> free_offsets_;
+    std::uint64_t file_pages_ = 0;
+    std::uint64_t spilled_pages_ = 0;
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "chromawalk/mpi/shuffle/page_pool.hpp"
+
+namespace chromawalk::mpi {
+
+/// A sequence of bytes of any length, kept in a PagePool. Many threads may read it, or one may change it.
+class Pile {
+public:
+    explicit Pile(PagePool& pool) : pool_(pool) {}
+    Pile(const Pile&) = delete;
+    Pile& operator=(const Pile&) = delete;
+    ~Pile() { clear(); }
+
+    [[nodiscard]] std::uint64_t size() const { return size_; }
+
+    void append(std::span<const std::byte> bytes) {
+        while (!bytes.empty()) {
+            if (open_page_ == nullptr) open_page_ = pool_.open();
+            const std::size_t used = size_ % page_bytes;
+            const std::size_t count = std::min(bytes.size(), page_bytes - used);
+            std::memcpy(open_page_ + used, bytes.data(), count);
+            if (used + count == page_bytes) pages_.push_back(pool_.store(open_page_));
+            size_ += count;
+            bytes = bytes.subspan(count);
+        }
+    }
+
+    void read(std::uint64_t offset, std::span<std::byte> out) const {
+        while (!out.empty()) {
+            const std::size_t index = offset / page_bytes;
+            const std::size_t count = std::min(out.size(), page_bytes - offset % page_bytes);
+            pool_.read(index < pages_.size() ? pages_[index] : open_page(), offset % page_bytes,
+                       out.first(count));
+            offset += count;
+            out = out.subspan(count);
+        }
+    }
+
+    /// Frees the whole pages before `offset`, which must not be read again.
+    void release_before(std::uint64_t offset) {
+        const std::size_t end = offset / page_bytes;
+        pool_.release(std::span(pages_).subspan(released_, end - released_));
+        released_ = end;
+    }
+
+    void clear() {
+        if (open_page_ == nullptr) return;
+        pages_.push_back(open_page());
+        pool_.release(std::span(pages_).subspan(released_));
+        pages_ = std::vector<PagePool::Page>();
+        open_page_ = nullptr;
+        size_ = released_ = 0;
+    }
+
+private:
+    static constexpr std::size_t page_bytes = PagePool::page_bytes;
+
+    [[nodiscard]] PagePool::Page open_page() const { return reinterpret_cast<PagePool::Page>(open_page_); }
+
+    PagePool& pool_;
+    std::vector<PagePool::Page> pages_;
+    std::byte* open_page_ = nullptr;
+    std::uint64_t size_ = 0;
+    std::size_t released_ = 0;
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,121 @@
+#include "chromawalk/mpi/shuffle/slices.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <numeric>
+#include <stdexcept>
+#include <utility>
+
+namespace chromawalk::mpi {
+namespace {
+
+/// Holds threads back while those at work use up a budget.
+class Gate {
+public:
+    explicit Gate(std::uint64_t budget) : left_(budget) {}
+
+    template <class Run>
+    void with(std::uint64_t amount, Run run) {
+        std::unique_lock lock(mutex_);
+        freed_.wait(lock, [&] { return left_ >= amount; });
+        left_ -= amount;
+        lock.unlock();
+        const auto give_back = [amount](Gate* gate) {
+            const std::scoped_lock held(gate->mutex_);
+            gate->left_ += amount;
+            gate->freed_.notify_all();
+        };
+        const std::unique_ptr<Gate, decltype(give_back)> on_exit(this, give_back);
+        run();
+    }
+
+private:
+    std::mutex mutex_;
+    std::condition_variable freed_;
+    std::uint64_t left_;
+};
+
+}  // namespace
+
+Slices::Slices(Job& job, std::vector<Shards*> shuffles, unsigned expansion)
+    : job_(job),
+      shuffles_(std::move(shuffles)),
+      expansion_(expansion),
+      most_bytes_(job.memory.working() / job.workers.count() / expansion) {
+    const Sharding& sharding = shuffles_.front()->sharding();
+    for (Shards* shuffle : shuffles_) {
+        if (shuffle->sharding() != sharding)
+            throw std::logic_error("shuffles of one pass differ in their sharding");
+        shuffle->deliver();
+    }
+    std::vector<std::vector<Slice>> of_shard(sharding.size());
+    std::vector<std::size_t> too_large;
+    for (std::size_t shard = 0; shard < sharding.size(); ++shard) {
+        std::uint64_t bytes = 0;
+        for (const Shards* shuffle : shuffles_) bytes += shuffle->bytes_in(shard);
+        if (bytes <= most_bytes_) {
+            of_shard[shard].push_back({0, shard, sharding.keys_of(shard), bytes});
+        } else {
+            too_large.push_back(shard);
+        }
+    }
+    job.workers.for_each(too_large.size(), [&](std::size_t task, unsigned) {
+        cut(too_large[task], sharding.keys_of(too_large[task]), of_shard[too_large[task]]);
+    });
+    for (const std::vector<Slice>& slices : of_shard) {
+        for (const Slice& slice : slices)
+            slices_.push_back({slices_.size(), slice.shard, slice.keys, slice.bytes});
+    }
+}
+
+void Slices::cut(std::size_t shard, Range keys, std::vector<Slice>& slices) const {
+    std::vector<std::uint64_t> cells(std::min<std::uint64_t>(keys.size(), 1U << 14));
+    for (const Shards* shuffle : shuffles_) {
+        shuffle->for_each_record(shard, [&](Shards::Extent record, const std::byte*) {
+            if (keys.contains(record.key)) cells[keys.part_of(record.key, cells.size())] += record.bytes;
+        });
+    }
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+        const Range part = keys.part(cell, cells.size());
+        if (cells[cell] > most_bytes_ && part.size() > 1) {
+            cut(shard, part, slices);
+        } else if (!slices.empty() && slices.back().bytes + cells[cell] <= most_bytes_) {
+            slices.back().keys.end = part.end;
+            slices.back().bytes += cells[cell];
+        } else {
+            job_.memory.require_working(cells[cell] * expansion_, "the most repeated part of this input");
+            slices.push_back({0, shard, part, cells[cell]});
+        }
+    }
+}
+
+void Slices::for_each(const Visit& visit) const {
+    Gate gate(job_.memory.working());
+    job_.workers.for_each(slices_.size(), [&](std::size_t index, unsigned worker) {
+        if (worker == 0) job_.progress(index, slices_.size());
+        gate.with(slices_[index].bytes * expansion_, [&] { visit(slices_[index], worker); });
+    });
+}
+
+void Slices::consume(const Visit& visit) const {
+    std::vector<std::atomic<std::size_t>> unread(shuffles_.front()->sharding().size());
+    for (const Slice& slice : slices_) ++unread[slice.shard];
+    for_each([&](const Slice& slice, unsigned worker) {
+        visit(slice, worker);
+        if (--unread[slice.shard] > 0) return;
+        for (Shards* shuffle : shuffles_) shuffle->release(slice.shard);
+    });
+}
+
+std::vector<std::uint64_t> Slices::sums_before(
+    const std::function<std::uint64_t(const Slice&)>& count) const {
+    std::vector<std::uint64_t> sums(slices_.size() + 1);
+    for_each([&](const Slice& slice, unsigned) { sums[slice.index] = count(slice); });
+    const Range own = job_.cluster.claim(std::reduce(sums.begin(), sums.end()));
+    std::exclusive_scan(sums.begin(), sums.end(), sums.begin(), own.begin);
+    sums.back() = job_.cluster.max(own.end);
+    return sums;
+}
+
+}  // namespace chromawalk::mpi

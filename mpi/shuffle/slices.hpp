@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "chromawalk/mpi/shuffle/shuffle.hpp"
+
+namespace chromawalk::mpi {
+
+/// One pass over shuffles with the same sharding: this rank's keys, cut into slices that fit its working
+/// memory. A shard that is too large, by skew or by a wrong guess of the size, is read in several slices.
+class Slices {
+public:
+    using Visit = std::function<void(const Slice& slice, unsigned worker)>;
+
+    /// Collective: delivers the shuffles. A visit may use `expansion` times the bytes of its slice.
+    Slices(Job& job, std::vector<Shards*> shuffles, unsigned expansion = 4);
+
+    /// Visits all slices, on all threads.
+    void for_each(const Visit& visit) const;
+
+    /// Like for_each, and frees the records on the way.
+    void consume(const Visit& visit) const;
+
+    /// Collective. For each slice, the sum of `count` over all slices before it on all ranks; last, the
+    /// total.
+    [[nodiscard]] std::vector<std::uint64_t> sums_before(
+        const std::function<std::uint64_t(const Slice&)>& count) const;
+
+private:
+    void cut(std::size_t shard, Range keys, std::vector<Slice>& slices) const;
+
+    Job& job_;
+    std::vector<Shards*> shuffles_;
+    unsigned expansion_;
+    std::uint64_t most_bytes_;
+    std::vector<Slice> slices_;
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/mpi/shared_file.hpp"
+
+namespace chromawalk::mpi {
+
+/// A shared folder in which each stage of a job commits one HDF5 file, so that the same command can resume on
+/// any number of ranks. One job at a time holds it. Files that are not ours are never touched.
+class WorkDir {
+public:
+    /// Collective. `fingerprint` stands for the inputs and options; `stages` are all names that this kind of
+    /// job uses.
+    WorkDir(Job& job, std::string path, std::string fingerprint, std::vector<std::string> stages);
+
+    /// Removes the folder again if the job has left nothing to resume from.
+    ~WorkDir();
+    WorkDir(const WorkDir&) = delete;
+    WorkDir& operator=(const WorkDir&) = delete;
+
+    /// Collective. The stage's file: the one that is there if it is whole and of this job, else a new one
+    /// that `make` fills.
+    [[nodiscard]] io::StoreReader stage(const std::string& name,
+                                        const std::function<void(SharedFile&)>& make);
+
+    /// Removes the stages' files. Call it when no rank needs them any more.
+    void discard();
+
+private:
+    [[nodiscard]] std::string file_of(const std::string& stage) const;
+    void acquire();
+    void discard_other_work();
+    [[nodiscard]] bool is_whole(const std::string& path);
+
+    Job& job_;
+    std::string path_;
+    std::string fingerprint_;
+    std::vector<std::string> stages_;
+    io::Descriptor lock_;  // on the root
+};
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,90 @@
+#include "chromawalk/core/graph/graph.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace chromawalk::graph {
+
+Graph::Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout)
+    : labels_(std::move(labels)),
+      rows_(std::move(rows)),
+      nodes_(labels_->nodes.size()),
+      arcs_(rows_.targets.size()) {
+    std::vector<Node> unused;
+    for (auto source = static_cast<Node>(owned().begin); source < owned().end; ++source) {
+        const std::span<const Node> targets = neighbours(source, unused);
+        const auto upwards = std::ranges::lower_bound(targets, source);
+        edges_ += targets.end() - (directed() ? targets.begin() : upwards);
+        loops_ += upwards != targets.end() && *upwards == source;
+    }
+    if (layout == Layout::arrays) return;
+
+    const bits::EliasFanoShape shape(owned().size() * nodes_, arcs_);
+    bits::BitString marks;
+    bits::BitString lows;
+    encode_arcs(*this, owned(), owned().begin, shape, marks, lows);
+    layout_ = layout;
+    rows_.targets = std::vector<Node>();
+    if (layout == Layout::succinct) rows_.offsets = std::vector<std::uint64_t>();
+    // Slices have none of the spare room that appending leaves.
+    code_ = ArcCode(shape, marks.slice({0, marks.size()}), lows.slice({0, lows.size()}));
+}
+
+std::span<const Node> Graph::decode(Node source, Range arcs, std::vector<Node>& buffer) const {
+    if (buffer.size() < arcs.size()) buffer.resize(arcs.size());
+    code_.for_each(arcs, [out = buffer.data(), first = key(source, 0)](std::uint64_t value) mutable {
+        *out++ = static_cast<Node>(value - first);
+    });
+    return {buffer.data(), arcs.size()};
+}
+
+std::optional<Arc> Graph::find_arc(Node source, Node target) const {
+    if (layout_ != Layout::arrays) {
+        const Arc arc = code_.count_below(key(source, target));
+        return arc < arcs_ && code_[arc] == key(source, target) ? std::optional(arc) : std::nullopt;
+    }
+    const Range arcs = arcs_of(source);
+    if (arcs.empty()) return std::nullopt;
+    Arc arc = arcs.begin;
+    for (std::uint64_t left = arcs.size(); left > 1; left -= left / 2) {
+        arc += rows_.targets[arc + left / 2] <= target ? left / 2 : 0;
+    }
+    return rows_.targets[arc] == target ? std::optional(arc) : std::nullopt;
+}
+
+EdgeList Graph::edge_list(Range sources) const {
+    EdgeList list;
+    for_each_edge(sources, [&](Edge edge, Arc arc) {
+        list.ends.push_back(edge);
+        if (weighted()) list.weights.push_back(rows_.weights[arc]);
+        if (traits().typed) list.types.push_back(rows_.types[arc]);
+    });
+    return list;
+}
+
+std::uint64_t Graph::structure_bytes() const {
+    return std::span(rows_.offsets).size_bytes() +
+           (layout_ == Layout::arrays ? std::span(rows_.targets).size_bytes() : code_.bytes());
+}
+
+Graph make_graph(std::shared_ptr<const Labels> labels, EdgeList edges, Traits traits, Combine combine,
+                 const Workers& workers) {
+    const Range all{0, labels->nodes.size()};
+    std::vector<EdgeList> lists;
+    lists.push_back(std::move(edges));
+    return {std::move(labels), make_adjacency(std::move(lists), traits, all, combine, workers)};
+}
+
+void encode_arcs(const Graph& graph, Range sources, std::uint64_t origin, const bits::EliasFanoShape& shape,
+                 bits::BitString& marks, bits::BitString& lows) {
+    std::vector<Node> buffer;
+    std::vector<std::uint64_t> keys;
+    for (auto source = static_cast<Node>(sources.begin); source < sources.end; ++source) {
+        const std::uint64_t first = (source - origin) * graph.nodes();
+        keys.clear();
+        for (const Node target : graph.neighbours(source, buffer)) keys.push_back(first + target);
+        bits::encode(shape, {first, first + graph.nodes()}, keys, marks, lows);
+    }
+}
+
+}  // namespace chromawalk::graph

@@ -1,0 +1,127 @@
+#include "chromawalk/core/graph/holdout.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/spanning.hpp"
+#include "chromawalk/core/hash.hpp"
+#include "chromawalk/core/numbering.hpp"
+#include "chromawalk/core/radix_sort.hpp"
+
+namespace chromawalk::graph {
+namespace {
+
+using Scheme = HoldoutPlan::Scheme;
+
+enum Purpose : std::uint64_t { for_order, for_forest, for_negatives };
+
+/// All folds share their draws; other holdouts each have their own.
+std::uint64_t seed_of(const HoldoutPlan& plan, unsigned index, Purpose purpose) {
+    return mix(purpose, mix(plan.scheme == Scheme::folds ? 0 : index, plan.seed));
+}
+
+std::uint64_t rounded(double fraction, std::uint64_t count) {
+    return static_cast<std::uint64_t>(std::min(std::round(fraction * static_cast<double>(count)), 0x1p63));
+}
+
+std::vector<bool> choose_test_edges(Node nodes, const EdgeList& edges, const HoldoutPlan& plan,
+                                    unsigned index) {
+    const auto stratum = [&](std::uint64_t edge) { return plan.stratified ? edges.types[edge] : 0; };
+    std::vector<std::uint64_t> order = shuffled(edges.size(), seed_of(plan, index, for_order));
+    radix_sort(order, stratum);
+    std::vector<bool> is_test(edges.size());
+    if (plan.scheme == Scheme::folds) {
+        for (std::uint64_t at = index; at < order.size(); at += plan.holdouts) is_test[order[at]] = true;
+        return is_test;
+    }
+    const std::vector<bool> spared =
+        plan.scheme == Scheme::connected
+            ? spanning_forest(nodes, edges, Forest::random, seed_of(plan, index, for_forest))
+            : std::vector<bool>(edges.size());
+    for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
+        while (last < order.size() && stratum(order[last]) == stratum(order[first])) ++last;
+        // Rounding the running total keeps many small strata from adding up their errors.
+        const std::uint64_t wanted = rounded(plan.test_fraction, last) - rounded(plan.test_fraction, first);
+        std::uint64_t taken = 0;
+        for (std::size_t at = first; at < last && taken < wanted; ++at) {
+            is_test[order[at]] = !spared[order[at]];
+            taken += is_test[order[at]] ? 1 : 0;
+        }
+        if (taken < wanted) {
+            throw Error(
+                "{} of {} edges{} are to be tested, but only {} lie outside a spanning forest (lower "
+                "--test-fraction, or pass --scheme random)",
+                wanted, last - first, plan.stratified ? " of one type" : "", taken);
+        }
+    }
+    return is_test;
+}
+
+std::vector<Edge> all_non_edges(const Graph& graph) {
+    std::vector<Edge> pairs;
+    for (Node source = 0; source < graph.nodes(); ++source) {
+        for (Node target = graph.directed() ? 0 : source; target < graph.nodes(); ++target) {
+            if (source != target && !graph.has_arc(source, target)) pairs.push_back({source, target});
+        }
+    }
+    return pairs;
+}
+
+}  // namespace
+
+std::vector<Edge> sample_non_edges(const Graph& graph, std::uint64_t count, std::uint64_t seed) {
+    const std::uint64_t nodes = graph.nodes();
+    const std::uint64_t pairs = nodes * (nodes - 1) / (graph.directed() ? 1 : 2);
+    const std::uint64_t free = pairs - (graph.edges() - graph.loops());
+    if (count > free) {
+        throw Error(
+            "{} negative edges are wanted, but only {} pairs of nodes have no edge (lower --negatives)",
+            count, free);
+    }
+    std::vector<Edge> sample;
+    if (count == 0) return sample;
+    sample.reserve(count);
+    if (free - count < pairs / 4) {  // Most draws would be rejected.
+        const std::vector<Edge> all = all_non_edges(graph);
+        const std::vector<std::uint64_t> order = shuffled(all.size(), seed);
+        for (const std::uint64_t index : std::span(order).first(count)) sample.push_back(all[index]);
+        return sample;
+    }
+    Numbering<std::uint64_t> seen;
+    for (std::uint64_t draw = 0; sample.size() < count; draw += 2) {
+        Edge pair{static_cast<Node>(scale(mix(draw, seed), nodes)),
+                  static_cast<Node>(scale(mix(draw + 1, seed), nodes))};
+        if (!graph.directed() && pair.source > pair.target) std::swap(pair.source, pair.target);
+        if (pair.source == pair.target || graph.has_arc(pair.source, pair.target)) continue;
+        if (seen.insert(pair.source * nodes + pair.target) == sample.size()) sample.push_back(pair);
+    }
+    return sample;
+}
+
+Holdout make_holdout(const Graph& graph, const HoldoutPlan& plan, unsigned index) {
+    if (plan.stratified && !graph.traits().typed) {
+        throw Error("a stratified holdout needs edge types (name them with --type-column)");
+    }
+    const EdgeList edges = graph.edge_list();
+    const std::vector<bool> is_test = choose_test_edges(graph.nodes(), edges, plan, index);
+    Holdout holdout{edges.where([&](auto i) { return !is_test[i]; }),
+                    edges.where([&](auto i) { return is_test[i]; }),
+                    {},
+                    {}};
+    if (holdout.train.size() == 0 || holdout.test.size() == 0) {
+        throw Error("{} edge(s) are too few to both train and test on (see --test-fraction and --holdouts)",
+                    edges.size());
+    }
+
+    const std::vector<Edge> negatives =
+        sample_non_edges(graph, rounded(plan.negatives, edges.size()), seed_of(plan, index, for_negatives));
+    const std::uint64_t tested = rounded(plan.negatives, holdout.test.size());
+    for (std::size_t i = 0; i < negatives.size(); ++i) {
+        const bool tests = plan.scheme == Scheme::folds ? i % plan.holdouts == index : i < tested;
+        (tests ? holdout.test_negatives : holdout.train_negatives).push_back(negatives[i]);
+    }
+    return holdout;
+}
+
+}  // namespace chromawalk::graph

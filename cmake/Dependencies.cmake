@@ -12,6 +12,7 @@ if(NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "chromawalk needs HDF5 built with MPI (Debian: libhdf5-openmpi-dev)")
 endif()
 
+find_package(CURL 7.85 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)

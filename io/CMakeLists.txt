@@ -4,3 +4,4 @@ target_link_libraries(chromawalk_io
   PUBLIC chromawalk::core
   PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd
           nlohmann_json::nlohmann_json)
+target_link_libraries(chromawalk_io PRIVATE CURL::libcurl)

@@ -1,0 +1,179 @@
+#include "chromawalk/io/graph/edge_syntax.hpp"
+
+#include <algorithm>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/edges.hpp"
+#include "chromawalk/io/graph/table_syntax.hpp"
+#include "chromawalk/io/overlap/gfa.hpp"
+#include "chromawalk/io/overlap/paf.hpp"
+#include "chromawalk/io/text/ascii.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+using Format = EdgeSyntax::Format;
+
+bool is_blank_line(std::string_view line) {
+    return std::ranges::all_of(line, is_blank);
+}
+
+std::optional<Link> table_link(const EdgeSyntax& syntax, std::span<char> line, Fields& fields) {
+    split_fields(line, syntax.separator, fields);
+    if (fields.empty() || std::ranges::equal(fields, syntax.header)) return std::nullopt;
+    const auto cell = [&](std::size_t column) { return column < fields.size() ? fields[column] : ""; };
+    Link link{cell(syntax.source), cell(syntax.target), 1, syntax.type ? cell(*syntax.type) : ""};
+    if (link.source.empty() || link.target.empty()) {
+        throw Error(
+            "an edge needs nodes in columns {} and {} (see --separator; list lone nodes with --nodes)",
+            syntax.source + 1, syntax.target + 1);
+    }
+    if (syntax.most_fields && fields.size() > *syntax.most_fields) {
+        throw Error(
+            "{} columns, where the file starts with {} (quote names that hold the separator, or name the "
+            "columns with --columns)",
+            fields.size(), *syntax.most_fields);
+    }
+    if (syntax.format == Format::blast && link.target == "*") {  // DIAMOND's query without a hit
+        link.target = {};
+    } else if (syntax.weighted) {
+        link.weight = parse_weight(cell(syntax.weight), syntax.decimal);
+    }
+    return link;
+}
+
+std::optional<Link> matrix_link(const EdgeSyntax& syntax, std::span<char> line, Fields& fields) {
+    split_fields(line, ' ', fields);
+    if (fields.empty() || fields[0].starts_with('%')) return std::nullopt;
+    fields.resize(3);
+    for (std::string_view& index : std::span(fields).first(2)) {
+        if (!Range{1, syntax.matrix_rows + 1}.contains(whole_number(index).value_or(0))) {
+            throw Error("the index '{}' is not between 1 and {} (check the size line)", index,
+                        syntax.matrix_rows);
+        }
+        index.remove_prefix(index.find_first_not_of('0'));
+    }
+    return Link{fields[0], fields[1], syntax.weighted ? parse_weight(fields[2], syntax.decimal) : 1, {}};
+}
+
+std::optional<Link> gfa_link(std::string_view line) {
+    const GfaRecord record = parse_gfa(line);
+    if (const auto* segment = std::get_if<GfaSegment>(&record)) return Link{segment->name, {}, 1, {}};
+    if (const auto* link = std::get_if<GfaLink>(&record)) return Link{link->from, link->to, 1, {}};
+    return std::nullopt;
+}
+
+std::optional<Link> paf_link(std::string_view line) {
+    if (is_blank_line(line)) return std::nullopt;
+    const PafRecord hit = parse_paf(line);
+    return Link{hit.query.name, hit.mapped ? hit.target.name : "", static_cast<double>(hit.matches), {}};
+}
+
+std::vector<std::string> words_of(std::string_view line) {
+    std::string text = lower_case(line);
+    std::erase(text, '"');
+    Fields words;
+    split_fields(text, ' ', words);
+    return {words.begin(), words.end()};
+}
+
+EdgeSyntax detect_matrix(const std::string& name, std::span<const std::string_view> lines,
+                         std::size_t first) {
+    const std::vector<std::string> banner = words_of(lines[first]);
+    if (banner.size() != 5 || banner[2] != "coordinate" || banner[3] == "complex" ||
+        (banner[4] != "general" && banner[4] != "symmetric")) {
+        throw Error(
+            "{}:{}: a graph needs the banner '%%MatrixMarket matrix coordinate', then real, integer or "
+            "pattern, then general or symmetric (save the matrix as a sparse one)",
+            name, first + 1);
+    }
+    std::size_t at = first;
+    while (at < lines.size() && (lines[at].starts_with('%') || is_blank_line(lines[at]))) ++at;
+    const std::vector<std::string> size = words_of(at < lines.size() ? lines[at] : "");
+    if (size.size() != 3 ||
+        !std::ranges::all_of(size, [](const auto& word) { return whole_number(word).has_value(); })) {
+        throw Error("{}:{}: expected the numbers of rows, columns and entries (is the file cut off?)", name,
+                    at + 1);
+    }
+    EdgeSyntax syntax;
+    syntax.format = Format::matrix_market;
+    syntax.description = "a Matrix Market file";
+    syntax.first_line = at + 2;
+    syntax.weighted = banner[3] != "pattern";
+    syntax.symmetric = banner[4] == "symmetric";
+    syntax.matrix_rows = *whole_number(size[0]);
+    syntax.matrix_entries = *whole_number(size[2]);
+    if (whole_number(size[1]) != syntax.matrix_rows || syntax.matrix_rows >= graph::no_node) {
+        throw Error("{}:{}: the matrix is {} by {} (a graph needs a square one of fewer than 2^32 - 1 rows)",
+                    name, at + 1, size[0], size[1]);
+    }
+    return syntax;
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+    std::vector<std::string_view> lines;
+    for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;
+         text.remove_prefix(end + 1)) {
+        lines.push_back(text.substr(0, end));
+    }
+    return lines;
+}
+
+/// An edge list may well have nodes called S or L, so one record is not proof enough.
+bool is_gfa(std::span<const std::string_view> lines) {
+    const auto is_record = [](std::string_view line) {
+        return is_blank_line(line) || line.starts_with('#') || (line.size() > 1 && line[1] == '\t') ||
+               line == "H";
+    };
+    const auto is_telling = [](std::string_view line) {
+        const std::string_view last = line.substr(line.rfind('\t') + 1);
+        return looks_like_gfa(line) && std::ranges::count(line, '\t') >= (line.starts_with('H') ? 1 : 2) &&
+               (line.starts_with('H') ? last.find(':') == 2 : !is_number(last));
+    };
+    return std::ranges::all_of(lines, is_record) && std::ranges::any_of(lines, is_telling);
+}
+
+}  // namespace
+
+std::optional<Link> EdgeSyntax::parse(std::span<char> line, Fields& fields) const {
+    if (line.empty() || line.front() == '#') return std::nullopt;
+    switch (format) {
+        case Format::matrix_market:
+            return matrix_link(*this, line, fields);
+        case Format::gfa:
+            return gfa_link({line.data(), line.size()});
+        case Format::paf:
+            return paf_link({line.data(), line.size()});
+        default:
+            return table_link(*this, line, fields);
+    }
+}
+
+EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const SyntaxOptions& options) {
+    const std::vector<std::string_view> lines = lines_of(head);
+    const auto first =
+        std::ranges::find_if(lines, [](auto line) { return !is_blank_line(line) && !line.starts_with('#'); });
+    EdgeSyntax syntax;
+    syntax.description = "a file without edges";
+    if (first == lines.end()) return syntax;
+
+    const auto is = [&](std::string_view format, bool looks_so) {
+        return options.format.empty() ? looks_so : options.format == format;
+    };
+    if (is("mtx", lower_case(first->substr(0, 14)) == "%%matrixmarket")) {
+        syntax = detect_matrix(name, lines, first - lines.begin());
+    } else if (is("paf", looks_like_paf(*first))) {
+        syntax.format = Format::paf;
+        syntax.description = "PAF";
+        syntax.weighted = true;
+    } else if (is("gfa", is_gfa(lines))) {
+        syntax.format = Format::gfa;
+        syntax.description = "GFA";
+    } else {
+        syntax = detect_table(name, lines, options);
+    }
+    syntax.weighted = syntax.weighted && !options.unweighted;
+    return syntax;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,123 @@
+#include "chromawalk/io/graph/fields.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/io/text/ascii.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+    if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) [[likely]] {
+        return text;
+    }
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        for (const std::string_view space : {" ", "\t", "\u00a0", "\u200b"}) {
+            if (text.starts_with(space)) text.remove_prefix(space.size());
+            if (text.ends_with(space)) text.remove_suffix(space.size());
+        }
+    }
+    return text;
+}
+
+/// Moves the text between the quotes to `at`, and `at` past the closing quote. Returns the text's end.
+char* unquote(char*& at, const char* end) {
+    char* out = at++;
+    for (;; *out++ = *at++) {
+        if (at == end) throw Error("a quote is not closed on its line (close it, or join the lines)");
+        if (*at == '"' && (++at == end || *at != '"')) return out;
+    }
+}
+
+template <class Number>
+std::optional<Number> parse_all(std::string_view text) {
+    Number value{};
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
+}
+
+/// `text` in the spelling of C.
+std::string respelled(std::string_view text, Decimal decimal) {
+    if (text.starts_with('+')) text.remove_prefix(1);
+    std::string plain(text);
+    if (decimal == Decimal::point || decimal == Decimal::comma) {
+        const char group = decimal == Decimal::point ? ',' : '.';
+        const std::string_view whole = text.substr(0, text.find(group == ',' ? '.' : ','));
+        if (may_be_grouped(whole, group)) std::erase(plain, group);
+        if (plain.find(group) != std::string::npos) return "";
+    }
+    std::ranges::replace(plain, ',', '.');
+    return plain;
+}
+
+}  // namespace
+
+void split_fields(std::span<char> line, char separator, Fields& fields) {
+    const char also = separator == ' ' ? '\t' : separator;
+    fields.clear();
+    for (char *at = line.data(), *end = at + line.size(); at < end; ++at) {
+        while (at < end && is_blank(*at) && (separator == ' ' || *at != separator)) ++at;
+        const char* begin = at;
+        char* out = at < end && *at == '"' ? unquote(at, end) : nullptr;
+        char* rest = at;
+        while (at < end && *at != separator && *at != also) ++at;
+        fields.push_back(trimmed({begin, out == nullptr ? at : std::copy(rest, at, out)}));
+    }
+    while (!fields.empty() && fields.back().empty()) fields.pop_back();
+}
+
+bool may_be_grouped(std::string_view text, char mark) {
+    if (text.size() < 5 || text.size() % 4 == 0 || text.front() == '0') return false;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if ((text.size() - i) % 4 == 0 ? text[i] != mark : !is_digit(text[i])) return false;
+    }
+    return true;
+}
+
+bool is_number(std::string_view text) {
+    return std::ranges::any_of(std::array{Decimal::point, Decimal::comma}, [&](Decimal decimal) {
+        const std::optional<long double> value = parse_all<long double>(respelled(text, decimal));
+        return value && std::isfinite(*value);
+    });
+}
+
+bool is_missing(std::string_view text) {
+    const std::string word = lower_case(text);
+    return word.empty() || word == "na" || word == "nan" || word == "n/a" || word == "#n/a" || word == "null";
+}
+
+std::optional<std::uint64_t> whole_number(std::string_view text) {
+    return parse_all<std::uint64_t>(text);
+}
+
+double parse_weight(std::string_view text, Decimal decimal) {
+    const bool prefers_comma = decimal == Decimal::comma || decimal == Decimal::comma_is_seen;
+    std::optional<double> weight = prefers_comma ? std::nullopt : parse_all<double>(text);
+    if (weight && *weight >= 0 && std::isfinite(*weight)) [[likely]] {
+        return *weight;
+    }
+    if (is_missing(text)) {
+        throw Error("the weight is missing{} (fill it in, or pass --unweighted)",
+                    text.empty() ? "" : fmt::format(": '{}'", text));
+    }
+    const bool is_open = decimal == Decimal::unknown || decimal == Decimal::comma_is_seen;
+    if (is_open && may_be_grouped(text, prefers_comma ? '.' : ',')) {
+        throw Error(
+            "the weight '{}' may have decimals or thousands (pass --decimal point or --decimal comma)", text);
+    }
+    weight = parse_all<double>(respelled(text, decimal));
+    if (!weight || !std::isfinite(*weight)) {
+        throw Error("the weight '{}' is not a finite number (see --weight-column, --decimal and --header)",
+                    text);
+    }
+    if (*weight < 0) throw Error("the weight {} is negative (shift the weights, or pass --unweighted)", text);
+    return *weight;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,117 @@
+#include "chromawalk/io/graph/stored_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace chromawalk::io {
+
+namespace names = graph_dataset;
+
+StoredGraph::StoredGraph(const std::string& path)
+    : store_(path, graph_format),
+      traits_{store_.number("directed") != 0, store_.has(names::weights), store_.has(names::arc_types)} {
+    const std::vector<std::uint32_t> degrees = store_.read<std::uint32_t>(names::degrees);
+    degrees_.assign(degrees.begin(), degrees.end());
+    const std::uint64_t arcs = std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0});
+    expect(degrees_.size() == store_.number("nodes") && arcs == store_.number("arcs"), names::degrees);
+    shape_ = {degrees_.size() * degrees_.size(), arcs};
+    expect(store_.dataset(names::marks).bits == shape_.mark_bits(), names::marks);
+    expect(store_.dataset(names::lows).bits == shape_.low_bits(), names::lows);
+}
+
+bool StoredGraph::is_graph(const std::string& path) {
+    try {
+        return StoreReader(path, graph_format).has(names::degrees);
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+void StoredGraph::expect(bool holds, std::string_view dataset) const {
+    if (!holds) throw store_.damaged(fmt::format("/{} does not fit the rest", dataset));
+}
+
+graph::Names StoredGraph::read_names(std::string_view dataset) const {
+    const std::vector<char> packed = store_.read<char>(dataset);
+    graph::Names read;
+    const std::size_t count = read.insert_packed({packed.data(), packed.size()}).size();
+    expect(count == read.size(), dataset);
+    return read;
+}
+
+graph::Labels StoredGraph::read_labels() const {
+    graph::Labels labels;
+    labels.nodes = read_names(names::node_names);
+    expect(labels.nodes.size() == degrees_.size(), names::node_names);
+    if (traits_.typed) labels.edge_types = read_names(names::arc_type_names);
+    if (store_.has(names::node_types)) {
+        labels.node_types = read_names(names::node_type_names);
+        labels.type_of_node = store_.read<graph::Type>(names::node_types);
+        const auto is_named = [&](graph::Type type) { return type < labels.node_types.size(); };
+        expect(labels.type_of_node.size() == degrees_.size() &&
+                   std::ranges::all_of(labels.type_of_node, is_named),
+               names::node_types);
+    }
+    return labels;
+}
+
+void StoredGraph::decode(Range sources, std::uint64_t first_arc, std::span<graph::Node> targets) const {
+    if (targets.empty()) return;
+    const std::uint64_t nodes = degrees_.size();
+    const unsigned width = shape_.low_width;
+    const std::uint64_t last_arc = first_arc + targets.size();
+    const std::uint64_t first_high = shape_.high(sources.begin * nodes);
+    const bits::BitString lows = store_.read_bits(names::lows, {first_arc * width, last_arc * width});
+    const bits::BitString marks =
+        store_.read_bits(names::marks, {first_arc + first_high, last_arc + shape_.high(sources.end * nodes)});
+
+    std::uint64_t arc = 0;
+    std::uint64_t base = 0;
+    std::uint64_t ones = marks.read(0);
+    for (std::uint64_t source = sources.begin; source < sources.end; ++source) {
+        Range allowed{source * nodes, (source + 1) * nodes};
+        for (const std::uint64_t end = arc + degrees_[source]; arc < end; ++arc, ones &= ones - 1) {
+            for (; ones == 0; ones = marks.read(base)) expect((base += 64) < marks.size(), names::marks);
+            const std::uint64_t high = first_high + base + bits::trailing_zeros(ones) - arc;
+            const std::uint64_t key = high << width | lows.read(arc * width, width);
+            expect(allowed.contains(key), names::lows);
+            allowed.begin = key + 1;
+            targets[arc] = static_cast<graph::Node>(key - source * nodes);
+        }
+    }
+}
+
+graph::Adjacency StoredGraph::read_rows(Range owned, bool with_weights, const Workers& workers) const {
+    constexpr std::uint64_t rows_per_task = 1U << 14;
+    const Range stored{std::min(owned.begin, degrees_.size()), std::min(owned.end, degrees_.size())};
+    graph::Adjacency rows{traits_, owned, {0}, {}, {}, {}};
+    rows.traits.weighted = traits_.weighted && with_weights;
+    for (std::uint64_t node = owned.begin; node < owned.end; ++node) {
+        rows.offsets.push_back(rows.offsets.back() + (node < degrees_.size() ? degrees_[node] : 0));
+    }
+    const std::uint64_t first =
+        std::accumulate(degrees_.begin(), degrees_.begin() + stored.begin, std::uint64_t{0});
+    const Range arcs{first, first + rows.offsets.back()};
+
+    rows.targets.resize(arcs.size());
+    workers.for_each(divide_up(stored.size(), rows_per_task), [&](std::size_t task, unsigned) {
+        const Range sources = stored.block(task, rows_per_task);
+        const Range part{rows.offsets[sources.begin - owned.begin], rows.offsets[sources.end - owned.begin]};
+        decode(sources, first + part.begin, std::span(rows.targets).subspan(part.begin, part.size()));
+    });
+    if (rows.traits.weighted) {
+        rows.weights = store_.read<double>(names::weights, arcs);
+        expect(std::ranges::all_of(rows.weights, [](double w) { return w > 0 && std::isfinite(w); }),
+               names::weights);
+    }
+    if (rows.traits.typed) {
+        rows.types = store_.read<graph::Type>(names::arc_types, arcs);
+        const graph::Type types = read_names(names::arc_type_names).size();
+        expect(std::ranges::all_of(rows.types, [&](graph::Type type) { return type < types; }),
+               names::arc_types);
+    }
+    return rows;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,245 @@
+#include "chromawalk/mpi/graph/analytics.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <functional>
+#include <memory>
+#include <numeric>
+
+#include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/core/graph/fringe.hpp"
+#include "chromawalk/core/graph/path_counter.hpp"
+#include "chromawalk/core/graph/triangles.hpp"
+#include "chromawalk/mpi/arrays.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using graph::Graph;
+using graph::Length;
+using graph::Node;
+using graph::ParallelSearch;
+
+/// A scratch object for each worker, made when it is first needed.
+template <class T>
+class PerWorker {
+public:
+    explicit PerWorker(const Job& job) : objects_(job.workers.count()) {}
+
+    template <class... Arguments>
+    T& get(unsigned worker, const Arguments&... arguments) {
+        if (!objects_[worker]) objects_[worker] = std::make_unique<T>(arguments...);
+        return *objects_[worker];
+    }
+
+private:
+    std::vector<std::unique_ptr<T>> objects_;
+};
+
+/// Adds to `sums`, which are for this rank's share of the nodes, the `terms` of all ranks in their order.
+void add_in_order(Cluster& cluster, const std::vector<std::vector<double>>& terms, Range nodes,
+                  std::span<double> sums) {
+    std::vector<std::string> outgoing(cluster.size());
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+        const Range part = nodes.part(rank, cluster.size());
+        for (const std::vector<double>& term : terms) {
+            outgoing[rank].append(reinterpret_cast<const char*>(term.data() + part.begin),
+                                  sizeof(double) * part.size());
+        }
+    }
+    for (const std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
+        for (const char* at = bytes.data(); at < bytes.data() + bytes.size();) {
+            for (double& sum : sums) {
+                double term = 0;
+                std::memcpy(&term, std::exchange(at, at + sizeof term), sizeof term);
+                sum += term;
+            }
+        }
+    }
+}
+
+/// Rounding depends on the order of a sum. So sources are summed in blocks that the graph alone decides, and
+/// the blocks in their order.
+std::vector<double> count_paths(Job& job, const Graph& graph, Length length,
+                                void (graph::PathCounter::*add)(Node, std::span<double>)) {
+    const Range nodes{0, graph.nodes()};
+    const std::uint64_t block_size = std::max<std::uint64_t>(32, nodes.size() >> 14);
+    const Range blocks{0, divide_up(nodes.size(), block_size)};
+    const std::uint64_t round_size = std::uint64_t{8} * job.workers.count() * job.cluster.size();
+    PerWorker<graph::PathCounter> counters(job);
+    std::vector<double> sums(job.cluster.share(nodes).size());
+    for (std::uint64_t round = 0; round < divide_up(blocks.size(), round_size); ++round) {
+        const Range own = job.cluster.share(blocks.block(round, round_size));
+        std::vector<std::vector<double>> terms(own.size());
+        job.workers.for_each(own.size(), [&](std::size_t task, unsigned worker) {
+            graph::PathCounter& counter = counters.get(worker, graph, length);
+            const Range sources = nodes.block(own.begin + task, block_size);
+            terms[task].resize(nodes.size());
+            for (auto source = static_cast<Node>(sources.begin); source < sources.end; ++source) {
+                (counter.*add)(source, terms[task]);
+            }
+        });
+        add_in_order(job.cluster, terms, nodes, sums);
+        job.progress(own.end, blocks.size());
+    }
+    for (double& sum : sums) {
+        if (!std::isfinite(sum))
+            throw Error("two nodes have over 1e308 shortest paths, which is too many to count");
+        if (!graph.directed()) sum /= 2;
+    }
+    return concatenate(job.cluster, std::move(sums));
+}
+
+/// The distances from one node to the others that it reaches.
+struct Reach {
+    double nodes = 0;
+    double distance = 0;
+    double nearness = 0;
+
+    void add(double count, double at) {
+        nodes += count;
+        distance += count * at;
+        nearness += count / at;
+    }
+};
+
+void measure_by_hops(ParallelSearch& search, Range sources, std::span<Reach> reach) {
+    std::array<Node, ParallelSearch::width> nodes{};
+    std::iota(nodes.begin(), nodes.end(), static_cast<Node>(sources.begin));
+    std::array<std::uint32_t, ParallelSearch::width> found{};
+    std::uint64_t level = 1;
+    const auto end_level = [&] {
+        for (std::size_t i = 0; i < sources.size(); ++i)
+            reach[i].add(std::exchange(found[i], 0), static_cast<double>(level));
+    };
+    search.search(std::span(nodes).first(sources.size()), [&](std::uint64_t hops, std::uint64_t searches) {
+        if (hops != level) end_level();
+        level = hops;
+        for (; searches != 0; searches &= searches - 1) ++found[bits::trailing_zeros(searches)];
+    });
+    end_level();
+}
+
+std::vector<double> measure_reach(Job& job, const Graph& graph, Length length,
+                                  double (*score)(const Reach&)) {
+    const Range own = job.cluster.share({0, graph.nodes()});
+    const std::uint64_t tasks = divide_up(own.size(), ParallelSearch::width);
+    PerWorker<ParallelSearch> searches(job);
+    PerWorker<graph::ShortestPaths> dijkstras(job);
+    std::vector<double> scores(own.size());
+    job.workers.for_each(tasks, [&](std::size_t task, unsigned worker) {
+        if (worker == 0) job.progress(task, tasks);
+        const Range sources = own.block(task, ParallelSearch::width);
+        std::vector<Reach> reach(sources.size());
+        if (length == Length::hops || !graph.weighted()) {
+            measure_by_hops(searches.get(worker, graph), sources, reach);
+        } else {
+            graph::ShortestPaths& paths = dijkstras.get(worker, graph, length);
+            for (std::size_t i = 0; i < sources.size(); ++i) {
+                paths.search(static_cast<Node>(sources.begin + i));
+                for (const Node node : std::span(paths.order()).subspan(1))
+                    reach[i].add(1, paths.distance(node));
+            }
+        }
+        std::ranges::transform(reach, scores.begin() + (sources.begin - own.begin), score);
+    });
+    return concatenate(job.cluster, std::move(scores));
+}
+
+}  // namespace
+
+std::vector<double> betweenness(Job& job, const Graph& graph, Length length) {
+    return count_paths(job, graph, length, &graph::PathCounter::add_betweenness);
+}
+
+std::vector<double> stress(Job& job, const Graph& graph, Length length) {
+    return count_paths(job, graph, length, &graph::PathCounter::add_stress);
+}
+
+std::vector<double> closeness(Job& job, const Graph& graph, Length length) {
+    return measure_reach(job, graph, length, [](const Reach& reach) {
+        return reach.nodes == 0 ? 0 : reach.nodes / reach.distance;
+    });
+}
+
+std::vector<double> harmonic(Job& job, const Graph& graph, Length length) {
+    return measure_reach(job, graph, length, [](const Reach& reach) { return reach.nearness; });
+}
+
+std::vector<std::uint64_t> triangles(Job& job, const Graph& undirected) {
+    const graph::TriangleFinder finder(undirected);
+    const std::uint64_t nodes = undirected.nodes();
+    const std::uint64_t tasks = std::uint64_t{16} * job.workers.count() * job.cluster.size();
+    PerWorker<std::vector<std::uint64_t>> counts(job);
+    PerWorker<std::vector<std::uint32_t>> marks(job);
+    job.for_each_of_share(tasks, [&](std::size_t task, unsigned worker) {
+        // Dense regions have runs of numbers, so tasks take turns.
+        for (std::uint64_t node = task; node < nodes; node += tasks) {
+            finder.count_from(static_cast<Node>(node), counts.get(worker, nodes), marks.get(worker, nodes));
+        }
+    });
+    std::vector<std::uint64_t> sums(nodes);
+    for (unsigned worker = 0; worker < job.workers.count(); ++worker) {
+        std::ranges::transform(sums, counts.get(worker, nodes), sums.begin(), std::plus());
+    }
+    job.cluster.sum(sums);
+    return sums;
+}
+
+std::vector<double> clustering(const Graph& undirected, std::span<const std::uint64_t> triangles) {
+    std::vector<double> shares(undirected.nodes());
+    for (Node node = 0; node < undirected.nodes(); ++node) {
+        if (triangles[node] == 0) continue;
+        shares[node] =
+            static_cast<double>(triangles[node]) / static_cast<double>(graph::triads_at(undirected, node));
+    }
+    return shares;
+}
+
+std::uint64_t diameter(Job& job, const Graph& undirected, const graph::Components& components) {
+    const graph::Fringe fringe = graph::find_fringe(undirected, components);
+    const std::uint64_t round_size = ParallelSearch::width * job.workers.count() * job.cluster.size();
+    PerWorker<ParallelSearch> searches(job);
+    std::uint64_t longest = fringe.longest_seen;
+    for (std::uint64_t first = 0;
+         first < fringe.nodes.size() && 2 * std::uint64_t{fringe.depths[first]} > longest;
+         first += round_size) {
+        const Range own =
+            job.cluster.share({first, std::min<std::uint64_t>(first + round_size, fringe.nodes.size())});
+        std::vector<std::uint64_t> farthest(divide_up(own.size(), ParallelSearch::width));
+        job.workers.for_each(farthest.size(), [&](std::size_t task, unsigned worker) {
+            const Range block = own.block(task, ParallelSearch::width);
+            std::uint64_t last = 0;
+            searches.get(worker, undirected)
+                .search(std::span(fringe.nodes).subspan(block.begin, block.size()),
+                        [&](std::uint64_t hops, std::uint64_t) { last = hops; });
+            farthest[task] = last;
+        });
+        farthest.push_back(longest);
+        longest = job.cluster.max(std::ranges::max(farthest));
+        job.progress(first, fringe.nodes.size());
+    }
+    return longest;
+}
+
+graph::Summary summarise(Job& job, const Graph& graph) {
+    graph::Summary summary = graph::begin_summary(graph);
+    const graph::Undirected undirected(graph, job.workers);
+    const graph::Components components = graph::connected_components(graph);
+    for (const std::uint64_t size : components.sizes) ++summary.component_sizes[size];
+    summary.components = components.sizes.size();
+    summary.strong_components =
+        graph.directed() ? graph::strong_components(graph).sizes.size() : summary.components;
+    summary.diameter = diameter(job, *undirected, components);
+
+    const std::vector<std::uint64_t> corners = triangles(job, *undirected);
+    summary.triangles = std::accumulate(corners.begin(), corners.end(), std::uint64_t{0}) / 3;
+    for (Node node = 0; node < graph.nodes(); ++node) summary.triads += graph::triads_at(*undirected, node);
+    for (const double share : clustering(*undirected, corners)) summary.mean_clustering += share;
+    summary.mean_clustering /= std::max<Node>(graph.nodes(), 1);
+    return summary;
+}
+
+}  // namespace chromawalk::mpi

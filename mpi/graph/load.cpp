@@ -1,0 +1,146 @@
+#include "chromawalk/mpi/graph/load.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "chromawalk/io/graph/stored_graph.hpp"
+#include "chromawalk/io/graph/text_blocks.hpp"
+#include "chromawalk/mpi/graph/read_edges.hpp"
+#include "chromawalk/mpi/shared_file.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+std::uint64_t array_bytes(graph::Traits traits, std::uint64_t nodes, std::uint64_t arcs) {
+    return 8 * nodes + arcs * (4 + (traits.weighted ? 8 : 0) + (traits.typed ? 4 : 0));
+}
+
+class Loader {
+public:
+    Loader(Job& job, const GraphSource& source, Partition partition)
+        : job_(job), source_(source), partition_(partition) {}
+
+    LoadedGraph load() {
+        const bool is_hdf5 = job_.cluster.max(io::StoreReader::is_hdf5(source_.path) ? 1 : 0) != 0;
+        graph::Adjacency rows = is_hdf5 ? read_stored() : assemble(read_text());
+        io::complete_node_types(*labels_);
+        const graph::Layout layout = source_.layout.value_or(layout_for(rows));
+        LoadedGraph loaded{{labels_, std::move(rows), layout}, bounds_};
+        describe(loaded.graph);
+        return loaded;
+    }
+
+private:
+    [[nodiscard]] std::uint64_t total(std::uint64_t own) {
+        return bounds_.empty() ? own : job_.cluster.sum(own);
+    }
+
+    [[nodiscard]] Range owned() const {
+        if (bounds_.empty()) return {0, labels_->nodes.size()};
+        return {bounds_[job_.cluster.rank()], bounds_[job_.cluster.rank() + 1]};
+    }
+
+    [[nodiscard]] bool should_shard(graph::Traits traits, std::uint64_t arcs) const {
+        if (partition_ != Partition::by_memory) return partition_ == Partition::shard;
+        return job_.cluster.size() > 1 &&
+               array_bytes(traits, labels_->nodes.size(), arcs) > job_.memory.cap() / 4;
+    }
+
+    /// The same on all ranks.
+    [[nodiscard]] graph::Layout layout_for(const graph::Adjacency& rows) {
+        const std::uint64_t room = job_.memory.cap() / 4;
+        const std::uint64_t bytes =
+            job_.cluster.max(array_bytes(rows.traits, rows.owned.size(), rows.targets.size()));
+        const std::uint64_t offset_bytes = job_.cluster.max(8 * rows.owned.size());
+        if (bytes <= room) return graph::Layout::arrays;
+        return offset_bytes <= room / 8 ? graph::Layout::offsets : graph::Layout::succinct;
+    }
+
+    void add_listed_nodes() {
+        if (source_.node_list.empty()) return;
+        if (source_.node_list == "-" && (job_.cluster.size() > 1 || source_.path == "-")) {
+            throw Error(Status::bad_usage, "--nodes cannot be standard input here (name a file)");
+        }
+        io::read_node_list(source_.node_list, *labels_);
+    }
+
+    EdgeShare read_text() {
+        add_listed_nodes();
+        return read_edges(job_, source_, *labels_);
+    }
+
+    graph::Adjacency assemble(EdgeShare share) {
+        edges_read_ = job_.cluster.sum(share.size());
+        if (should_shard(share.traits, *edges_read_ * (share.traits.directed ? 1 : 2))) {
+            std::vector<std::uint64_t> degrees(labels_->nodes.size());
+            for (const graph::EdgeList& list : share.lists) {
+                for (const graph::Edge edge : list.ends) {
+                    ++degrees[edge.source];
+                    if (!share.traits.directed) ++degrees[edge.target];
+                }
+            }
+            job_.cluster.sum(degrees);
+            bounds_ = graph::balanced_bounds(degrees, job_.cluster.size());
+        }
+        deliver_edges(job_.cluster, share, bounds_);
+        return graph::make_adjacency(std::move(share.lists), share.traits, owned(), source_.combine,
+                                     job_.workers);
+    }
+
+    graph::Adjacency read_stored() {
+        const io::StoredGraph file(source_.path);
+        verify_checksums(job_.cluster, file.store());
+        if (source_.directed && !file.traits().directed) {
+            throw Error("{}: the graph was stored as undirected (convert its source again with --directed)",
+                        source_.path);
+        }
+        *labels_ = file.read_labels();
+        add_listed_nodes();
+        if (should_shard(file.traits(), file.store().number("arcs"))) {
+            bounds_ = graph::balanced_bounds(file.degrees(), job_.cluster.size());
+            bounds_.back() = labels_->nodes.size();
+        }
+        return file.read_rows(owned(), !source_.syntax.unweighted, job_.workers);
+    }
+
+    void describe(const graph::Graph& graph) {
+        const std::uint64_t edges = total(graph.edges());
+        const std::uint64_t loops = total(graph.loops());
+        job_.log.info("{} nodes and {} {}{} edges, with {} loop(s); {} repeat(s) merged",
+                      io::show_count(graph.nodes()), io::show_count(edges),
+                      graph.weighted() ? "weighted " : "", graph.directed() ? "directed" : "undirected",
+                      io::show_count(loops), io::show_count(edges_read_.value_or(edges) - edges));
+        if (graph.nodes() == 0) job_.log.warn("{}: the graph is empty", source_.path);
+    }
+
+    Job& job_;
+    const GraphSource& source_;
+    Partition partition_;
+    std::shared_ptr<graph::Labels> labels_ = std::make_shared<graph::Labels>();
+    std::vector<graph::Node> bounds_;
+    std::optional<std::uint64_t> edges_read_;
+};
+
+}  // namespace
+
+unsigned owner_of(graph::Node node, std::span<const graph::Node> bounds) {
+    return static_cast<unsigned>(std::ranges::upper_bound(bounds, node) - bounds.begin() - 1);
+}
+
+graph::Names read_node_names(Job& job, const std::string& path) {
+    graph::Labels listed;
+    if (job.cluster.is_root()) io::read_node_list(path, listed);
+    listed.nodes.insert_packed(job.cluster.broadcast(listed.nodes.packed()));
+    return std::move(listed.nodes);
+}
+
+LoadedGraph load_graph(Job& job, const GraphSource& source, Partition partition) {
+    std::optional<LoadedGraph> loaded;
+    job.stage("load", [&] {
+        loaded = Loader(job, source, partition).load();
+        return true;
+    });
+    return std::move(*loaded);
+}
+
+}  // namespace chromawalk::mpi

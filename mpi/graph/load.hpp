@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromawalk/core/graph/graph.hpp"
+#include "chromawalk/io/graph/edge_syntax.hpp"
+#include "chromawalk/mpi/job.hpp"
+
+namespace chromawalk::mpi {
+
+/// Whether every rank gets the whole graph, or the arcs that leave a node range of its own.
+enum class Partition : std::uint8_t { replicate, shard, by_memory };
+
+struct GraphSource {
+    std::string path;
+    std::string node_list;
+    io::SyntaxOptions syntax;
+    bool directed = false;  ///< A stored graph keeps what it was stored as.
+    graph::Combine combine = graph::Combine::max;
+    std::optional<graph::Layout> layout;  ///< Nothing: the fastest that leaves most of the memory free.
+    std::size_t block_bytes = 1U << 18;
+};
+
+struct LoadedGraph {
+    graph::Graph graph;
+
+    /// Empty if replicated. Else rank r owns the nodes from bounds[r] up to bounds[r + 1], which may be none.
+    std::vector<graph::Node> bounds;
+
+    [[nodiscard]] bool sharded() const { return !bounds.empty(); }
+};
+
+/// The rank whose range holds `node`.
+[[nodiscard]] unsigned owner_of(graph::Node node, std::span<const graph::Node> bounds);
+
+/// Collective. Nodes are numbered in order of first mention, whatever the ranks and threads. When sharding, a
+/// rank holds all names but only its share of the edges, at any time. `by_memory` shards if the whole graph
+/// would crowd a rank.
+[[nodiscard]] LoadedGraph load_graph(Job& job, const GraphSource& source, Partition partition);
+
+/// Collective. The whole graph, on every rank.
+[[nodiscard]] inline graph::Graph load_graph(Job& job, const GraphSource& source) {
+    return load_graph(job, source, Partition::replicate).graph;
+}
+
+/// Collective. The names in a list of nodes.
+[[nodiscard]] graph::Names read_node_names(Job& job, const std::string& path);
+
+}  // namespace chromawalk::mpi

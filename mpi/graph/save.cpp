@@ -1,0 +1,93 @@
+#include "chromawalk/mpi/graph/save.hpp"
+
+#include <algorithm>
+
+#include "chromawalk/io/graph/stored_graph.hpp"
+#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/mpi/shared_file.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+namespace names = io::graph_dataset;
+
+/// `all` holds a value for each of this rank's `part`.
+template <class Element, class Values>
+void add_part(Job& job, SharedFile& file, std::string_view name, const Values& all, Range part) {
+    constexpr std::uint64_t piece_size = 1U << 18;
+    Pieces pieces(job);
+    for (std::uint64_t index = 0; index < divide_up(part.size(), piece_size); ++index) {
+        const Range piece = part.block(index, piece_size);
+        pieces.add(index, std::vector(all.begin() + piece.begin, all.begin() + piece.end));
+    }
+    file.add<Element>(name, pieces);
+}
+
+void add_names(Job& job, SharedFile& file, std::string_view name, const graph::Names& all) {
+    add_part<char>(job, file, name, all.packed(), job.cluster.share({0, all.packed().size()}));
+}
+
+void add_structure(Job& job, SharedFile& file, const graph::Graph& graph, Range sources, std::uint64_t arcs) {
+    constexpr std::uint64_t rows_per_task = 1U << 12;
+    const bits::EliasFanoShape shape(std::uint64_t{graph.nodes()} * graph.nodes(), arcs);
+    Pieces degrees(job);
+    Pieces marks(job);
+    Pieces lows(job);
+    job.workers.for_each(divide_up(sources.size(), rows_per_task), [&](std::size_t task, unsigned) {
+        const Range block = sources.block(task, rows_per_task);
+        std::vector<std::uint32_t> block_degrees;
+        for (auto node = static_cast<graph::Node>(block.begin); node < block.end; ++node) {
+            block_degrees.push_back(static_cast<std::uint32_t>(graph.out_degree(node)));
+        }
+        bits::BitString block_marks;
+        bits::BitString block_lows;
+        graph::encode_arcs(graph, block, 0, shape, block_marks, block_lows);
+        degrees.add(task, block_degrees);
+        marks.add(task, block_marks);
+        lows.add(task, block_lows);
+    });
+    file.add<std::uint32_t>(names::degrees, degrees);
+    file.add(names::marks, marks);
+    file.add(names::lows, lows);
+}
+
+}  // namespace
+
+void store_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin) {
+    const bool sharded = job.cluster.sum(graph.owned().size()) == graph.nodes();
+    const Range sources = sharded ? graph.owned() : job.cluster.share(graph.owned());
+    const Range arcs = sources.empty() ? Range{}
+                                       : Range{graph.arcs_of(static_cast<graph::Node>(sources.begin)).begin,
+                                               graph.arcs_of(static_cast<graph::Node>(sources.end - 1)).end};
+    const std::uint64_t all_arcs = job.cluster.sum(arcs.size());
+    const graph::Labels& labels = *graph.labels();
+
+    SharedFile file(job, path, io::graph_format);
+    origin["nodes"] = std::uint64_t{graph.nodes()};
+    origin["arcs"] = all_arcs;
+    origin["directed"] = std::uint64_t{graph.directed()};
+    file.set(origin);
+    add_names(job, file, names::node_names, labels.nodes);
+    add_structure(job, file, graph, sources, all_arcs);
+    if (graph.weighted()) add_part<std::uint64_t>(job, file, names::weights, graph.rows().weights, arcs);
+    if (graph.traits().typed) {
+        add_part<graph::Type>(job, file, names::arc_types, graph.rows().types, arcs);
+        add_names(job, file, names::arc_type_names, labels.edge_types);
+    }
+    if (!labels.type_of_node.empty()) {
+        add_part<graph::Type>(job, file, names::node_types, labels.type_of_node, sources);
+        add_names(job, file, names::node_type_names, labels.node_types);
+    }
+    file.commit();
+}
+
+void save_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin) {
+    if (path.ends_with(".h5")) return store_graph(job, graph, path, std::move(origin));
+    if (!job.cluster.is_root()) return;
+    if (const std::uint64_t lost = io::write_edge_list(graph, path)) {
+        job.log.warn("an edge list cannot hold the {} node(s) without edges (write to .h5 to keep them)",
+                     io::show_count(lost));
+    }
+}
+
+}  // namespace chromawalk::mpi

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "chromawalk/core/graph/graph.hpp"
+#include "chromawalk/io/store/dataset.hpp"
+#include "chromawalk/mpi/job.hpp"
+
+namespace chromawalk::mpi {
+
+/// Collective. Stores a graph, whether sharded or replicated; each rank writes a part.
+void store_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin);
+
+/// Collective. Stores a replicated graph if `path` ends in .h5, and else writes it as an edge list.
+void save_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin);
+
+}  // namespace chromawalk::mpi

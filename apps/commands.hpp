@@ -6,5 +6,6 @@
 namespace chromawalk::apps {
 
 void add_stats(Command parent);
+void add_graph(Command parent);
 
 }  // namespace chromawalk::apps

@@ -14,6 +14,7 @@ namespace {
 void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     CommandLine line;
     add_stats(line.root());
+    add_graph(line.root());
     line.run(cluster, argc, argv);
 }
 

@@ -1,0 +1,65 @@
+#include <memory>
+
+#include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/mpi/graph/save.hpp"
+#include "graph_commands.hpp"
+
+namespace chromawalk::apps {
+namespace {
+
+struct Options {
+    GraphOptions input;
+    graph::Filter filter;
+    std::string keep_nodes;
+    std::string drop_nodes;
+};
+
+/// Sets the marks of the nodes that are in the list at `path`, or of those that are not, to false.
+void exclude(mpi::Job& job, const graph::Graph& graph, const std::string& path, bool listed,
+             std::vector<bool>& stays) {
+    if (path.empty()) return;
+    const graph::Names names = mpi::read_node_names(job, path);
+    std::uint64_t unknown = names.size();
+    for (graph::Node node = 0; node < graph.nodes(); ++node) {
+        const bool is_listed = names.find(graph.names()[node]) != graph::no_node;
+        if (is_listed) --unknown;
+        if (is_listed == listed) stays[node] = false;
+    }
+    if (unknown > 0)
+        job.log.warn("{}: {} of its {} name(s) are not in the graph", path, unknown, names.size());
+}
+
+}  // namespace
+
+void add_graph_filter(Command parent) {
+    const auto options = std::make_shared<Options>();
+    graph::Filter& filter = options->filter;
+    Command command =
+        parent.command("filter", "Keep the nodes and edges that pass all given tests",
+                       "chromawalk graph filter hits.m8 --min-weight 100 --largest-component -o strong.h5");
+    command.option("--keep-nodes", options->keep_nodes, "Keep only the nodes in this list").called("FILE");
+    command.option("--drop-nodes", options->drop_nodes, "Drop the nodes in this list").called("FILE");
+    command.option("--node-type", filter.node_type, "Keep only nodes of this type");
+    command.option("--min-degree", filter.min_degree, "Drop nodes of lower degree in the input");
+    command.option("--max-degree", filter.max_degree, "Drop nodes of higher degree in the input");
+    command.option("--min-weight", filter.min_weight, "Drop lighter edges");
+    command.option("--max-weight", filter.max_weight, "Drop heavier edges");
+    command.option("--edge-type", filter.edge_type, "Keep only edges of this type");
+    command.flag("--drop-loops", filter.drop_loops, "Drop edges from a node to itself");
+    command.flag("--largest-component", filter.largest_component, "Then keep only the largest component");
+    command.flag("--drop-isolated", filter.drop_isolated, "Then drop nodes without edges");
+    options->input.add_to(command);
+    command.run([options](mpi::Job& job, const CommonOptions& common) {
+        const graph::Graph graph = options->input.load(job);
+        std::vector<bool>& stays = options->filter.nodes;
+        stays.assign(graph.nodes(), true);
+        exclude(job, graph, options->keep_nodes, false, stays);
+        exclude(job, graph, options->drop_nodes, true, stays);
+        const graph::Graph result = graph::filtered(graph, options->filter, job.workers);
+        job.log.info("kept {} nodes and {} edges", io::show_count(result.nodes()),
+                     io::show_count(result.edges()));
+        mpi::save_graph(job, result, common.output, options->input.origin("graph filter", common));
+    });
+}
+
+}  // namespace chromawalk::apps

@@ -29,6 +29,23 @@ void exclude(mpi::Job& job, const graph::Graph& graph, const std::string& path, 
         job.log.warn("{}: {} of its {} name(s) are not in the graph", path, unknown, names.size());
 }
 
+/// The command line that would repeat the filter.
+std::string spelled_out(const Options& options) {
+    const graph::Filter& filter = options.filter;
+    std::string line =
+        fmt::format("graph filter --min-degree {} --min-weight {}", filter.min_degree, filter.min_weight);
+    if (filter.max_degree) line += fmt::format(" --max-degree {}", *filter.max_degree);
+    if (filter.max_weight) line += fmt::format(" --max-weight {}", *filter.max_weight);
+    if (filter.node_type) line += " --node-type " + *filter.node_type;
+    if (filter.edge_type) line += " --edge-type " + *filter.edge_type;
+    if (!options.keep_nodes.empty()) line += " --keep-nodes " + options.keep_nodes;
+    if (!options.drop_nodes.empty()) line += " --drop-nodes " + options.drop_nodes;
+    if (filter.drop_loops) line += " --drop-loops";
+    if (filter.largest_component) line += " --largest-component";
+    if (filter.drop_isolated) line += " --drop-isolated";
+    return line;
+}
+
 }  // namespace
 
 void add_graph_filter(Command parent) {
@@ -58,7 +75,7 @@ void add_graph_filter(Command parent) {
         const graph::Graph result = graph::filtered(graph, options->filter, job.workers);
         job.log.info("kept {} nodes and {} edges", io::show_count(result.nodes()),
                      io::show_count(result.edges()));
-        mpi::save_graph(job, result, common.output, options->input.origin("graph filter", common));
+        mpi::save_graph(job, result, common.output, options->input.origin(spelled_out(*options), common));
     });
 }
 

@@ -48,7 +48,8 @@ void scatter(const std::vector<EdgeList>& lists, Adjacency& rows, const Workers&
     workers.for_each(workers.count(), [&](std::size_t part, unsigned) {
         for (const EdgeList& list : lists) {
             for_each_arc(
-                list, directed, owned.part(part, workers.count()), [](Node) {},
+                list, directed, owned.part(part, workers.count()),
+                [&](Node source) { __builtin_prefetch(&cursor(source), 1); },
                 [&](Edge arc, std::size_t) { ++cursor(arc.source); });
         }
     });

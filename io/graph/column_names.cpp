@@ -1,7 +1,6 @@
 #include "chromawalk/io/graph/column_names.hpp"
 
 #include <algorithm>
-#include <initializer_list>
 #include <utility>
 
 #include "chromawalk/io/graph/fields.hpp"
@@ -17,6 +16,8 @@ std::string simplified(std::string_view name) {
     return simple;
 }
 
+}  // namespace
+
 std::optional<std::size_t> find_first(std::span<const std::string> names,
                                       std::initializer_list<std::string_view> wanted) {
     for (const std::string_view name : wanted) {
@@ -24,8 +25,6 @@ std::optional<std::size_t> find_first(std::span<const std::string> names,
     }
     return std::nullopt;
 }
-
-}  // namespace
 
 std::optional<std::size_t> find_column(std::span<const std::string> names, std::string_view name) {
     auto found = std::ranges::find(names, name);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <string>
@@ -19,6 +19,8 @@ struct EndColumns {
 
 [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string> names,
                                                      std::string_view name);
+[[nodiscard]] std::optional<std::size_t> find_first(std::span<const std::string> names,
+                                                    std::initializer_list<std::string_view> wanted);
 [[nodiscard]] std::optional<EndColumns> find_end_columns(std::span<const std::string> names);
 [[nodiscard]] std::optional<std::size_t> find_weight_column(std::span<const std::string> names);
 [[nodiscard]] std::optional<std::size_t> find_bit_score_column(std::span<const std::string> names);

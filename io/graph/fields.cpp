@@ -46,6 +46,10 @@ std::optional<Number> parse_all(std::string_view text) {
 std::string respelled(std::string_view text, Decimal decimal) {
     if (text.starts_with('+')) text.remove_prefix(1);
     std::string plain(text);
+    const std::size_t point = text.rfind('.');
+    const std::size_t comma = text.rfind(',');
+    if (std::max(point, comma) != std::string_view::npos)
+        decimal = point > comma ? Decimal::point : Decimal::comma;
     if (decimal == Decimal::point || decimal == Decimal::comma) {
         const char group = decimal == Decimal::point ? ',' : '.';
         const std::string_view whole = text.substr(0, text.find(group == ',' ? '.' : ','));

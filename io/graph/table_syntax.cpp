@@ -5,40 +5,17 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/text/ascii.hpp"
+#include "chromawalk/io/graph/table_sample.hpp"
 
 namespace chromawalk::io {
 namespace {
 
-constexpr std::size_t sample_rows = 1000;
-constexpr std::size_t most_title_rows = 5;
+using Row = SampleRow;
 
-struct Row {
-    std::vector<std::string> cells;
-    std::uint64_t line = 0;
-
-    [[nodiscard]] std::string_view operator[](std::size_t column) const {
-        return column < cells.size() ? std::string_view(cells[column]) : "";
-    }
-    [[nodiscard]] std::size_t filled() const { return cells.size() - std::ranges::count(cells, ""); }
-};
-
-/// A line that cannot be split gives no cells here; reading it in earnest reports it.
-std::vector<std::string> cells_of(std::string_view line, char separator) {
-    std::string text(line);
-    Fields fields;
-    try {
-        split_fields(text, separator, fields);
-    } catch (const Error&) {
-        return {};
-    }
-    return {fields.begin(), fields.end()};
-}
-
+/// Loose, since a spreadsheet may have respelled the numbers.
 bool is_blast_row(const Row& row) {
-    const auto is_whole = [](const std::string& cell) { return whole_number(cell).has_value(); };
-    return row.cells.size() >= 12 && is_number(row[2]) && is_number(row[10]) && is_number(row[11]) &&
-           std::all_of(&row.cells[3], &row.cells[10], is_whole);
+    const auto is_numeric = [](std::string_view cell) { return is_number(cell.substr(0, 1)); };
+    return row.cells.size() >= 12 && std::ranges::all_of(std::span(row.cells).subspan(2, 10), is_numeric);
 }
 
 class TableDetector {
@@ -48,13 +25,19 @@ public:
         : name_(name), lines_(lines), options_(options) {}
 
     EdgeSyntax detect() {
-        choose_separator();
-        rows_ = sample(syntax_.separator);
-        skip_titles();
+        TableSample sample = sample_table(name_, lines_, options_.separator);
+        rows_ = std::move(sample.rows);
+        syntax_.separator = sample.separator;
+        syntax_.first_line = rows_.empty() ? lines_.size() + 1 : rows_[0].line;
+        syntax_.description = "an edge list";
+        for (const std::uint64_t line : sample.title_lines) {
+            syntax_.warnings.push_back(fmt::format("{}:{}: taken as a title, and skipped", name_, line));
+        }
         if (rows_.empty()) return syntax_;
         name_columns();
         if (rows_.empty()) rows_.push_back({std::vector<std::string>(names_.size(), "1"), 0});
         choose_ends();
+        doubt_header();
         if (!options_.type_column.empty()) syntax_.type = column(options_.type_column);
         if (!options_.unweighted) choose_weight();
         choose_decimal();
@@ -63,75 +46,9 @@ public:
     }
 
 private:
-    [[nodiscard]] std::deque<Row> sample(char separator) const {
-        std::deque<Row> rows;
-        for (std::size_t i = syntax_.first_line - 1; i < lines_.size() && rows.size() < sample_rows; ++i) {
-            if (lines_[i].starts_with('#') || (rows.empty() && lines_[i].starts_with('%'))) continue;
-            Row row{cells_of(lines_[i], separator), i + 1};
-            if (!row.cells.empty()) rows.push_back(std::move(row));
-        }
-        return rows;
-    }
-
     template <class Test>
     [[nodiscard]] bool all_rows(Test test, std::size_t from = 0) const {
         return std::all_of(rows_.begin() + from, rows_.end(), test);
-    }
-
-    // Semicolon goes before comma because tables that use it have decimal commas.
-    void choose_separator() {
-        const std::string first = lines_.empty() ? "" : lower_case(lines_[0]);
-        const std::size_t quoted = first.starts_with('"') ? 1 : 0;
-        const bool declared = first.size() > quoted + 4 && first.compare(quoted, 4, "sep=") == 0;
-        if (declared) syntax_.first_line = 2;
-        if (const std::string& word = options_.separator; !word.empty()) {
-            syntax_.separator = word == "tab"         ? '\t'
-                                : word == "comma"     ? ','
-                                : word == "semicolon" ? ';'
-                                                      : ' ';
-        } else if (declared) {
-            syntax_.separator = first[quoted + 4];
-        } else {
-            syntax_.separator = guess_separator();
-        }
-    }
-
-    [[nodiscard]] char guess_separator() const {
-        const auto splits = [](const Row& row) { return row.cells.size() > 1; };
-        const auto ends_in_decimal_comma = [](const Row& row) {
-            return row.cells.size() == 3 && is_number(row[2]) &&
-                   (row.cells[0] + row.cells[1]).find(',') == std::string::npos;
-        };
-        const std::deque<Row> words = sample(' ');
-        for (const char separator : {'\t', ';', ','}) {
-            const std::deque<Row> rows = sample(separator);
-            const std::size_t count = std::ranges::count_if(rows, splits);
-            if (count == 0 || 2 * count < static_cast<std::size_t>(std::ranges::count_if(words, splits)))
-                continue;
-            const bool is_decimal =
-                separator == ',' && !words.empty() &&
-                std::all_of(words.begin() + (words.size() > 1), words.end(), ends_in_decimal_comma);
-            if (!is_decimal) return separator;
-        }
-        return ' ';
-    }
-
-    /// A title is a lone cell, or a row of another width above the usual column names.
-    void skip_titles() {
-        std::size_t titles = 0;
-        for (std::size_t i = 1; i < std::min(rows_.size(), most_title_rows + 1); ++i) {
-            const std::size_t width = rows_[i].filled();
-            const bool is_header = find_end_columns(rows_[i].cells).has_value();
-            const auto is_title = [&](const Row& row) {
-                return is_header ? row.filled() != width : row.filled() == 1;
-            };
-            if (width > 1 && std::all_of(rows_.begin(), rows_.begin() + i, is_title)) titles = i;
-        }
-        for (; titles > 0; --titles, rows_.pop_front()) {
-            syntax_.warnings.push_back(
-                fmt::format("{}:{}: taken as a title, and skipped", name_, rows_[0].line));
-        }
-        syntax_.first_line = rows_.empty() ? syntax_.first_line : rows_[0].line;
     }
 
     [[nodiscard]] bool starts_with_header() const {
@@ -183,7 +100,7 @@ private:
             names_ = parse_column_list(options_.columns);
             syntax_.most_fields.reset();
         }
-        const bool has_hits = options_.format.empty() && names_.empty() && all_rows(is_blast_row);
+        const bool has_hits = options_.format.empty() && std::ranges::any_of(rows_, is_blast_row);
         if (names_.empty() && (has_hits || options_.format == "blast")) names_ = standard_blast_columns();
         if (options_.format == "blast" || (options_.format.empty() && find_bit_score_column(names_))) {
             syntax_.format = EdgeSyntax::Format::blast;
@@ -204,6 +121,23 @@ private:
         const EndColumns ends = find_end_columns(names_).value_or(EndColumns{first, first + 1});
         syntax_.source = options_.source_column.empty() ? ends.source : column(options_.source_column);
         syntax_.target = options_.target_column.empty() ? ends.target : column(options_.target_column);
+    }
+
+    /// A first edge with a word for a weight passes for a header.
+    void doubt_header() {
+        if (syntax_.header.empty() || options_.header) return;
+        const Row header{names_, syntax_.first_line - 1};
+        const auto repeats_a_node = [&](const Row& row) {
+            const auto is_in_row = [&](std::string_view name) {
+                return name == row[syntax_.source] || name == row[syntax_.target];
+            };
+            return row.line != 0 && row.cells != syntax_.header &&
+                   (is_in_row(header[syntax_.source]) || is_in_row(header[syntax_.target]));
+        };
+        if (std::ranges::none_of(rows_, repeats_a_node)) return;
+        syntax_.warnings.push_back(
+            fmt::format("{}:{}: taken as a header, though it names a node (pass --header or --no-header)",
+                        name_, header.line));
     }
 
     void choose_weight() {
@@ -251,7 +185,7 @@ private:
 
     void describe() {
         std::string& text = syntax_.description;
-        text = syntax_.format == EdgeSyntax::Format::blast ? "BLAST hits" : "an edge list";
+        if (syntax_.format == EdgeSyntax::Format::blast) text = "BLAST hits";
         if (!syntax_.header.empty()) text += fmt::format(" with a header in line {}", syntax_.first_line - 1);
         if (syntax_.weighted) text += fmt::format(", weights in column {}", syntax_.weight + 1);
     }

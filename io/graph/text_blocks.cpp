@@ -1,11 +1,8 @@
 #include "chromawalk/io/graph/text_blocks.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstring>
 
-#include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/table_reader.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 
 namespace chromawalk::io {
@@ -112,33 +109,6 @@ void ParsedBlock::renumber(std::span<const graph::Node> new_numbers,
     };
     for (graph::Edge& edge : edges.ends) edge = {final(edge.source), final(edge.target)};
     for (graph::Type& type : edges.types) type = type_numbers[type];
-}
-
-void read_node_list(const std::string& path, graph::Labels& labels) {
-    const std::vector<TableRow> rows = read_table(path);
-    const auto is_header = [](const TableRow& row) {
-        return std::ranges::any_of(std::array{"node", "name", "id", "nodeid", "nodename"},
-                                   [&](const char* word) { return find_column(row.fields, word) == 0U; });
-    };
-    for (const TableRow& row : rows) {
-        if (&row == rows.data() && is_header(row)) continue;
-        if (row.fields[0].empty()) throw Error("{}:{}: the node has no name (fill it in)", path, row.line);
-        const graph::Node node = labels.nodes.insert(row.fields[0]);
-        if (row.fields.size() < 2) continue;
-        if (labels.type_of_node.size() <= node)
-            labels.type_of_node.resize(node + 1, labels.node_types.insert(""));
-        graph::Type& type = labels.type_of_node[node];
-        if (const std::string_view old = labels.node_types[type]; !old.empty() && old != row.fields[1]) {
-            throw Error("{}:{}: '{}' has the type '{}' already (a node has one type)", path, row.line,
-                        row.fields[0], old);
-        }
-        type = labels.node_types.insert(row.fields[1]);
-    }
-}
-
-void complete_node_types(graph::Labels& labels) {
-    if (!labels.type_of_node.empty())
-        labels.type_of_node.resize(labels.nodes.size(), labels.node_types.insert(""));
 }
 
 }  // namespace chromawalk::io

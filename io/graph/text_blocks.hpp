@@ -45,10 +45,4 @@ struct ParsedBlock {
 [[nodiscard]] ParsedBlock parse_block(TextBlock block, const std::string& name, const EdgeSyntax& syntax,
                                       const graph::Names& known);
 
-/// Adds the nodes of a table with the columns name and, optionally, type.
-void read_node_list(const std::string& path, graph::Labels& labels);
-
-/// Gives the type "" to nodes that have none, if any node has one.
-void complete_node_types(graph::Labels& labels);
-
 }  // namespace chromawalk::io

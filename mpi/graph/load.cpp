@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "chromawalk/io/graph/node_list.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
-#include "chromawalk/io/graph/text_blocks.hpp"
 #include "chromawalk/mpi/graph/read_edges.hpp"
 #include "chromawalk/mpi/shared_file.hpp"
 

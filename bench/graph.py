@@ -124,8 +124,9 @@ def measure_size(bench: Bench, graph: Path) -> None:
 def plain_copy(graph: Path, folder: Path) -> Path:
     """Neither peer reads gzip, so all read the same plain file."""
     copy = folder / graph.name.removesuffix(".gz")
-    with gzip.open(graph) if graph.suffix == ".gz" else graph.open("rb") as source:
-        copy.write_bytes(source.read())
+    with gzip.open(graph) if graph.suffix == ".gz" else graph.open("rb") as source, copy.open("wb") as out:
+        while block := source.read(1 << 20):
+            out.write(block)
     return copy
 
 

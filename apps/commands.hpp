@@ -7,5 +7,6 @@ namespace chromawalk::apps {
 
 void add_stats(Command parent);
 void add_graph(Command parent);
+void add_overlap(Command parent);
 
 }  // namespace chromawalk::apps

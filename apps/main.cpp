@@ -15,6 +15,7 @@ void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     CommandLine line;
     add_stats(line.root());
     add_graph(line.root());
+    add_overlap(line.root());
     line.run(cluster, argc, argv);
 }
 

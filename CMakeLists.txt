@@ -10,6 +10,7 @@ add_subdirectory(core)
 add_subdirectory(io)
 add_subdirectory(mpi)
 add_subdirectory(apps)
+add_subdirectory(bench)
 
 option(CHROMAWALK_TESTS "Build the tests" ON)
 if(CHROMAWALK_TESTS)

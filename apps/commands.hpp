@@ -5,7 +5,14 @@
 // Each adds one command, and lives in the file of its name.
 namespace chromawalk::apps {
 
+void add_build(Command parent);
+void add_query(Command parent);
 void add_stats(Command parent);
+void add_check(Command parent);
+void add_convert(Command parent);
+void add_merge(Command parent);
+void add_export(Command parent);
+void add_similarity(Command parent);
 void add_graph(Command parent);
 void add_overlap(Command parent);
 

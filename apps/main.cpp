@@ -13,7 +13,14 @@ namespace {
 
 void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     CommandLine line;
+    add_build(line.root());
+    add_query(line.root());
     add_stats(line.root());
+    add_check(line.root());
+    add_convert(line.root());
+    add_merge(line.root());
+    add_export(line.root());
+    add_similarity(line.root());
     add_graph(line.root());
     add_overlap(line.root());
     line.run(cluster, argc, argv);

@@ -12,19 +12,22 @@ void add_stats(Command parent) {
     struct Options {
         std::string index;
         bool json = false;
+        bool labels = false;
     };
     const auto options = std::make_shared<Options>();
 
     Command command = parent.command("stats", "Show what an index holds, and where its bytes go",
                                      "chromawalk stats index.h5 --json");
     command.option("INDEX", options->index, "The index").required();
-    command.flag("--json", options->json, "Write JSON instead of a table");
+    const Option json = command.flag("--json", options->json, "Write JSON instead of a table");
+    command.flag("--labels", options->labels, "List the labels instead").excludes(json);
     command.run([options](mpi::Job& job, const CommonOptions& common) {
         const io::IndexFile file(options->index);
         mpi::verify_checksums(job.cluster, file.store());
         if (!job.cluster.is_root()) return;
         io::TextOutput output(common.output);
-        output.write(options->json ? io::stats_as_json(file) : io::stats_as_table(file));
+        const auto describe = options->json ? io::stats_as_json : io::stats_as_table;
+        output.write(options->labels ? io::labels_as_table(file) : describe(file));
         output.commit();
     });
 }

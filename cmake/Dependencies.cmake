@@ -29,5 +29,6 @@ endfunction()
 # The shared sdsl fills tables for coders that we do not use at every start; the archive leaves them out.
 chromawalk_find(sdsl sdsl/int_vector.hpp libsdsl.a sdsl)
 chromawalk_find(isal isa-l/igzip_lib.h isal)
+chromawalk_find(kmc kmc/kmc_file.h kmc)
 chromawalk_find(zstd zstd.h zstd)
 chromawalk_find(xxhash xxhash.h xxhash)

@@ -38,6 +38,17 @@ struct Range {
         return {first, end - first < length ? end : first + length};
     }
 
+    /// The first number for which `reached` holds, or `end`. It must hold for all numbers after that.
+    template <class Reached>
+    [[nodiscard]] constexpr std::uint64_t first_where(Reached reached) const {
+        Range left = *this;
+        while (!left.empty()) {
+            const std::uint64_t middle = left.begin + left.size() / 2;
+            left = reached(middle) ? Range{left.begin, middle} : Range{middle + 1, left.end};
+        }
+        return left.begin;
+    }
+
     friend constexpr bool operator==(Range, Range) = default;
 };
 

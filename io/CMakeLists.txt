@@ -2,6 +2,6 @@ chromawalk_layer(io)
 target_compile_definitions(chromawalk_io PRIVATE CHROMAWALK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(chromawalk_io
   PUBLIC chromawalk::core
-  PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd
+  PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd deps::kmc
           nlohmann_json::nlohmann_json)
 target_link_libraries(chromawalk_io PRIVATE CURL::libcurl)

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/index/kmc_input.hpp"
 #include "chromawalk/io/table_reader.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/encoding.hpp"
@@ -109,7 +110,7 @@ private:
         for (const fs::path& candidate : {fs::path(field), folder_ / field}) {
             std::error_code ignored;
             const fs::file_status status = fs::status(candidate, ignored);
-            if (fs::exists(status) && !fs::is_directory(status)) return candidate;
+            if ((fs::exists(status) && !fs::is_directory(status)) || kmc_prefix(candidate)) return candidate;
         }
         return std::nullopt;
     }

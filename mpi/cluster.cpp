@@ -161,6 +161,19 @@ std::string Cluster::broadcast(std::string bytes, unsigned from) {
     return bytes;
 }
 
+std::string Cluster::send_to_root(std::string bytes, unsigned from) {
+    const std::uint64_t size = sum(rank_ == from ? bytes.size() : 0);
+    if (is_root()) bytes.resize(size);
+    for (std::uint64_t index = 0; from != 0 && index < divide_up(size, piece_bytes_); ++index) {
+        const Range piece = Range{0, size}.block(index, piece_bytes_);
+        const auto count = static_cast<int>(piece.size());
+        if (is_root()) world_->ranks.recv(static_cast<int>(from), 0, &bytes[piece.begin], count);
+        if (rank_ == from) world_->ranks.send(0, 0, &bytes[piece.begin], count);
+        bytes_sent_ += rank_ == from ? piece.size() : 0;
+    }
+    return is_root() ? std::move(bytes) : "";
+}
+
 std::vector<std::string> Cluster::all_to_all(std::vector<std::string> outgoing) {
     barrier();
     if (!world_) return outgoing;

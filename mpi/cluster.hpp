@@ -59,6 +59,9 @@ public:
     /// Collective. Returns the bytes of rank `from`.
     [[nodiscard]] std::string broadcast(std::string bytes, unsigned from = 0);
 
+    /// Collective. Returns the bytes of rank `from` to the root, and nothing to the others.
+    [[nodiscard]] std::string send_to_root(std::string bytes, unsigned from);
+
     /// Collective. Sends `outgoing[r]` to rank r, and returns what each rank sent here.
     [[nodiscard]] std::vector<std::string> all_to_all(std::vector<std::string> outgoing);
 

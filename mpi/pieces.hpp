@@ -5,6 +5,7 @@
 #include <mutex>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "chromawalk/core/bits/bit_string.hpp"
@@ -13,9 +14,9 @@
 
 namespace chromawalk::mpi {
 
-/// A future dataset, whose pieces the threads of all ranks add in any order. They stand in the order of their
-/// ranks, then of their keys, then of their arrival. No piece needs to know its offset, or to fill whole
-/// words.
+/// A future dataset or text, whose pieces the threads of all ranks add in any order. They stand in the order
+/// of their ranks, then of their keys, then of their arrival. No piece needs to know its offset, or to fill
+/// whole words.
 class Pieces {
 public:
     explicit Pieces(Job& job) : pile_(job.pages) {}
@@ -27,6 +28,10 @@ public:
     template <class T>
     void add(std::uint64_t key, const std::vector<T>& values) {
         add(key, std::as_bytes(std::span(values)), 8 * sizeof(T) * values.size());
+    }
+
+    void add_text(std::uint64_t key, std::string_view text) {
+        add(key, std::as_bytes(std::span(text)), 8 * text.size());
     }
 
     /// Each with a zero byte after it.

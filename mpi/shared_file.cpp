@@ -85,8 +85,9 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     writer_.end(cluster_.exclusive_or(writer_.checksum()));
 }
 
-void SharedFile::copy(const io::StoreReader& source, std::string_view name) {
-    const io::Dataset& dataset = source.dataset(name);
+void SharedFile::copy(const io::StoreReader& source, std::string_view name, std::string_view new_name) {
+    io::Dataset dataset = source.dataset(name);
+    dataset.name = new_name;
     begin(dataset);
     const Range blocks = cluster_.share({0, divide_up(dataset.bytes(), buffer_bytes)});
     for (std::uint64_t index = blocks.begin; index < blocks.end; ++index) {

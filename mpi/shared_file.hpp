@@ -25,7 +25,8 @@ public:
     }
 
     /// Each rank copies a part of a dataset, and the copy is verified.
-    void copy(const io::StoreReader& source, std::string_view name);
+    void copy(const io::StoreReader& source, std::string_view name) { copy(source, name, name); }
+    void copy(const io::StoreReader& source, std::string_view name, std::string_view new_name);
 
     void commit();
 

@@ -4,10 +4,33 @@
 #include <string>
 #include <vector>
 
+#include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/text/descriptor.hpp"
 #include "chromawalk/mpi/shared_file.hpp"
 
 namespace chromawalk::mpi {
+
+/// Stands for all that a job's results depend on.
+class Fingerprint {
+public:
+    template <class... Values>
+    void add(const Values&... values) {
+        ((hash_ = mix(hash_, hash_text(fmt::format("{}", values)))), ...);
+    }
+
+    void add(const io::Attributes& attributes) {
+        for (const auto& attribute : attributes) {
+            std::visit([&](const auto& value) { add(attribute.first, value); }, attribute.second);
+        }
+    }
+
+    [[nodiscard]] std::string digest() const {
+        return fmt::format("{}-{:016x}", io::program_version(), hash_);
+    }
+
+private:
+    std::uint64_t hash_ = 0;
+};
 
 /// A shared folder in which each stage of a job commits one HDF5 file, so that the same command can resume on
 /// any number of ranks. One job at a time holds it. Files that are not ours are never touched.

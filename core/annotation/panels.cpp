@@ -8,13 +8,10 @@
 #include "chromawalk/core/narrow.hpp"
 
 namespace chromawalk::annotation {
-namespace {
 
-[[noreturn]] void refuse() {
+void PanelReader::refuse() {
     throw Inconsistent("the annotation's shape contradicts its bit vectors");
 }
-
-}  // namespace
 
 PanelReader::PanelReader(PanelCode code)
     : shape_(std::move(code.shape)),
@@ -43,6 +40,23 @@ bits::Subset PanelReader::subset(std::uint32_t universe, std::uint32_t count) {
     return subset;
 }
 
+bits::EliasFanoCursor PanelReader::elias_fano(const bits::EliasFanoShape& shape) {
+    const std::uint64_t first_mark = std::exchange(mark_at_, mark_at_ + shape.mark_bits());
+    const std::uint64_t first_low = std::exchange(low_at_, low_at_ + shape.low_bits());
+    if (mark_at_ > pool_->marks.size() || low_at_ > pool_->lows.size() ||
+        pool_->marks.rank(mark_at_) - pool_->marks.rank(first_mark) != shape.count) {
+        refuse();
+    }
+    return {shape, pool_->marks, first_mark, pool_->lows, first_low};
+}
+
+bits::BitString PanelReader::block() {
+    const std::uint64_t size = shape_.read_number(shape_at_);
+    if (size > pool_->lows.size() - low_at_) refuse();
+    low_at_ += size;
+    return pool_->lows.slice({low_at_ - size, low_at_});
+}
+
 Panels::Panels(std::span<const std::uint32_t> heights, Label labels, PanelCode code, Load load)
     : LabelMatrix(std::accumulate(heights.begin(), heights.end(), RowId{0}), labels) {
     PanelReader reader(std::move(code));
@@ -50,7 +64,7 @@ Panels::Panels(std::span<const std::uint32_t> heights, Label labels, PanelCode c
         panels_.push_back(load(reader, height, labels));
         starts_.push_back(starts_.back() + height);
     }
-    if (!reader.done()) refuse();
+    if (!reader.done()) PanelReader::refuse();
 }
 
 LabelSets Panels::labels_of(std::span<const RowId> rows, const Workers& workers) const {

@@ -20,6 +20,12 @@ struct PanelCode {
         pool.append(other.pool);
     }
 
+    /// Bits of any kind, with their number.
+    void append_block(const bits::BitString& block) {
+        shape.append_number(block.size());
+        pool.lows.append(block);
+    }
+
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
         archive& shape& pool;
@@ -42,6 +48,14 @@ public:
 
     /// The next subset of the pool.
     [[nodiscard]] bits::Subset subset(std::uint32_t universe, std::uint32_t count);
+
+    /// The next Elias-Fano code of the pool.
+    [[nodiscard]] bits::EliasFanoCursor elias_fano(const bits::EliasFanoShape& shape);
+
+    /// What PanelCode::append_block wrote.
+    [[nodiscard]] bits::BitString block();
+
+    [[noreturn]] static void refuse();
 
 private:
     bits::BitString shape_;

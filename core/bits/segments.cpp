@@ -16,15 +16,9 @@ Segments::Segments(const EliasFanoShape& shape, const BitString& marks, BitStrin
     }
 }
 
-std::uint64_t Segments::start(std::uint64_t index) const {
-    Range left{0, total()};
-    while (!left.empty()) {
-        const Cursor middle = find(left.begin + left.size() / 2);
-        if (middle.index() == index) return middle.range().begin;
-        left = middle.index() < index ? Range{middle.range().end, left.end}
-                                      : Range{left.begin, middle.range().begin};
-    }
-    return total();
+Segments::Cursor Segments::at(std::uint64_t index) const {
+    return find(
+        Range{0, total()}.first_where([&](std::uint64_t number) { return find(number).index() >= index; }));
 }
 
 std::uint64_t Segments::shortest() const {

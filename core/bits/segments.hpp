@@ -42,8 +42,8 @@ public:
         return Cursor(end);
     }
 
-    /// The first number of segment `index`, or total() for count(). Takes a binary search.
-    [[nodiscard]] std::uint64_t start(std::uint64_t index) const;
+    /// The segment with this index < count(). Takes a binary search.
+    [[nodiscard]] Cursor at(std::uint64_t index) const;
 
     /// The size of the shortest segment: 0 if the starts do not ascend. Reads them all.
     [[nodiscard]] std::uint64_t shortest() const;

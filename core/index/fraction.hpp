@@ -17,6 +17,10 @@ public:
         return static_cast<std::uint64_t>((Uint128{parts_} * total + whole - 1) / whole);
     }
 
+    [[nodiscard]] bool is_reached(std::uint64_t count, std::uint64_t total) const {
+        return Uint128{count} * whole >= Uint128{parts_} * total;
+    }
+
 private:
     static constexpr std::uint64_t whole = 1'000'000'000'000'000'000;
 

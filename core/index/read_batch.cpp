@@ -16,8 +16,18 @@ ReadBatch::ReadBatch(const Index& index, std::span<const std::string_view> reads
     labels_ = index.labels->labels_of(renumber_rows(index.rows.count(), workers), workers);
 }
 
+std::vector<Range> ReadBatch::stretches(std::size_t read, annotation::Label label) const {
+    std::vector<Range> found;
+    for (const Run& run : runs(read)) {
+        if (!labels(run).contains(label)) continue;
+        if (found.empty() || found.back().end != run.position) found.push_back({run.position, run.position});
+        found.back().end += run.kmers;
+    }
+    return found;
+}
+
 void ReadBatch::locate(const Index& index, std::span<const std::string_view> reads, std::size_t part) {
-    kmer::Locator locator(index.paths, index.dictionary);
+    kmer::Locator locator(index.graph);
     std::vector<kmer::Hit> hits;
     std::vector<Run> runs;
     const Range own = Range{0, reads.size()}.block(part, part_reads_);

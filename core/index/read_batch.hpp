@@ -32,6 +32,9 @@ public:
 
     [[nodiscard]] annotation::LabelSet labels(const Run& run) const { return labels_[run.row]; }
 
+    /// The maximal ranges of a read's positions whose k-mers have `label`.
+    [[nodiscard]] std::vector<Range> stretches(std::size_t read, annotation::Label label) const;
+
 private:
     struct Read {
         std::uint64_t kmers;

@@ -46,6 +46,12 @@ void Bases::assign(std::span<const Code> codes) {
     for (; at < codes.size(); ++at) words[at / 32] |= std::uint64_t{codes[at]} << (2 * (at % 32));
 }
 
+std::string letters_of(std::uint64_t bases, unsigned length) {
+    std::string text(length, '\0');
+    for (unsigned i = 0; i < length; ++i) text[i] = "ACGT"[bases >> (2 * i) & 3];
+    return text;
+}
+
 std::string Bases::letters(Range range) const {
     std::string text(range.size(), '\0');
     for (std::size_t i = 0; i < text.size(); ++i) text[i] = "ACGT"[(*this)[range.begin + i]];

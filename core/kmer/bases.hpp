@@ -50,6 +50,9 @@ void for_each_stretch(std::span<const Code> codes, unsigned k, Visit visit) {
     return (high << 64 | reverse_complement(static_cast<std::uint64_t>(bases >> 64))) >> (128 - 2 * length);
 }
 
+/// The low `length` bases of a word.
+[[nodiscard]] std::string letters_of(std::uint64_t bases, unsigned length);
+
 enum class Strand : std::uint8_t { forward, reverse };
 
 /// A packed sequence that can be read on either strand.
@@ -86,6 +89,9 @@ public:
         return bases & ((Word{1} << (2 * length)) - 1);
     }
 
+    [[nodiscard]] Bases slice(Range range) const {
+        return Bases(bits_.slice({2 * range.begin, 2 * range.end}));
+    }
     [[nodiscard]] std::string letters(Range range) const;
 
 private:

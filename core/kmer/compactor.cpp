@@ -32,8 +32,9 @@ void Compactor<Word>::compact(std::span<const SuperKmer<Word>> super_kmers) {
 
     for (std::uint32_t set = 0; set < set_tallies_.size(); ++set) {
         const Tally tally = set_tallies_[set];
+        kmer_count_ += tally.kmers;
         if (tally.kmers > 0)
-            label_set(set).for_each([&](annotation::Label label) { tallies_[label] += tally; });
+            label_sets()[set].for_each([&](annotation::Label label) { tallies_[label] += tally; });
     }
 }
 

@@ -34,11 +34,11 @@ public:
     [[nodiscard]] std::span<const Fragment> fragments() const { return fragments_; }
     [[nodiscard]] std::span<const Link> links() const { return links_; }
     [[nodiscard]] std::span<const Border<Word>> borders() const { return borders_; }
-    [[nodiscard]] annotation::LabelSet label_set(std::uint32_t index) const { return kmers_.sets()[index]; }
-    [[nodiscard]] std::size_t label_set_count() const { return kmers_.sets().size(); }
+    [[nodiscard]] const annotation::LabelSets& label_sets() const { return kmers_.sets(); }
     [[nodiscard]] std::vector<LastEdge> last_edges() const;
 
-    /// For each label, over all groups so far.
+    // Over all groups so far: the k-mers, and each label's.
+    [[nodiscard]] std::uint64_t kmer_count() const { return kmer_count_; }
     [[nodiscard]] std::span<const Tally> tallies() const { return tallies_; }
 
 private:
@@ -74,6 +74,7 @@ private:
     std::vector<Link> links_;
     std::vector<Border<Word>> borders_;
     std::vector<Tally> tallies_;
+    std::uint64_t kmer_count_ = 0;
 };
 
 }  // namespace chromawalk::kmer

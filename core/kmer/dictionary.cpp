@@ -22,12 +22,16 @@ std::uint64_t context(const Bases& text, std::uint64_t position, unsigned m, uns
     return is_canonical == (half == 0) ? forward : text.backward(position + m - 1);
 }
 
-std::vector<DictionaryEntry> find_entries(const DictionaryShape& shape, unsigned k, const Bases& piece,
-                                          const bits::BitString& kmer_starts, std::uint64_t offset,
-                                          Range wanted) {
+TextBlock::TextBlock(std::uint64_t index, std::uint64_t text_size)
+    : own(Range{0, text_size}.block(index, length)) {
+    constexpr std::uint64_t margin = 128;
+    around = {own.begin - std::min(own.begin, margin), std::min(own.end + margin, text_size)};
+}
+
+std::vector<DictionaryEntry> TextBlock::entries(const DictionaryShape& shape, unsigned k) const {
     const unsigned window = k - shape.m + 1;
     std::vector<std::uint32_t> orders;
-    order_mmers(piece, shape.m, orders);
+    order_mmers(bases, shape.m, orders);
     std::vector<std::uint32_t> minima = orders;
     sliding_minimum(minima, window);
 
@@ -39,12 +43,12 @@ std::vector<DictionaryEntry> find_entries(const DictionaryShape& shape, unsigned
     sliding_minimum(highest, window);
 
     std::vector<DictionaryEntry> entries;
-    const std::uint64_t end = std::min<std::uint64_t>(wanted.end - offset, orders.size());
-    for (std::uint64_t at = wanted.begin - offset; at < end; ++at) {
+    const std::uint64_t end = std::min<std::uint64_t>(own.end - around.begin, orders.size());
+    for (std::uint64_t at = own.begin - around.begin; at < end; ++at) {
         if (orders[at] != ~highest[at]) continue;
-        entries.push_back({shape.bucket_of(canonical_mmer(piece.forward(at), shape.m)),
-                           offset + at,
-                           {context(piece, at, shape.m, 0), context(piece, at, shape.m, 1)}});
+        entries.push_back({shape.bucket_of(canonical_mmer(bases.forward(at), shape.m)),
+                           around.begin + at,
+                           {context(bases, at, shape.m, 0), context(bases, at, shape.m, 1)}});
     }
     return entries;
 }
@@ -80,6 +84,44 @@ DictionaryCode DictionaryCode::encode(const DictionaryShape& shape, Range bucket
         code.bounds.append_bit(false);
     }
     return code;
+}
+
+Dictionary Dictionary::build(DictionaryShape shape, const Paths& paths, const Bases& text,
+                             const Workers& workers) {
+    constexpr unsigned part_shift = 14;  // the entries of this many buckets sort within a core's cache
+    const std::size_t parts = (shape.buckets >> part_shift) + 1;
+    std::vector<std::vector<std::vector<DictionaryEntry>>> found(
+        workers.count(), std::vector<std::vector<DictionaryEntry>>(parts));
+    workers.for_each(divide_up(text.size(), TextBlock::length), [&](std::size_t index, unsigned worker) {
+        TextBlock block(index, text.size());
+        block.bases = text.slice(block.around);
+        block.kmer_starts = bits::BitString(block.around.size());
+        for (std::uint64_t at = block.around.begin; at < block.around.end;) {
+            const Range path = paths.at_position(at).text;
+            const std::uint64_t end = std::min(path.end - paths.spec().k + 1, block.around.end);
+            for (; at < end; ++at) block.kmer_starts.set(at - block.around.begin);
+            at = path.end;
+        }
+        for (const DictionaryEntry& entry : block.entries(shape, paths.spec().k)) {
+            found[worker][entry.bucket >> part_shift].push_back(entry);
+        }
+    });
+    std::vector<DictionaryCode> codes(parts);
+    workers.for_each(parts, [&](std::size_t part, unsigned) {
+        std::vector<DictionaryEntry> entries;
+        for (auto& of_worker : found) {
+            const std::vector<DictionaryEntry> some = std::move(of_worker[part]);
+            entries.insert(entries.end(), some.begin(), some.end());
+        }
+        codes[part] = DictionaryCode::encode(shape, Range{0, shape.buckets}.block(part, 1U << part_shift),
+                                             std::move(entries));
+    });
+    DictionaryCode all;
+    for (const DictionaryCode& code : codes) {
+        all.bounds.append(code.bounds);
+        all.positions.append(code.positions);
+    }
+    return {shape, std::move(all)};
 }
 
 Dictionary::Dictionary(DictionaryShape shape, DictionaryCode code)

@@ -7,7 +7,8 @@
 
 #include "chromawalk/core/bits/bit_vector.hpp"
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/core/kmer/kmer.hpp"
+#include "chromawalk/core/kmer/paths.hpp"
+#include "chromawalk/core/workers.hpp"
 
 namespace chromawalk::kmer {
 
@@ -46,13 +47,20 @@ struct DictionaryEntry {
     [[nodiscard]] std::uint64_t key() const { return bucket; }
 };
 
-/// The entries at the positions `wanted` of a piece of the text that starts at `offset`. The piece must reach
-/// 128 bases past them on either side, or to the text's end. `kmer_starts` marks where in the piece a k-mer
-/// starts.
-[[nodiscard]] std::vector<DictionaryEntry> find_entries(const DictionaryShape& shape, unsigned k,
-                                                        const Bases& piece,
-                                                        const bits::BitString& kmer_starts,
-                                                        std::uint64_t offset, Range wanted);
+/// A block of the text, with enough around it to find the dictionary's entries in it.
+struct TextBlock {
+    static constexpr std::uint64_t length = 1U << 15;
+
+    /// Block `index` of a text of `text_size` bases; the caller fills in the rest for the positions `around`.
+    TextBlock(std::uint64_t index, std::uint64_t text_size);
+
+    [[nodiscard]] std::vector<DictionaryEntry> entries(const DictionaryShape& shape, unsigned k) const;
+
+    Range own;
+    Range around;
+    Bases bases;
+    bits::BitString kmer_starts;  // marks the positions at which a k-mer starts
+};
 
 /// The stored form of consecutive buckets.
 struct DictionaryCode {
@@ -70,7 +78,12 @@ public:
     /// Throws if the parts of the code do not fit each other.
     Dictionary(DictionaryShape shape, DictionaryCode code);
 
+    /// Makes the dictionary of a text in memory.
+    [[nodiscard]] static Dictionary build(DictionaryShape shape, const Paths& paths, const Bases& text,
+                                          const Workers& workers);
+
     [[nodiscard]] const DictionaryShape& shape() const { return shape_; }
+    [[nodiscard]] std::uint64_t size() const { return bounds_.size() - shape_.buckets; }
 
     /// The entries among which those of a minimizer are.
     [[nodiscard]] Range bucket(std::uint64_t canonical_mmer) const {

@@ -24,11 +24,6 @@ struct Tally {
         hashes += other.hashes;
         return *this;
     }
-
-    template <class Archive>
-    void serialize(Archive& archive, unsigned /*version*/) {
-        archive& kmers& hashes;
-    }
 };
 
 /// A hash of all (k-mer, label name) pairs that depends on the order of neither, given each label's tally.

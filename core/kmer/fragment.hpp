@@ -36,6 +36,15 @@ struct Fragment {
     std::array<bool, 2> labels_change;  // past each end
 
     [[nodiscard]] std::uint64_t key() const { return group_of(start); }
+
+    /// The `length` <= 32 bases from `at` on, as read from the end `from`.
+    [[nodiscard]] std::uint64_t read(unsigned k, unsigned from, unsigned at, unsigned length) const {
+        if (length == 0) return 0;
+        const unsigned first = from == 0 ? at : k - 1 + kmers - at - length;
+        const Uint128 two_words = bases[first / 32] | Uint128{first < 64 ? bases[first / 32 + 1] : 0} << 64;
+        const auto word = static_cast<std::uint64_t>(two_words >> (2 * (first % 32)));
+        return from == 0 ? word & bits::low_mask(2 * length) : reverse_complement(word, length);
+    }
 };
 
 /// The path goes on from end `from` into end `to`. Every link exists in both directions.

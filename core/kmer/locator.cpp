@@ -14,10 +14,22 @@ std::uint64_t Locator::locate(std::string_view letters, std::vector<Hit>& hits) 
         for_each_stretch(codes_, k_, [&](std::size_t offset, std::span<const Code> codes) {
             kmers += codes.size() - k_ + 1;
             stretch_.assign(codes);
-            locate_stretch(begin + offset, hits);
+            if (graph_.paths.is_complete()) {
+                number_stretch(begin + offset, hits);
+            } else {
+                locate_stretch(begin + offset, hits);
+            }
         });
     }
     return kmers;
+}
+
+void Locator::number_stretch(std::uint64_t offset, std::vector<Hit>& hits) const {
+    for (std::uint64_t at = 0; at + k_ <= stretch_.size(); ++at) {
+        const auto kmer = stretch_.word<std::uint64_t>(at, k_);
+        const NodeId node = graph_.paths.spec().representative(kmer);
+        hits.push_back({offset + at, {node, node + 1}, node == kmer ? Strand::forward : Strand::reverse});
+    }
 }
 
 void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
@@ -45,22 +57,22 @@ void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
 
 void Locator::take_minimizer(std::uint64_t at) {
     minimizer_ = at;
-    bucket_ = dictionary_.bucket(canonical_mmer(stretch_.forward(at), m_));
+    bucket_ = graph_.dictionary->bucket(canonical_mmer(stretch_.forward(at), m_));
     candidates_.clear();
     if (bucket_.size() > DictionaryShape::most_unsorted) return;
     for (std::uint64_t entry = bucket_.begin; entry < bucket_.end; ++entry) {
-        paths_.text().prefetch(dictionary_.position(entry));
+        graph_.text.prefetch(graph_.dictionary->position(entry));
     }
     for (std::uint64_t entry = bucket_.begin; entry < bucket_.end; ++entry) add_candidate(entry);
 }
 
 void Locator::add_candidate(std::uint64_t entry) {
-    const std::uint64_t position = dictionary_.position(entry);
-    const std::uint64_t found = paths_.text().word<std::uint64_t>(position, m_);
+    const std::uint64_t position = graph_.dictionary->position(entry);
+    const std::uint64_t found = graph_.text.word<std::uint64_t>(position, m_);
     const std::uint64_t wanted = stretch_.word<std::uint64_t>(minimizer_, m_);
     if (found == wanted) {
         candidates_.push_back({position, Strand::forward});
-    } else if (paths_.spec().canonical && found == reverse_complement(wanted, m_)) {
+    } else if (graph_.paths.spec().canonical && found == reverse_complement(wanted, m_)) {
         candidates_.push_back({position, Strand::reverse});
     }
 }
@@ -74,18 +86,14 @@ void Locator::search_sorted_bucket(std::uint64_t kmer) {
         known & (after >= before ? stretch_.forward(minimizer_) : stretch_.backward(minimizer_ + m_ - 1));
     const unsigned half = (wanted & bits::low_mask(2 * m_)) == canonical_mmer(wanted, m_) ? 0 : 1;
     const auto context_of = [&](std::uint64_t entry) {
-        return known & context(paths_.text(), dictionary_.position(entry), m_, half);
+        return known & context(graph_.text, graph_.dictionary->position(entry), m_, half);
     };
 
     const Range sorted = bucket_.part(half, 2);
-    Range left = sorted;
-    while (!left.empty()) {
-        const std::uint64_t middle = left.begin + left.size() / 2;
-        left = context_less(context_of(middle), wanted) ? Range{middle + 1, left.end}
-                                                        : Range{left.begin, middle};
-    }
+    const std::uint64_t first =
+        sorted.first_where([&](std::uint64_t entry) { return !context_less(context_of(entry), wanted); });
     candidates_.clear();
-    for (std::uint64_t entry = left.begin; entry < sorted.end && context_of(entry) == wanted; ++entry) {
+    for (std::uint64_t entry = first; entry < sorted.end && context_of(entry) == wanted; ++entry) {
         add_candidate(entry);
     }
 }
@@ -94,14 +102,14 @@ std::optional<Hit> Locator::follow(std::uint64_t kmer, Candidate candidate) cons
     const bool forward = candidate.strand == Strand::forward;
     const std::uint64_t before = minimizer_ - kmer;
     const std::uint64_t first = forward ? candidate.position - before : candidate.position + m_ - 1 + before;
-    const std::uint64_t text_size = paths_.text().size();
+    const std::uint64_t text_size = graph_.text.size();
     if (first >= text_size) return std::nullopt;  // also below 0
 
     const std::uint64_t limit = std::min(stretch_.size() - kmer, forward ? text_size - first : first + 1);
     if (agreement(kmer, first, candidate.strand, std::min<std::uint64_t>(limit, k_)) < k_)
         return std::nullopt;
 
-    const Paths::Path path = paths_.at_position(first);
+    const Paths::Path path = graph_.paths.at_position(first);
     const std::uint64_t room = forward ? path.text.end - first : first + 1 - path.text.begin;
     if (room < k_) return std::nullopt;  // the bases straddle two paths
     const std::uint64_t length = agreement(kmer, first, candidate.strand, std::min(limit, room));
@@ -114,7 +122,7 @@ std::uint64_t Locator::agreement(std::uint64_t at, std::uint64_t position, Stran
                                  std::uint64_t limit) const {
     for (std::uint64_t length = 0; length < limit; length += 32) {
         const std::uint64_t next = strand == Strand::forward ? position + length : position - length;
-        const std::uint64_t differing = stretch_.forward(at + length) ^ paths_.text().read(next, strand);
+        const std::uint64_t differing = stretch_.forward(at + length) ^ graph_.text.read(next, strand);
         if (differing != 0) return std::min(limit, length + bits::trailing_zeros(differing) / 2);
     }
     return limit;

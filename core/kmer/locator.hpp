@@ -5,8 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "chromawalk/core/kmer/dictionary.hpp"
-#include "chromawalk/core/kmer/paths.hpp"
+#include "chromawalk/core/kmer/graph.hpp"
 
 namespace chromawalk::kmer {
 
@@ -21,8 +20,8 @@ struct Hit {
 /// One thread's: it keeps its buffers between calls.
 class Locator {
 public:
-    Locator(const Paths& paths, const Dictionary& dictionary)
-        : paths_(paths), dictionary_(dictionary), k_(paths.spec().k), m_(dictionary.shape().m) {}
+    explicit Locator(const Graph& graph)
+        : graph_(graph), k_(graph.paths.spec().k), m_(graph.dictionary ? graph.dictionary->shape().m : 0) {}
 
     /// Appends the hits in the order of the sequence, and returns how many of its positions hold a valid
     /// k-mer.
@@ -36,6 +35,7 @@ private:
     };
 
     void locate_stretch(std::uint64_t offset, std::vector<Hit>& hits);
+    void number_stretch(std::uint64_t offset, std::vector<Hit>& hits) const;
     void take_minimizer(std::uint64_t at);
     void add_candidate(std::uint64_t entry);
     void search_sorted_bucket(std::uint64_t kmer);
@@ -43,8 +43,7 @@ private:
     [[nodiscard]] std::uint64_t agreement(std::uint64_t at, std::uint64_t position, Strand strand,
                                           std::uint64_t limit) const;
 
-    const Paths& paths_;
-    const Dictionary& dictionary_;
+    const Graph& graph_;
     unsigned k_;
     unsigned m_;
 

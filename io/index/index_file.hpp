@@ -1,7 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "chromawalk/core/index/index.hpp"
 #include "chromawalk/io/index/layout.hpp"
@@ -20,15 +22,20 @@ public:
     /// The stored bytes of the datasets whose names start with `prefix`.
     [[nodiscard]] std::uint64_t bytes(std::string_view prefix) const;
 
-    /// Verifies each dataset before it is used.
+    /// Verifies each dataset before it is used, and rebuilds what a compact index leaves out.
     [[nodiscard]] index::Index load(const Workers& workers) const;
 
-private:
-    [[nodiscard]] bits::Segments load_segments(datasets::SegmentNames names, std::uint64_t total,
-                                               std::uint64_t count) const;
+    // The parts of an index, for those who cannot hold it all.
     [[nodiscard]] kmer::Paths load_paths() const;
-    [[nodiscard]] kmer::Dictionary load_dictionary() const;
-    [[nodiscard]] std::unique_ptr<const annotation::LabelMatrix> load_matrix() const;
+    [[nodiscard]] bits::Segments load_rows() const;
+    [[nodiscard]] std::vector<std::string> load_names() const;
+
+    /// The labels of the rows, stored in `panels` as the representation has it.
+    [[nodiscard]] std::unique_ptr<const annotation::LabelMatrix> undo_differences(
+        std::unique_ptr<const annotation::LabelMatrix> panels) const;
+
+private:
+    [[nodiscard]] std::unique_ptr<const annotation::LabelMatrix> load_panels() const;
 
     StoreReader store_;
     IndexContent content_;

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "chromawalk/io/log.hpp"
+#include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
 
@@ -13,6 +14,7 @@ std::string stats_as_json(const IndexFile& file) {
     nlohmann::ordered_json stats{
         {"k", content.spec.k},
         {"forward_only", !content.spec.canonical},
+        {"graph", content.complete ? "complete" : "paths"},
         {"kmers", content.kmers},
         {"paths", content.paths},
         {"rows", content.rows},
@@ -73,6 +75,12 @@ std::string stats_as_table(const IndexFile& file) {
     part("label and input names", file.bytes("labels/"));
     part("HDF5's own", total - file.bytes(""));
     part("file", total);
+    return text;
+}
+
+std::string labels_as_table(const IndexFile& file) {
+    std::string text = "label\n";
+    for (const std::string& name : file.load_names()) text += tsv_field(name) + "\n";
     return text;
 }
 

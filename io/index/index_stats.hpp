@@ -11,4 +11,6 @@ namespace chromawalk::io {
 /// For people: the counts, and each part's share of the file.
 [[nodiscard]] std::string stats_as_table(const IndexFile& file);
 
+[[nodiscard]] std::string labels_as_table(const IndexFile& file);
+
 }  // namespace chromawalk::io

@@ -1,76 +1,76 @@
 #include "chromawalk/io/index/input.hpp"
 
-#include <cerrno>
-#include <map>
+#include <algorithm>
+#include <optional>
 #include <utility>
 
-#include <unistd.h>
-
-#include "chromawalk/core/error.hpp"
-#include "chromawalk/io/sample_list.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/index/index_input.hpp"
+#include "chromawalk/io/index/kmc_input.hpp"
+#include "chromawalk/io/sequence_reader.hpp"
 
 namespace chromawalk::io {
+namespace {
 
-std::vector<Input> gather_inputs(const std::vector<std::string>& paths, const std::string& list,
-                                 bool label_by_record) {
-    std::vector<Input> inputs;
-    std::map<std::string, std::string> path_of_label;
-    const auto refuse_twin = [&](const std::string& label, const std::string& path) {
-        if (const auto twin = path_of_label.find(label); twin != path_of_label.end()) {
-            throw Error(
-                "{} and {} would both be labelled '{}' (rename one, or give their labels with --list)",
-                twin->second, path, label);
+/// FASTA and FASTQ. The pieces of a long record overlap by k - 1 letters.
+class SequenceInput final : public InputReader {
+public:
+    SequenceInput(const Inputs& inputs, const Input& input, unsigned k, LabelNumbers numbers)
+        : inputs_(inputs), input_(input), k_(k), numbers_(std::move(numbers)), records_(input.path) {}
+
+    bool read(SequenceBatch& batch, std::size_t bytes) override {
+        while (batch.bytes() < bytes) {
+            if (!in_record_ && !next_record()) return false;
+            const std::size_t begin = batch.letters.size();
+            const std::size_t room = bytes - batch.bytes();
+            batch.letters += std::exchange(overlap_, "");
+            in_record_ = !records_.append_bases(batch.letters, room);
+            const std::size_t end = batch.letters.size();
+            if (in_record_) overlap_ = batch.letters.substr(end - std::min<std::size_t>(end - begin, k_ - 1));
+            batch.pieces.push_back({end, records_.line(), *label_, 1});
         }
-    };
-    for (const std::string& path : paths) {
-        if (path != "-" && access(path.c_str(), R_OK) != 0) {
-            throw Error("{}: cannot open: {}", path, describe_errno(errno));
+        return true;
+    }
+
+private:
+    bool next_record() {
+        if (!records_.next_record()) {
+            if (!label_ && !input_.label.empty()) numbers_(input_.label, 0);  // an empty file keeps its label
+            return false;
         }
-        inputs.push_back({path, label_by_record ? std::nullopt : std::optional(label_of_file(path))});
-        if (const std::optional<std::string>& label = inputs.back().label) {
-            refuse_twin(*label, path);
-            path_of_label[*label] = path;
+        const auto mapped = inputs_.label_map.find(records_.name());
+        if (mapped != inputs_.label_map.end() && !input_.is_mapped) {
+            label_ = numbers_(mapped->second, records_.line());
+        } else if (!input_.label.empty()) {
+            if (!file_label_) file_label_ = numbers_(input_.label, records_.line());
+            label_ = file_label_;
+        } else if (!records_.name().empty()) {
+            label_ = numbers_(records_.name(), records_.line());
+        } else {
+            throw Error("{}:{}: the record has no name to be its label (name it, or use --label-by file)",
+                        input_.path, records_.line());
         }
+        return true;
     }
-    if (list.empty()) return inputs;
-    for (Sample& sample : read_sample_list(list)) {
-        refuse_twin(sample.label, sample.path);
-        inputs.push_back({std::move(sample.path), std::move(sample.label)});
-    }
-    return inputs;
-}
 
-InputReader::InputReader(const Input& input, unsigned k, LabelNumbers numbers)
-    : input_(input), k_(k), numbers_(std::move(numbers)), records_(input.path) {
-    if (input.label) label_ = numbers_(*input.label, 0);
-}
+    const Inputs& inputs_;
+    const Input& input_;
+    unsigned k_;
+    LabelNumbers numbers_;
+    SequenceReader records_;
+    std::optional<annotation::Label> file_label_;
+    std::optional<annotation::Label> label_;
+    bool in_record_ = false;
+    std::string overlap_;
+};
 
-bool InputReader::next_record() {
-    if (!records_.next_record()) return false;
-    if (input_.label) return true;
-    if (records_.name().empty()) {
-        throw Error("{}:{}: the record has no name to be its label (name it, or use --label-by file)",
-                    input_.path, records_.line());
-    }
-    label_ = numbers_(records_.name(), records_.line());
-    return true;
-}
+}  // namespace
 
-bool InputReader::read(SequenceBatch& batch, std::size_t letters) {
-    batch.letters.reserve(letters + k_);
-    for (std::size_t work = 0; work < letters;) {
-        if (!in_record_ && !next_record()) return false;
-        const std::size_t begin = batch.letters.size();
-        batch.letters += std::exchange(overlap_, "");
-        in_record_ = !records_.append_bases(batch.letters, letters - work);
-        const std::size_t length = batch.letters.size() - begin;
-        if (in_record_)
-            overlap_ = batch.letters.substr(batch.letters.size() - std::min<std::size_t>(length, k_ - 1));
-        batch.pieces.push_back({batch.letters.size(), records_.line(), label_, 1});
-        work += length + sizeof(SequenceBatch::Piece);
-    }
-    return true;
+std::unique_ptr<InputReader> open_input(const Inputs& inputs, std::size_t file, kmer::KmerSpec spec,
+                                        LabelNumbers numbers) {
+    const Input& input = inputs.files[file];
+    if (input.kind == Input::Kind::kmc) return open_kmc(input.path, spec, numbers(input.label, 0));
+    if (input.kind == Input::Kind::index) return open_index_part(inputs, input, numbers);
+    return std::make_unique<SequenceInput>(inputs, input, spec.k, std::move(numbers));
 }
 
 }  // namespace chromawalk::io

@@ -35,13 +35,17 @@ IndexContent IndexContent::read(const StoreReader& file) {
     const std::uint64_t k = file.number("k");
     if (k < kmer::KmerSpec::min_k || k > kmer::KmerSpec::max_k) throw file.damaged(fmt::format("k is {}", k));
     IndexContent content{.spec = {static_cast<unsigned>(k), file.number("canonical") != 0},
+                         .complete = file.text("graph") == "complete",
                          .labels = narrow<annotation::Label>(file.number("labels"))};
     for (const auto& [name, field] : content_numbers) content.*field = file.number(name);
     return content;
 }
 
 Attributes IndexContent::attributes() const {
-    Attributes all{{"k", spec.k}, {"canonical", spec.canonical ? 1U : 0U}, {"labels", labels}};
+    Attributes all{{"k", spec.k},
+                   {"canonical", spec.canonical ? 1U : 0U},
+                   {"labels", labels},
+                   {"graph", complete ? "complete" : "paths"}};
     for (const auto& [name, field] : content_numbers) all[name] = this->*field;
     return all;
 }

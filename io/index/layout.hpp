@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "chromawalk/core/annotation/representation.hpp"
-#include "chromawalk/core/kmer/kmer.hpp"
+#include "chromawalk/core/kmer/graph.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 
 // The index file, as docs/index-format.md describes it. Work files use the same names for the same things.
@@ -51,14 +51,19 @@ struct PanelSize {
 /// What an index holds, whatever its representation.
 struct IndexContent {
     kmer::KmerSpec spec;
-    std::uint64_t kmers = 0;
+    bool complete = false;    // whether all 4^k k-mers are nodes
+    std::uint64_t kmers = 0;  // those with a label
     std::uint64_t paths = 0;
     std::uint64_t rows = 0;
     annotation::Label labels = 0;
     std::uint64_t relations = 0;
     std::uint64_t digest = 0;
 
-    [[nodiscard]] std::uint64_t text_size() const { return kmers + paths * (spec.k - 1); }
+    [[nodiscard]] std::uint64_t nodes() const { return complete ? std::uint64_t{1} << (2 * spec.k) : kmers; }
+    [[nodiscard]] std::uint64_t text_size() const { return complete ? 0 : kmers + paths * (spec.k - 1); }
+    [[nodiscard]] kmer::DictionaryShape dictionary_shape() const {
+        return kmer::DictionaryShape::choose(spec.k, kmers, text_size());
+    }
 
     [[nodiscard]] static IndexContent read(const StoreReader& file);
     [[nodiscard]] Attributes attributes() const;
@@ -66,7 +71,7 @@ struct IndexContent {
 
 /// The options that shape an index. The defaults are those of `build`.
 struct IndexOptions {
-    std::string annotation{annotation::representations.front().name};
+    std::string annotation{annotation::Representation::all().front().name};
     std::string successor = "cheapest";
     std::string linkage = "greedy";
     std::string label_by = "file";

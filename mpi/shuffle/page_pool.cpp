@@ -39,6 +39,13 @@ Error scratch_error(const std::string& folder, int code) {
 
 }  // namespace
 
+void PagePool::spill_to(const std::string& folder) {
+    std::error_code ignored;
+    std::filesystem::create_directories(folder, ignored);
+    if (access(folder.c_str(), W_OK | X_OK) != 0) throw scratch_error(folder, errno);
+    folder_ = folder;
+}
+
 std::byte* PagePool::open() {
     const std::scoped_lock lock(mutex_);
     return take_from_memory();
@@ -101,6 +108,7 @@ std::byte* PagePool::take_from_memory() {
 
 std::uint64_t PagePool::take_from_file() {
     if (!file_.is_open()) {
+        if (folder_.empty()) folder_ = std::filesystem::temp_directory_path();
         std::string name = std::filesystem::path(folder_) / "chromawalk-scratch-XXXXXX";
         file_ = io::Descriptor(mkostemp(name.data(), O_CLOEXEC));
         if (!file_.is_open()) throw scratch_error(folder_, errno);

@@ -25,8 +25,8 @@ public:
     PagePool& operator=(const PagePool&) = delete;
     ~PagePool() { unmap(); }
 
-    /// Where the scratch file is made, once it is needed.
-    void spill_to(std::string folder) { folder_ = std::move(folder); }
+    /// Where the scratch file is made, once it is needed. Throws now if it could not be.
+    void spill_to(const std::string& folder);
 
     /// Pages that are being filled cannot spill, and should stay below this number.
     [[nodiscard]] std::uint64_t open_pages() const { return limit_pages_ / 3; }
@@ -50,7 +50,7 @@ private:
     void unmap();
 
     std::uint64_t limit_pages_;
-    std::string folder_ = ".";
+    std::string folder_;  // empty: the system's temporary folder
     std::mutex mutex_;
     std::vector<std::byte*> slabs_;
     std::vector<std::byte*> free_pages_;

@@ -98,13 +98,13 @@ void Slices::for_each(const Visit& visit) const {
     });
 }
 
-void Slices::consume(const Visit& visit) const {
+void Slices::consume(const std::vector<Shards*>& spent, const Visit& visit) const {
     std::vector<std::atomic<std::size_t>> unread(shuffles_.front()->sharding().size());
     for (const Slice& slice : slices_) ++unread[slice.shard];
     for_each([&](const Slice& slice, unsigned worker) {
         visit(slice, worker);
         if (--unread[slice.shard] > 0) return;
-        for (Shards* shuffle : shuffles_) shuffle->release(slice.shard);
+        for (Shards* shuffle : spent) shuffle->release(slice.shard);
     });
 }
 

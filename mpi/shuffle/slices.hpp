@@ -19,8 +19,9 @@ public:
     /// Visits all slices, on all threads.
     void for_each(const Visit& visit) const;
 
-    /// Like for_each, and frees the records on the way.
-    void consume(const Visit& visit) const;
+    /// Like for_each, and frees the records on the way: all, or those of `spent`.
+    void consume(const Visit& visit) const { consume(shuffles_, visit); }
+    void consume(const std::vector<Shards*>& spent, const Visit& visit) const;
 
     /// Collective. For each slice, the sum of `count` over all slices before it on all ranks; last, the
     /// total.

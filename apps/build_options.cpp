@@ -1,0 +1,98 @@
+#include "build_options.hpp"
+
+#include "chromawalk/io/index/index_file.hpp"
+
+namespace chromawalk::apps {
+
+std::shared_ptr<SharedBuildOptions> SharedBuildOptions::add_to(Command& command) {
+    auto options = std::make_shared<SharedBuildOptions>();
+    const io::IndexOptions defaults;
+    const auto help = [](std::string_view text, const auto& fallback) {
+        return fmt::format("{} (default for a new index: {})", text, fallback);
+    };
+    std::vector<std::string> names;
+    names.reserve(annotation::Representation::all().size());
+    for (const annotation::Representation& representation : annotation::Representation::all())
+        names.emplace_back(representation.name);
+
+    command.require_output("INDEX", "The index to write");
+    command
+        .option("--annotation", options->annotation, help("How the labels are stored", defaults.annotation))
+        .one_of(names);
+    command
+        .option("--successor", options->successor,
+                help("RowDiff: how rows choose successors", defaults.successor))
+        .one_of({"cheapest", "last"});
+    command
+        .option("--max-path", options->max_path,
+                help("RowDiff: most steps from a row to its anchor", defaults.max_path))
+        .called("ROWS");
+    command
+        .option("--linkage", options->linkage, help("Multi-BRWT: how labels are grouped", defaults.linkage))
+        .one_of({"greedy", "split"});
+    command
+        .option("--max-arity", options->max_arity,
+                help("Multi-BRWT: most children of a node", defaults.max_arity))
+        .between(2, 1e9);
+    command
+        .option("--sample-rows", options->sample_rows,
+                help("Multi-BRWT: rows sampled for greedy matching", defaults.sample_rows))
+        .at_least(1);
+    command
+        .option("--graph", options->graph,
+                help("Store the k-mers as paths, or take all 4^k (k up to 15)", "paths"))
+        .one_of({"paths", "complete"});
+    command.flag("--compact", options->given.compact, "Leave out of the file what loading can rebuild");
+    command.take_memory_cap();
+    command
+        .option("--work-dir", options->given.work_dir,
+                "Shared folder for finished stages (default: INDEX.work)")
+        .called("DIR");
+    command
+        .option("--scratch-dir", options->given.scratch_dir,
+                "Folder for what does not fit in memory (default: the work folder)")
+        .called("DIR");
+    command.flag("--keep-work", options->given.keep_work, "Keep the work folder after success");
+    command.option("--report", options->given.report, "Write each stage's time, memory and traffic as JSON")
+        .called("FILE");
+    return options;
+}
+
+mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const {
+    mpi::BuildOptions options = given;
+    io::IndexOptions& index = options.index;
+    if (!given.inputs.indexes.empty()) {
+        const io::IndexFile first(given.inputs.indexes.front());
+        options.spec = first.content().spec;
+        options.complete_graph = first.content().complete;
+        index = first.options();
+        if (!given.inputs.paths.empty() || !given.inputs.list.empty()) {
+            index.label_by = given.index.label_by;
+            index.min_count = given.index.min_count;
+        }
+    }
+    options.output = common.output;
+    options.spec = {k.value_or(options.spec.k), options.spec.canonical && !forward_only};
+    options.inputs.label_by_record = index.label_by == "record";
+    if (graph) options.complete_graph = graph == "complete";
+    index.annotation = annotation.value_or(index.annotation);
+    index.successor = successor.value_or(index.successor);
+    index.linkage = linkage.value_or(index.linkage);
+    index.max_path = max_path.value_or(index.max_path);
+    index.max_arity = max_arity.value_or(index.max_arity);
+    index.sample_rows = sample_rows.value_or(index.sample_rows);
+    index.seed = common.seed;
+
+    if (options.complete_graph && options.spec.k > kmer::Paths::max_complete_k) {
+        throw Error(Status::bad_usage,
+                    fmt::format("--graph complete needs a k of at most {}", kmer::Paths::max_complete_k));
+    }
+    if (options.complete_graph && index.representation().row_diff && index.successor == "last") {
+        throw Error(
+            Status::bad_usage,
+            "--successor last follows paths, which --graph complete lacks (use --successor cheapest)");
+    }
+    return options;
+}
+
+}  // namespace chromawalk::apps

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "chromawalk/mpi/index/build.hpp"
+#include "command_line.hpp"
+
+namespace chromawalk::apps {
+
+/// The options that `build`, `convert` and `merge` share. Those that the user leaves out are taken from the
+/// first index among the inputs, if there is one.
+struct SharedBuildOptions {
+    /// Adds the options to `command`. The result must live as long as its action.
+    [[nodiscard]] static std::shared_ptr<SharedBuildOptions> add_to(Command& command);
+
+    /// Throws if the options contradict each other.
+    [[nodiscard]] mpi::BuildOptions settle(const CommonOptions& common) const;
+
+    mpi::BuildOptions given;
+    std::optional<unsigned> k;
+    bool forward_only = false;
+    std::optional<std::string> graph;
+    std::optional<std::string> annotation;
+    std::optional<std::string> successor;
+    std::optional<std::string> linkage;
+    std::optional<std::uint64_t> max_path;
+    std::optional<std::uint64_t> max_arity;
+    std::optional<std::uint64_t> sample_rows;
+};
+
+}  // namespace chromawalk::apps

@@ -1,0 +1,36 @@
+#include "chromawalk/core/annotation/columns.hpp"
+
+namespace chromawalk::annotation {
+
+PanelCode Columns::encode(const LabelSets& rows) {
+    const auto row_count = static_cast<std::uint32_t>(rows.size());
+    std::vector<std::vector<std::uint32_t>> columns(rows.label_count());
+    for (std::uint32_t row = 0; row < row_count; ++row) {
+        rows[row].for_each([&](Label label) { columns[label].push_back(row); });
+    }
+    PanelCode code;
+    for (const std::vector<std::uint32_t>& column : columns) {
+        code.shape.append_number(column.size());
+        bits::Subset::encode(row_count, column, code.pool);
+    }
+    return code;
+}
+
+Columns::Columns(PanelReader& reader, std::uint32_t rows, Label labels) : pool_(reader.pool()) {
+    for (Label label = 0; label < labels; ++label)
+        columns_.push_back(reader.subset(rows, reader.number(rows)));
+}
+
+void Columns::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
+    std::vector<bits::Probe> kept;
+    for (Label label = 0; label < columns_.size(); ++label) {
+        columns_[label].filter(*pool_, rows, kept);
+        for (const bits::Probe probe : kept) found.push_back({probe.tag, label});
+    }
+}
+
+std::vector<std::uint32_t> Columns::rows_of(Label label) const {
+    return columns_[label].members(*pool_);
+}
+
+}  // namespace chromawalk::annotation

@@ -1,0 +1,155 @@
+#include "chromawalk/io/index/gather_inputs.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <utility>
+
+#include <sys/stat.h>
+
+#include "chromawalk/io/index/index_input.hpp"
+#include "chromawalk/io/index/kmc_input.hpp"
+#include "chromawalk/io/sample_list.hpp"
+#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/text/descriptor.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+/// Adds a file's size and version to `input`. The change time is part of it, since no tool can set that back.
+void inspect(const std::string& path, Input& input) {
+    struct stat status {};
+    if (path != "-" && (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0)) {
+        throw Error("{}: cannot open: {}", path, describe_errno(errno));
+    }
+    if (S_ISDIR(status.st_mode)) throw Error("{}: this is a folder (name the files in it)", path);
+    input.is_stream =
+        !S_ISREG(status.st_mode) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/");
+    input.bytes += input.is_stream ? 1U << 26 : status.st_size;
+    input.version += fmt::format("{} {} {}.{} {}.{};", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                                 status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+}
+
+Input describe_file(const std::string& path) {
+    Input input;
+    if (const std::optional<std::string> prefix = kmc_prefix(path)) {
+        input.path = *prefix;
+        input.kind = Input::Kind::kmc;
+        for (const char* ending : {".kmc_pre", ".kmc_suf"}) inspect(*prefix + ending, input);
+    } else {
+        input.path = path;
+        inspect(path, input);
+    }
+    if (StoreReader::is_hdf5(path))
+        throw Error("{}: this is an HDF5 file, not sequences (for an index, see --add-to and merge)", path);
+    return input;
+}
+
+void add_index(const std::string& path, kmer::KmerSpec spec, unsigned parts, Inputs& inputs) {
+    const IndexFile file(path);
+    const auto describe = [](kmer::KmerSpec some) {
+        return fmt::format("k = {} on {}", some.k,
+                           some.canonical ? "both strands" : "the forward strand only");
+    };
+    if (file.content().spec != spec) {
+        throw Error("{}: this index has {}, but the new one has {} (build them alike)", path,
+                    describe(file.content().spec), describe(spec));
+    }
+    Input input;
+    input.path = path;
+    input.kind = Input::Kind::index;
+    inspect(path, input);
+    input.bytes =
+        (file.content().relations + 16 * file.content().rows) / parts;  // as a FASTA file would have
+    input.reader_bytes = index_reader_bytes(file);
+    for (; input.part < parts; ++input.part) {
+        input.nodes = Range{0, file.content().nodes()}.part(input.part, parts);
+        inputs.files.push_back(input);
+    }
+}
+
+void read_label_map(const std::string& path, Inputs& inputs) {
+    for (const TableRow& row : read_table(path)) {
+        if (row.fields.size() < 2 || row.fields[0].empty() || row.fields[1].empty()) {
+            if (inputs.label_map.empty() && row.fields.size() == 1) continue;  // a title
+            throw Error("{}:{}: a row needs a record's or file's name, and then its label", path, row.line);
+        }
+        const std::string& label = inputs.label_map.emplace(row.fields[0], row.fields[1]).first->second;
+        if (label != row.fields[1]) {
+            throw Error("{}:{}: '{}' has the label '{}' already (keep one row)", path, row.line,
+                        row.fields[0], label);
+        }
+    }
+    if (inputs.label_map.empty()) throw Error("{}: no row has a name and a label", path);
+}
+
+void read_dropped_labels(const InputRequest& request, Inputs& inputs, std::vector<std::string>& warnings) {
+    std::set<std::string> known;
+    for (const std::string& index : request.indexes) {
+        for (std::string& name : IndexFile(index).load_names()) known.insert(std::move(name));
+    }
+    for (const TableRow& row : read_table(request.drop_labels)) {
+        // A lone column has no separator, so a name's own blanks may have been taken for one.
+        std::string name = row.fields[0];
+        for (std::size_t i = 1; i < row.fields.size() && !known.contains(name); ++i)
+            name += " " + row.fields[i];
+        if (known.contains(name)) {
+            inputs.dropped_labels.insert(name);
+        } else {
+            warnings.push_back(fmt::format("{}:{}: the index has no label '{}'", request.drop_labels,
+                                           row.line, row.fields[0]));
+        }
+    }
+    if (inputs.dropped_labels.empty()) throw Error("{}: it names no label of the index", request.drop_labels);
+}
+
+}  // namespace
+
+Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, unsigned index_parts,
+                     std::vector<std::string>& warnings) {
+    Inputs inputs;
+    if (!request.label_map.empty()) read_label_map(request.label_map, inputs);
+    if (!request.drop_labels.empty()) read_dropped_labels(request, inputs, warnings);
+    for (const std::string& index : request.indexes) add_index(index, spec, index_parts, inputs);
+
+    std::map<std::string, std::string> named_after;  // the file from whose name each label was made
+    std::set<std::pair<std::string, std::string>> databases;
+    const auto add = [&](Input input, bool label_was_made) {
+        if (input.kind == Input::Kind::kmc && !databases.emplace(input.path, input.label).second)
+            return;  // both of a pair
+        if (const auto twin = named_after.find(input.label); twin != named_after.end()) {
+            throw Error(
+                "{} and {} would both be labelled '{}' (rename one, or give their labels with --list)",
+                twin->second, input.path, input.label);
+        }
+        if (label_was_made) named_after[input.label] = input.path;
+        inputs.files.push_back(std::move(input));
+    };
+    for (const std::string& path : request.paths) {
+        Input input = describe_file(path);
+        const std::string own_label = label_of_file(input.path);
+        if (!request.label_by_record || input.kind == Input::Kind::kmc) input.label = own_label;
+        for (const std::string& name : {own_label, std::filesystem::path(path).filename().string(), path}) {
+            if (!inputs.label_map.contains(name)) continue;
+            input.label = inputs.label_map[name];
+            input.is_mapped = true;
+        }
+        const auto known = request.known_labels.find(path);
+        if (known != request.known_labels.end() && !input.is_mapped) input.label = known->second;
+        const bool label_was_made =
+            !input.label.empty() && !input.is_mapped && known == request.known_labels.end();
+        add(std::move(input), label_was_made);
+    }
+    for (const Sample& sample :
+         request.list.empty() ? std::vector<Sample>() : read_sample_list(request.list)) {
+        Input input = describe_file(sample.path);
+        input.is_mapped = inputs.label_map.contains(sample.label);
+        input.label = input.is_mapped ? inputs.label_map[sample.label] : sample.label;
+        add(std::move(input), false);
+    }
+    return inputs;
+}
+
+}  // namespace chromawalk::io

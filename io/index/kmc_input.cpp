@@ -1,0 +1,73 @@
+#include "chromawalk/io/index/kmc_input.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <limits>
+
+#include <kmc/kmc_file.h>
+
+#include "chromawalk/core/error.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+class KmcInput final : public InputReader {
+public:
+    KmcInput(const std::string& prefix, kmer::KmerSpec spec, annotation::Label label)
+        : k_(spec.k), label_(label), kmer_(spec.k) {
+        CKMCFileInfo info{};
+        if (!file_.OpenForListing(prefix) || !file_.Info(info)) {
+            throw Error("{}: this is no whole KMC database (is one of its two files missing or cut off?)",
+                        prefix);
+        }
+        const std::uint64_t record_bytes =
+            (info.kmer_length - info.lut_prefix_length) / 4 + info.counter_size;
+        if (std::filesystem::file_size(prefix + ".kmc_suf") != info.total_kmers * record_bytes + 8) {
+            throw Error("{}: the two files of this KMC database do not belong together (count again)",
+                        prefix);
+        }
+        if (info.kmer_length != spec.k) {
+            throw Error("{}: KMC counted {}-mers, but k is {} (use -k {}, or count again)", prefix,
+                        info.kmer_length, spec.k, info.kmer_length);
+        }
+        if (info.both_strands && !spec.canonical) {
+            throw Error(
+                "{}: KMC counted both strands as one, which --forward-only does not (count with kmc -b)",
+                prefix);
+        }
+    }
+
+    bool read(SequenceBatch& batch, std::size_t bytes) override {
+        for (uint64 count = 1; batch.bytes() < bytes;) {
+            if (!file_.ReadNextKmer(kmer_, count)) return false;
+            batch.letters.resize(batch.letters.size() + k_);
+            kmer_.to_string(&batch.letters[batch.letters.size() - k_]);  // and the string's own final zero
+            const auto copies = std::min<std::uint64_t>(count, std::numeric_limits<std::uint32_t>::max());
+            batch.pieces.push_back({batch.letters.size(), 0, label_, static_cast<std::uint32_t>(copies)});
+        }
+        return true;
+    }
+
+private:
+    unsigned k_;
+    annotation::Label label_;
+    CKMCFile file_;
+    CKmerAPI kmer_;
+};
+
+}  // namespace
+
+std::optional<std::string> kmc_prefix(const std::string& path) {
+    if (path.ends_with(".kmc_pre") || path.ends_with(".kmc_suf")) return path.substr(0, path.rfind('.'));
+    std::error_code ignored;
+    const bool is_prefix = !std::filesystem::is_regular_file(path, ignored) &&
+                           std::filesystem::exists(path + ".kmc_pre", ignored);
+    return is_prefix ? std::optional(path) : std::nullopt;
+}
+
+std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec spec,
+                                      annotation::Label label) {
+    return std::make_unique<KmcInput>(prefix, spec, label);
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,47 @@
+#include "chromawalk/io/index/read_stream.hpp"
+
+#include <cerrno>
+#include <utility>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/io/text/descriptor.hpp"
+
+namespace chromawalk::io {
+
+void Reads::add(SequenceReader& reader) {
+    text_ += reader.name();
+    ends_.push_back(text_.size());
+    while (!reader.append_bases(text_, 1U << 20)) continue;
+    ends_.push_back(text_.size());
+}
+
+void Reads::add(std::string_view name, std::string_view letters) {
+    for (const std::string_view field : {name, letters}) {
+        text_ += field;
+        ends_.push_back(text_.size());
+    }
+}
+
+ReadStream::ReadStream(std::vector<std::string> paths) : paths_(std::move(paths)) {
+    for (const std::string& path : paths_) {
+        if (path != "-" && access(path.c_str(), R_OK) != 0)
+            throw Error("{}: cannot open: {}", path, describe_errno(errno));
+    }
+}
+
+Reads ReadStream::next(std::size_t bytes) {
+    Reads reads;
+    while (reads.bytes() < bytes) {
+        if (reader_ && reader_->next_record()) {
+            reads.add(*reader_);
+        } else if (opened_ < paths_.size()) {
+            reader_.emplace(paths_[opened_++]);
+        } else {
+            reader_.reset();
+            break;
+        }
+    }
+    return reads;
+}
+
+}  // namespace chromawalk::io

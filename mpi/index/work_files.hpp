@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+// The datasets that only work files have. The others are in io/index/layout.hpp.
+namespace chromawalk::mpi::work {
+
+/// graph.h5: a bit for each position of the text at which a k-mer starts.
+inline constexpr std::string_view kmer_starts = "graph/kmer_starts";
+
+/// graph.h5, for `--successor last`: for each row, the row into which its last outgoing edge leads, or
+/// `no_row`.
+inline constexpr std::string_view last_rows = "rows/last";
+inline constexpr std::uint64_t no_row = ~std::uint64_t{0};
+
+/// graph.h5 (each row's labels) and differences.h5 (its stored bits): see RowFile.
+inline constexpr std::string_view row_sizes = "rows/sizes";
+inline constexpr std::string_view row_words = "rows/words";
+
+/// successors.h5: see find_successors.
+inline constexpr std::string_view anchors = "anchors";
+inline constexpr std::string_view succ = "succ";
+inline constexpr std::string_view pred = "pred";
+inline constexpr std::string_view pred_boundary = "pred_boundary";
+inline constexpr std::string_view block_sizes = "block_sizes";
+
+/// linkage.h5: Linkage::to_numbers.
+inline constexpr std::string_view linkage = "linkage";
+
+}  // namespace chromawalk::mpi::work

@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -16,14 +15,8 @@ namespace chromawalk::annotation {
 namespace {
 
 constexpr std::uint32_t unpaired = ~std::uint32_t{0};
-double knob(const char* name, double fallback) {
-    const char* v = std::getenv(name);
-    return v ? std::atof(v) : fallback;
-}
-const std::size_t candidates_per_column = (std::size_t)knob("CAND", 8);
-const std::size_t steps_per_bit = (std::size_t)knob("STEPS", 32);
-const int mode = (int)knob("MODE", 0);
-const double keep = knob("KEEP", 1);
+constexpr std::size_t candidates_per_column = 4;
+constexpr std::size_t steps_per_bit = 8;
 
 bool better(const ColumnMatching::Candidate& a, const ColumnMatching::Candidate& b) {
     return std::tie(b.similarity, a.first, a.second) < std::tie(a.similarity, b.first, b.second);
@@ -31,7 +24,8 @@ bool better(const ColumnMatching::Candidate& a, const ColumnMatching::Candidate&
 
 }  // namespace
 
-void Lists::end_list() {
+void Lists::add(LabelSet list) {
+    list.for_each([&](Label label) { items.push_back(label); });
     bounds.push_back(narrow<std::uint32_t>(items.size()));
 }
 
@@ -70,14 +64,11 @@ public:
     std::vector<Candidate> found;
 
 private:
+    /// The geometric mean of the shared bits, which favour large columns, and the Jaccard index, which
+    /// ignores size.
     [[nodiscard]] float similarity(std::uint32_t a, std::uint32_t b, std::uint32_t shared) const {
         const std::size_t sizes = matching_.columns_[a].size() + matching_.columns_[b].size();
-        if (mode == 0) return static_cast<float>(shared);
-        if (mode == 2) return static_cast<float>(shared) / std::sqrt(static_cast<float>(sizes - shared));
-        if (mode == 3)
-            return static_cast<float>(shared) /
-                   std::sqrt(static_cast<float>(matching_.columns_[a].size() * matching_.columns_[b].size()));
-        return static_cast<float>(shared) / static_cast<float>(sizes - shared);
+        return static_cast<float>(shared) / std::sqrt(static_cast<float>(sizes - shared));
     }
 
     void recount(std::uint32_t column, std::span<Candidate> candidates) {
@@ -131,7 +122,6 @@ std::vector<std::uint32_t> ColumnMatching::pair_up(std::vector<Candidate> candid
     };
     for (const Candidate& candidate : candidates) {
         if (partner[candidate.first] == unpaired && partner[candidate.second] == unpaired) {
-            if ((double)pairs > keep * columns() / 2) break;
             pair(candidate.first, candidate.second);
         }
     }
@@ -142,7 +132,7 @@ std::vector<std::uint32_t> ColumnMatching::pair_up(std::vector<Candidate> candid
         if (partner[column] == unpaired) waiting.push_back(column);
     }
     radix_sort(waiting, [&](std::uint32_t column) { return columns_[column].size(); });
-    const auto least_pairs = divide_up(columns(), (std::size_t)knob("LEAST", 8));
+    const auto least_pairs = divide_up(columns(), 8);
     for (std::size_t i = 0; i + 1 < waiting.size() && pairs < least_pairs; i += 2)
         pair(waiting[i], waiting[i + 1]);
     return partner;

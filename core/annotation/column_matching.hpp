@@ -19,8 +19,7 @@ struct Lists {
         return std::span(items).subspan(bounds[index], bounds[index + 1] - bounds[index]);
     }
 
-    /// Makes a list of the items appended since the last call.
-    void end_list();
+    void add(LabelSet list);
 };
 
 /// Greedy pairwise matching: round after round, the most similar columns are paired and replaced by their

@@ -4,12 +4,8 @@ namespace chromawalk::annotation {
 
 PanelCode Columns::encode(const LabelSets& rows) {
     const auto row_count = static_cast<std::uint32_t>(rows.size());
-    std::vector<std::vector<std::uint32_t>> columns(rows.label_count());
-    for (std::uint32_t row = 0; row < row_count; ++row) {
-        rows[row].for_each([&](Label label) { columns[label].push_back(row); });
-    }
     PanelCode code;
-    for (const std::vector<std::uint32_t>& column : columns) {
+    for (const std::vector<std::uint32_t>& column : columns_of(rows)) {
         code.shape.append_number(column.size());
         bits::Subset::encode(row_count, column, code.pool);
     }

@@ -126,4 +126,12 @@ std::span<std::uint32_t> LabelSets::allocate(std::size_t words) {
     return std::span(chunk).last(words);
 }
 
+std::vector<std::vector<std::uint32_t>> columns_of(const LabelSets& rows) {
+    std::vector<std::vector<std::uint32_t>> columns(rows.label_count());
+    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+        rows[row].for_each([&](Label label) { columns[label].push_back(row); });
+    }
+    return columns;
+}
+
 }  // namespace chromawalk::annotation

@@ -110,4 +110,7 @@ private:
     std::vector<std::uint32_t> scratch_;
 };
 
+/// For each label, the indices of the sets that have it.
+[[nodiscard]] std::vector<std::vector<std::uint32_t>> columns_of(const LabelSets& rows);
+
 }  // namespace chromawalk::annotation

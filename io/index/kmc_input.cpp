@@ -3,10 +3,18 @@
 #include <algorithm>
 #include <filesystem>
 #include <limits>
+#include <stdexcept>
 
 #include <kmc/kmc_file.h>
+#include <kmc/mmer.h>
 
 #include "chromawalk/core/error.hpp"
+
+// KMC needs this class for random access only. Defining its constructor keeps the linker from taking KMC's
+// own, and with that 22 MB of tables that would be filled at every start of the program.
+CMmer::CMmer(uint32 /*length*/) {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+    throw std::logic_error("KMC databases can only be listed");
+}
 
 namespace chromawalk::io {
 namespace {

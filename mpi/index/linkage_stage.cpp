@@ -29,14 +29,13 @@ annotation::Lists sample_rows(Job& job, const RowFile& rows, const io::IndexOpti
     std::vector<annotation::Lists> parts(4 * std::size_t{job.workers.count()});
     job.workers.for_each(parts.size(), [&](std::size_t part, unsigned) {
         annotation::Lists lists;
-        rows.for_each_chunk(
-            own.part(part, parts.size()), [&](Range blocks, const annotation::LabelSets& sets) {
-                for (std::size_t i = 0; i < sets.size(); ++i) {
-                    if (sets[i].empty() || !is_sampled(blocks.begin * block_rows + i)) continue;
-                    sets[i].for_each([&](annotation::Label label) { lists.items.push_back(label); });
-                    lists.end_list();
-                }
-            });
+        rows.for_each_chunk(own.part(part, parts.size()),
+                            [&](Range blocks, const annotation::LabelSets& sets) {
+                                for (std::size_t i = 0; i < sets.size(); ++i) {
+                                    if (!sets[i].empty() && is_sampled(blocks.begin * block_rows + i))
+                                        lists.add(sets[i]);
+                                }
+                            });
         parts[part] = std::move(lists);
     });
 

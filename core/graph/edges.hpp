@@ -20,6 +20,7 @@ struct Edge {
     Node source;
     Node target;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
     friend auto operator<=>(const Edge&, const Edge&) = default;
 };
 

@@ -85,10 +85,10 @@ std::vector<Visit> nearest_first(const Graph& graph, Node source, Length length)
 
 std::vector<Visit> path_to(std::span<const Visit> visits, Node target) {
     std::vector<Visit> path;
-    for (auto visit = visits.rbegin(); visit != visits.rend(); ++visit) {
-        if (visit->node != target) continue;
-        path.push_back(*visit);
-        target = visit->parent;
+    for (std::size_t index = visits.size(); index-- > 0;) {
+        if (visits[index].node != target) continue;
+        path.push_back(visits[index]);
+        target = visits[index].parent;
     }
     std::ranges::reverse(path);
     return path;

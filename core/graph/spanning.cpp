@@ -53,13 +53,14 @@ std::vector<Node> vertex_cover(const Graph& undirected) {
     radix_sort(by_degree, [&](Node node) { return degree[node]; });
 
     std::vector<Node> buffer;
-    for (auto node = by_degree.rbegin(); node != by_degree.rend(); ++node) {
-        if (chosen[*node]) continue;
+    for (std::size_t rank = by_degree.size(); rank-- > 0;) {
+        const Node node = by_degree[rank];
+        if (chosen[node]) continue;
         Node partner = no_node;
-        for (const Node other : undirected.neighbours(*node, buffer)) {
+        for (const Node other : undirected.neighbours(node, buffer)) {
             if (!chosen[other] && (partner == no_node || degree[other] > degree[partner])) partner = other;
         }
-        if (partner != no_node) chosen[*node] = chosen[partner] = true;
+        if (partner != no_node) chosen[node] = chosen[partner] = true;
     }
     std::vector<Node> cover;
     for (const Node node : by_degree) {

@@ -172,9 +172,12 @@ private:
 
     void choose_decimal() {
         const auto has_decimal_comma = [&](const Row& row) {
-            const std::string_view cell = row[syntax_.weight];
-            return std::ranges::count(cell, ',') == 1 && cell.find('.') == std::string::npos &&
-                   (syntax_.separator == ';' || !may_be_grouped(cell, ','));
+            return std::ranges::any_of(row.cells, [&](std::string_view cell) {
+                return std::ranges::count(cell, ',') == 1 && is_number(cell) &&
+                       cell.find('.') == std::string::npos && cell != row[syntax_.source] &&
+                       cell != row[syntax_.target] &&
+                       (syntax_.separator == ';' || !may_be_grouped(cell, ','));
+            });
         };
         if (!options_.decimal.empty()) {
             syntax_.decimal = options_.decimal == "comma" ? Decimal::comma : Decimal::point;

@@ -48,6 +48,7 @@ TEST(GraphInput, FlagsSettleWhatTheFileLeavesOpen) {
 }
 
 TEST(GraphInput, OneOddCellMisleadsNoRule) {
+    EXPECT_THAT(convert("a\tb\t1.234\t0,5\n").err, HasSubstr("--decimal"));
     EXPECT_THAT(convert("a,b\nb,c&amp;d\nc,d\n").out, HasSubstr("b\tc&amp;d\n"));
     EXPECT_THAT(convert("a\tb\t1,234.5\n").out, HasSubstr("\t1234.5\n"));
     EXPECT_THAT(convert("a b #DIV/0!\nb c 1\n").err, HasSubstr("input:1: taken as a header"));
@@ -56,13 +57,17 @@ TEST(GraphInput, OneOddCellMisleadsNoRule) {
 }
 
 TEST(GraphInput, OtherFormatsAreToldFromContent) {
-    const std::string middle = "\t90.1\t50\t1\t0\t1\t50\t1\t50\t1e-20\t";
-    for (const std::string& content : Words{
-             "1\t1" + middle + "200\n1\t2" + middle + "80\n2\t1" + middle + "75\n",
-             "# BLASTP 2.12.0+\n# Fields: query acc.ver, bit score, subject acc.ver\n1\t99\t1\n1\t80\t2\n# "
-             "BLAST processed\n",
-             "query\ttarget\tevalue\tbits\n1\t2\t0\t80\n", "1\t100\t0\t90\t+\t2\t100\t10\t100\t80\t90\t255\n",
-             "%%MatrixMarket matrix coordinate real symmetric\n% note\n2 2 1\n2 1 8e1\n"}) {
+    const auto hit = [](const std::string& ends, const std::string& bits) {
+        return ends + "\t90.1\t50\t1\t0\t1\t50\t1\t50\t1e-20\t" + bits + "\n";
+    };
+    const std::string standard = hit("1\t1", "200") + hit("1\t2", "80") + hit("2\t1", "75");
+    const std::string commented =
+        "# BLASTP 2.12.0+\n# Fields: query acc.ver, bit score, subject acc.ver\n1\t99\t1\n1\t80\t2\n# BLAST "
+        "processed\n";
+    for (const std::string& content :
+         Words{standard, commented, "query\ttarget\tevalue\tbits\n1\t2\t0\t80\n",
+               "1\t100\t0\t90\t+\t2\t100\t10\t100\t80\t90\t255\n",
+               "%%MatrixMarket matrix coordinate real symmetric\n% note\n2 2 1\n2 1 8e1\n"}) {
         EXPECT_EQ(convert(content).out, "source\ttarget\tweight\n1\t2\t80\n") << content;
     }
     EXPECT_EQ(convert("a\ta\t0\t9\na\tb\t0\t8\n", {"--columns", "6 qseqid sseqid evalue bitscore"}).out,

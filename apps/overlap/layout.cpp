@@ -35,8 +35,7 @@ void lay_out(mpi::Job& job, const LayoutOptions& options, const std::string& pat
     }
 
     io::TextOutput output(path);
-    if (options.reads) io::load_sequences(*options.reads, file);
-    io::write_unitigs(file, layout, output);
+    io::write_unitigs(layout, io::spell_unitigs(file, layout, options.reads), output);
     if (options.placements) {
         io::TextOutput table(*options.placements);
         io::write_placements(file, layout, table);

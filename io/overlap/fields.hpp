@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/text/ascii.hpp"
+#include "chromawalk/io/text/encoding.hpp"
 
 // What PAF and GFA lines have in common.
 namespace chromawalk::io {
@@ -21,6 +23,22 @@ inline constexpr std::uint32_t max_read_length = (1U << 31) - 1;
 [[nodiscard]] inline bool is_blank_or_comment(std::string_view line) {
     line = trim_blanks(line);
     return line.empty() || line.front() == '#';
+}
+
+[[nodiscard]] inline bool is_ascii(std::string_view text) {
+    unsigned char bits = 0;
+    for (const char c : text) bits |= static_cast<unsigned char>(c);
+    return bits < 0x80;
+}
+
+/// Throws an Error that gives the cause alone.
+[[nodiscard]] inline std::string as_utf8(std::string_view line) {
+    if (is_ascii(line)) return std::string(line);
+    if (is_foreign_code_page(line))
+        throw Error("the line is neither UTF-8 nor Windows-1252 (save the file as UTF-8)");
+    std::string text(line);
+    ensure_utf8(text);
+    return text;
 }
 
 /// Takes the text before the first `separator`, and that separator, off `rest`.

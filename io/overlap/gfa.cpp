@@ -118,8 +118,8 @@ GfaRecord parse_gfa(std::string_view line) {
     if (type == "S") return parse_segment(line);
     if (type == "L") return parse_link(line);
     if (type == "P") return parse_path(line);
-    if (type.size() != 1 || !is_letter(type.front())) {
-        throw Error("'{:.40}' is no GFA record type (expected one letter, then a tab)", type);
+    if (type.size() != 1 || type.front() < 'A' || type.front() > 'Z') {
+        throw Error("'{:.40}' is no GFA record type (expected one capital letter, then a tab)", type);
     }
     if (type == "H" && line.find("VN:Z:2") != std::string_view::npos) {
         throw Error("this is GFA 2 (convert it to GFA 1)");

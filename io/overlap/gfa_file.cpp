@@ -4,7 +4,6 @@
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/gfa_writer.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
-#include "chromawalk/io/text/encoding.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -25,12 +24,14 @@ class GfaReader {
 public:
     GfaReader(const LineReader& lines, OverlapFile& file) : lines_(&lines), file_(&file) {}
 
-    void add(std::string line) {
-        ensure_utf8(line);
-        const GfaRecord record = parse_gfa(line, *lines_);
+    /// Throws an Error that gives the cause alone.
+    void add(std::string_view line) {
+        const GfaRecord record = parse_gfa(line);
         if (const auto* segment = std::get_if<GfaSegment>(&record)) return add_segment(*segment);
         if (const auto* link = std::get_if<GfaLink>(&record)) return add_link(*link);
-        if (const auto* path = std::get_if<GfaPath>(&record)) mention_all(path->steps);
+        if (const auto* path = std::get_if<GfaPath>(&record)) {
+            for (std::string_view steps = path->steps; !steps.empty();) mention(take_step(steps).name);
+        }
         const std::string_view text = trim_blanks(line);
         if (!is_blank_or_comment(text) && text.front() != 'H') file_->other_lines.append(text) += '\n';
     }
@@ -57,11 +58,10 @@ private:
         const std::uint32_t length = segment.length.value_or(0);
         const ReadId read = file_->names.insert(segment.name);
         if (read < file_->graph.reads()) {
-            lines_->fail(
-                length == file_->lengths[read]
-                    ? fmt::format("the segment '{}' is defined twice (remove or rename one)", segment.name)
-                    : fmt::format("'{}' has two lengths, {} and {} (rename one of the segments)",
-                                  segment.name, file_->lengths[read], length));
+            if (length == file_->lengths[read])
+                throw Error("the segment '{}' is defined twice (remove or rename one)", segment.name);
+            throw Error("'{}' has two lengths, {} and {} (rename one of the segments)", segment.name,
+                        file_->lengths[read], length);
         }
         file_->graph.add_read({read, length});
         file_->lengths.push_back(length);
@@ -81,14 +81,6 @@ private:
         const std::uint32_t number = mentioned_.insert(name);
         if (number == first_mention_.size()) first_mention_.push_back(lines_->line());
         return number;
-    }
-
-    void mention_all(std::string_view steps) {
-        try {
-            while (!steps.empty()) mention(take_step(steps).name);
-        } catch (const Error& error) {
-            lines_->fail(error.what());
-        }
     }
 
     const LineReader* lines_;
@@ -121,7 +113,13 @@ void append_link(std::string& out, const OverlapFile& file, Vertex from, Arc arc
 
 void read_gfa(LineReader& lines, std::string_view first, OverlapFile& file) {
     GfaReader reader(lines, file);
-    for (std::optional line = first; line; line = lines.next_line()) reader.add(std::string(*line));
+    for (std::optional line = first; line; line = lines.next_line()) {
+        try {
+            reader.add(as_utf8(*line));
+        } catch (const Error& error) {
+            lines.fail(error.what());
+        }
+    }
     reader.finish();
 }
 

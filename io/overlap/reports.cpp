@@ -7,7 +7,6 @@
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
-#include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
@@ -106,10 +105,10 @@ std::uint64_t check_walks(const OverlapFile& file, const std::string& walks, boo
     std::uint64_t invalid = 0;
     while (const std::optional<std::string_view> line = lines.next_line()) {
         if (is_blank_or_comment(*line)) continue;
-        std::string text(trim_blanks(*line));
-        ensure_utf8(text);
+        std::string text;
         std::optional<Walk> walk;
         try {
+            text = as_utf8(trim_blanks(*line));
             walk = parse_walk(text);
         } catch (const Error& error) {
             lines.fail(error.what());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa_writer.hpp"
@@ -27,56 +28,101 @@ std::string name_of(const UnitigGraph& layout, std::size_t unitig) {
     return fmt::format("utg{:06}{}", unitig + 1, layout.unitigs[unitig].circular ? 'c' : 'l');
 }
 
-std::string spell(const OverlapFile& file, const Unitig& unitig) {
-    if (file.segments.empty()) return "";
+/// Calls `visit(read, bases)` once for each read of the graph.
+template <class Visit>
+void read_sequences(const std::string& path, const OverlapFile& file, Visit visit) {
+    constexpr ReadId unwanted = graph::Names::absent;
+    std::vector<ReadId> wanted(file.names.size(), unwanted);
+    for (ReadId read = 0; read < file.graph.reads(); ++read) wanted[file.graph.read(read).label] = read;
+
     std::string bases;
-    for (const auto [vertex, count] : unitig.steps) {
-        const std::uint32_t label = file.graph.read(read_of(vertex)).label;
-        const std::string& read = file.segments[label].sequence;
-        if (read.empty()) return "";
-        const Interval kept = file.kept[label];
-        if (!is_reverse(vertex)) {
-            bases.append(read, kept.begin, count);
-            continue;
-        }
-        for (std::uint32_t i = 1; i <= count; ++i)
-            bases += complements[static_cast<unsigned char>(read[kept.end - i])];
-    }
-    return bases;
-}
-
-}  // namespace
-
-void load_sequences(const std::string& path, OverlapFile& file) {
-    std::vector<bool> missing(file.names.size());
-    for (ReadId read = 0; read < file.graph.reads(); ++read) missing[file.graph.read(read).label] = true;
-    file.segments.resize(file.names.size());
-
     for (SequenceReader reader(path); reader.next_record();) {
         const std::uint32_t label = file.names.find(reader.name());
-        if (label == graph::Names::absent || !missing[label]) continue;
-        missing[label] = false;
-        std::string& bases = file.segments[label].sequence;
+        if (label == graph::Names::absent || wanted[label] == unwanted) continue;
         bases.clear();
-        while (!reader.append_bases(bases, max_read_length)) {
-        }
+        for (bool ended = false; !ended;) ended = reader.append_bases(bases, max_read_length);
         if (bases.size() != file.lengths[label]) {
             throw Error("{}:{}: '{}' has {} bases here and {} in the overlaps (are they from these reads?)",
                         path, reader.line(), file.names[label], bases.size(), file.lengths[label]);
         }
+        visit(std::exchange(wanted[label], unwanted), bases);
     }
-    if (const auto absent = std::find(missing.begin(), missing.end(), true); absent != missing.end()) {
+    for (std::uint32_t label = 0; label < wanted.size(); ++label) {
+        if (wanted[label] == unwanted) continue;
         throw Error("{}: the read '{}' is missing (are the overlaps from these reads?)", path,
-                    file.names[static_cast<std::uint32_t>(absent - missing.begin())]);
+                    file.names[label]);
     }
 }
 
-void write_unitigs(const OverlapFile& file, const UnitigGraph& layout, TextOutput& output) {
+/// Copies each read's piece straight to its place, so that no read is kept.
+class Speller {
+public:
+    Speller(const OverlapFile& file, const UnitigGraph& layout)
+        : file_(&file), pieces_(file.graph.reads()), sequences_(layout.unitigs.size()) {
+        for (std::size_t i = 0; i < sequences_.size(); ++i) {
+            sequences_[i].resize(layout.unitigs[i].length);
+            char* place = sequences_[i].data();
+            for (const Unitig::Step step : layout.unitigs[i].steps) {
+                pieces_[read_of(step.vertex)] = {step, std::exchange(place, place + step.bases)};
+            }
+        }
+    }
+
+    void add(ReadId read, std::string_view bases) {
+        const auto [step, place] = pieces_[read];
+        const Interval kept = file_->kept[file_->graph.read(read).label];
+        for (std::uint32_t i = 0; i < step.bases; ++i) {
+            place[i] = is_reverse(step.vertex)
+                           ? complements[static_cast<unsigned char>(bases[kept.end - 1 - i])]
+                           : bases[kept.begin + i];
+        }
+    }
+
+    [[nodiscard]] std::vector<std::string> take() {
+        for (std::string& bases : sequences_) {
+            if (bases.find('\0') != std::string::npos) bases.clear();
+        }
+        return std::move(sequences_);
+    }
+
+private:
+    const OverlapFile* file_;
+    std::vector<std::pair<Unitig::Step, char*>> pieces_;  // by read
+    std::vector<std::string> sequences_;
+};
+
+}  // namespace
+
+void load_sequences(const std::string& path, OverlapFile& file) {
+    file.segments.resize(file.names.size());
+    read_sequences(path, file, [&](ReadId read, std::string_view bases) {
+        file.segments[file.graph.read(read).label].sequence = bases;
+    });
+}
+
+std::vector<std::string> spell_unitigs(const OverlapFile& file, const UnitigGraph& layout,
+                                       const std::optional<std::string>& reads) {
+    if (!reads && file.segments.empty()) return std::vector<std::string>(layout.unitigs.size());
+    Speller speller(file, layout);
+    if (reads) {
+        read_sequences(*reads, file, [&](ReadId read, std::string_view bases) { speller.add(read, bases); });
+        return speller.take();
+    }
+    for (ReadId read = 0; read < file.graph.reads(); ++read) {
+        const std::string& bases = file.segments[file.graph.read(read).label].sequence;
+        if (!bases.empty()) speller.add(read, bases);
+    }
+    return speller.take();
+}
+
+void write_unitigs(const UnitigGraph& layout, std::vector<std::string> sequences, TextOutput& output) {
+    constexpr std::size_t room_for_fields = 128;
     std::string text;
     append_gfa_header(text);
     for (std::size_t i = 0; i < layout.unitigs.size(); ++i) {
         const Unitig& unitig = layout.unitigs[i];
-        append_gfa_segment(text, name_of(layout, i), spell(file, unitig), unitig.length,
+        text.reserve(sequences[i].size() + room_for_fields);
+        append_gfa_segment(text, name_of(layout, i), std::string(std::move(sequences[i])), unitig.length,
                            fmt::format("nr:i:{}", unitig.steps.size()));
         output.write(text);
         text.clear();

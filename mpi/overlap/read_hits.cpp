@@ -5,7 +5,6 @@
 
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/paf.hpp"
-#include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/mpi/messages.hpp"
 
 namespace chromawalk::mpi {
@@ -47,11 +46,14 @@ public:
 
     std::vector<Hit> parse(std::string_view text, const HitRules& rules) {
         std::vector<Hit> hits;
+        const bool plain = io::is_ascii(text);
+        std::string recoded;
         try {
             for (; !text.empty(); ++news_->lines) {
                 const std::string_view line = io::take_field(text, '\n');
                 if (io::is_blank_or_comment(line)) continue;
-                const io::PafRecord record = io::parse_paf(line);
+                if (!plain) recoded = io::as_utf8(line);
+                const io::PafRecord record = io::parse_paf(plain ? line : recoded);
                 const ReadId query = number(record.query);
                 if (!record.mapped) continue;
                 ++news_->alignments;
@@ -106,7 +108,6 @@ public:
         share_.blocks.resize(first + blocks.size());
         std::vector<News> own(blocks.size());
         job_->workers.for_each(blocks.size(), [&](std::size_t i, unsigned) {
-            io::ensure_utf8(blocks[i]);
             share_.blocks[first + i] = BlockParser(share_, own[i]).parse(blocks[i], rules);
         });
 

@@ -103,6 +103,8 @@ TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
         {gfa + "L\ta\t+\tb\n", "in:9: an orientation is missing"},
         {gfa + "S\tb\tAC\n", "in:9: 'b' has two lengths, 7 and 2"},
         {gfa + "S\te\tAC\tLN:i:3\n", "in:9: 'e' has two lengths, 2 and 3"},
+        {gfa + "l\ta\t+\tb\t+\t*\n", "in:9: 'l' is no GFA record type"},
+        {paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: the line is neither UTF-8 nor Windows-1252"},
         {"H\tVN:Z:2.0\n", "in:1: this is GFA 2"}};
     for (const auto& [text, message] : cases) {
         const Outcome outcome =

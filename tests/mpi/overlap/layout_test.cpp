@@ -72,9 +72,9 @@ std::string layout_of(const mpi::OverlapSource& source, const std::string& reads
     io::OverlapFile file = mpi::load_for_layout(job, source, 3);
     if (!world().is_root()) return "";
     overlap::clean(file.graph, {});
-    io::load_sequences(reads, file);
+    const overlap::UnitigGraph layout = overlap::find_unitigs(file.graph);
     io::TextOutput output(source.path + ".gfa");
-    io::write_unitigs(file, overlap::find_unitigs(file.graph), output);
+    io::write_unitigs(layout, io::spell_unitigs(file, layout, reads), output);
     output.commit();
     return read_file(source.path + ".gfa");
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "chromawalk/core/overlap/adjacency.hpp"
+
 namespace chromawalk::overlap {
 
 /// Unordered adjacency lists. What the two numbers of an entry mean is up to the representation.
@@ -46,5 +48,11 @@ public:
 private:
     std::vector<std::vector<Entry>> lists_;
 };
+
+template <class Decode>
+void decode(const std::vector<Lists::Entry>& entries, std::vector<Arc>& arcs, Decode to_arc) {
+    arcs.resize(entries.size());
+    std::ranges::transform(entries, arcs.begin(), to_arc);
+}
 
 }  // namespace chromawalk::overlap

@@ -7,7 +7,8 @@ namespace chromawalk::apps {
 void GraphOptions::add_to(Command& command) {
     io::SyntaxOptions& syntax = source_.syntax;
     command
-        .option("GRAPH", source_.path, "An edge list, BLAST hits, Matrix Market, GFA, PAF or a stored graph")
+        .option("GRAPH", source_.path,
+                "An edge list, BLAST hits, Matrix Market, GFA, PAF, a stored graph or an index")
         .required();
     command.flag("--directed", source_.directed, "Edges lead from source to target only");
     command.option("--combine", combine_, "The weight of a repeated edge").one_of({"max", "sum", "mean"});

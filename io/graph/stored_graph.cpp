@@ -20,14 +20,6 @@ StoredGraph::StoredGraph(const std::string& path)
     expect(store_.dataset(names::lows).bits == shape_.low_bits(), names::lows);
 }
 
-bool StoredGraph::is_graph(const std::string& path) {
-    try {
-        return StoreReader(path, graph_format).has(names::degrees);
-    } catch (const Error&) {
-        return false;
-    }
-}
-
 void StoredGraph::expect(bool holds, std::string_view dataset) const {
     if (!holds) throw store_.damaged(fmt::format("/{} does not fit the rest", dataset));
 }

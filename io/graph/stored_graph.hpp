@@ -30,9 +30,6 @@ class StoredGraph {
 public:
     explicit StoredGraph(const std::string& path);
 
-    /// Whether the HDF5 file at `path` says that it holds a graph.
-    [[nodiscard]] static bool is_graph(const std::string& path);
-
     [[nodiscard]] const StoreReader& store() const { return store_; }
     [[nodiscard]] graph::Traits traits() const { return traits_; }
     [[nodiscard]] const std::vector<std::uint64_t>& degrees() const { return degrees_; }

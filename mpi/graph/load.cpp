@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "chromawalk/io/graph/index_graph.hpp"
 #include "chromawalk/io/graph/node_list.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
 #include "chromawalk/mpi/graph/read_edges.hpp"
@@ -21,8 +22,7 @@ public:
         : job_(job), source_(source), partition_(partition) {}
 
     LoadedGraph load() {
-        const bool is_hdf5 = job_.cluster.max(io::StoreReader::is_hdf5(source_.path) ? 1 : 0) != 0;
-        graph::Adjacency rows = is_hdf5 ? read_stored() : assemble(read_text());
+        graph::Adjacency rows = read();
         io::complete_node_types(*labels_);
         const graph::Layout layout = source_.layout.value_or(layout_for(rows));
         LoadedGraph loaded{{labels_, std::move(rows), layout}, bounds_};
@@ -62,6 +62,27 @@ private:
             throw Error(Status::bad_usage, "--nodes cannot be standard input here (name a file)");
         }
         io::read_node_list(source_.node_list, *labels_);
+    }
+
+    graph::Adjacency read() {
+        const auto on_any_rank = [&](bool holds) { return job_.cluster.max(holds ? 1 : 0) != 0; };
+        if (!on_any_rank(io::StoreReader::is_hdf5(source_.path))) return assemble(read_text());
+        return on_any_rank(io::is_index(source_.path)) ? assemble(read_index()) : read_stored();
+    }
+
+    /// The root alone compacts the index.
+    EdgeShare read_index() {
+        add_listed_nodes();
+        io::IndexGraph compacted;
+        if (job_.cluster.is_root()) compacted = io::read_index_graph(source_.path, job_.workers);
+        std::vector<graph::Node> nodes(job_.cluster.max(compacted.unitigs));
+        for (std::size_t unitig = 0; unitig < nodes.size(); ++unitig) {
+            nodes[unitig] = labels_->nodes.insert(std::to_string(unitig + 1));
+        }
+        for (graph::Edge& link : compacted.links) link = {nodes[link.source], nodes[link.target]};
+        EdgeShare share{{source_.directed, source_.combine == graph::Combine::sum, false}, {}};
+        share.lists.push_back({std::move(compacted.links), {}, {}});
+        return share;
     }
 
     EdgeShare read_text() {

@@ -100,6 +100,17 @@ TEST(GraphInput, ErrorsNameTheLineAndTheCause) {
     EXPECT_THAT(errors_of(convert(late + "a b NA\n", {}, 3)), ElementsAre(HasSubstr("input:100001: ")));
 }
 
+TEST(GraphInput, AnIndexReadsAsItsGfaExport) {
+    const TempDir dir;
+    const std::string index = dir.path("index.h5");
+    const std::string bubble = ">one\nACGGTCATTGCAGATTCCGAGCTAA\n>two\nACGGTCATTGCATATTCCGAGCTAA\n";
+    output_of({"build", dir.write("bubble.fa", bubble), "-k", "9", "-o", index});
+    output_of({"export", index, "--format", "gfa", "-o", dir.path("graph.gfa")});
+    const std::string edges = output_of({"graph", "convert", dir.path("graph.gfa")});
+    EXPECT_EQ(std::ranges::count(edges, '\n'), 5);
+    for (const unsigned ranks : {0U, 3U}) EXPECT_EQ(output_of({"graph", "convert", index}, ranks), edges);
+}
+
 TEST(GraphInput, AStoredGraphKeepsLoneNodesAndNoticesDamage) {
     const TempDir dir;
     const std::string stored = dir.path("graph.h5");

@@ -1,0 +1,28 @@
+#include "chromawalk/io/graph/index_graph.hpp"
+
+#include "chromawalk/core/index/compacted_graph.hpp"
+#include "chromawalk/core/narrow.hpp"
+#include "chromawalk/io/index/index_file.hpp"
+
+namespace chromawalk::io {
+
+bool is_index(const std::string& path) {
+    try {
+        return StoreReader(path, index_format).text("format") == index_format.name;
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+IndexGraph read_index_graph(const std::string& path, const Workers& workers) {
+    const IndexFile file(path);
+    const index::CompactedGraph compacted =
+        file.store().blame([&] { return index::compact(file.load(workers)); });
+    IndexGraph read{narrow<graph::Node>(compacted.unitigs.size()), {}};
+    for (const index::CompactedGraph::Link& link : compacted.links) {
+        read.links.push_back({static_cast<graph::Node>(link.from), static_cast<graph::Node>(link.to)});
+    }
+    return read;
+}
+
+}  // namespace chromawalk::io

@@ -14,6 +14,7 @@ public:
     MemoryPlan(std::uint64_t cap, unsigned threads) : cap_(cap), threads_(threads) {}
 
     [[nodiscard]] std::uint64_t cap() const { return cap_; }
+    [[nodiscard]] std::uint64_t reserve() const;
     [[nodiscard]] std::uint64_t waiting() const { return usable() / 100 * 40; }
     [[nodiscard]] std::uint64_t working() const { return usable() / 100 * 45; }
 
@@ -24,7 +25,6 @@ public:
     void require_working(std::uint64_t bytes, std::string_view purpose) const;
 
 private:
-    [[nodiscard]] std::uint64_t reserve() const;
     [[nodiscard]] std::uint64_t usable() const { return cap_ > reserve() ? cap_ - reserve() : 0; }
     [[noreturn]] void refuse(std::uint64_t usable_bytes, std::string_view purpose) const;
 

@@ -1,59 +1,60 @@
 #include "chromawalk/core/index/label_counter.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 namespace chromawalk::index {
 
+using annotation::Label;
+
 std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t least) {
     std::uint64_t left = 0;
     for (const Term& term : terms) left += term.kmers;
-    matches_.clear();
-    if (left < least) return matches_;
-
-    // A label that is in none of the small sets can reach `least` only while enough k-mers are left.
-    std::ranges::sort(terms, {}, [](const Term& term) { return term.labels.size(); });
-    for (const Term& term : terms) {
-        if (left >= least) {
-            term.labels.for_each([&](annotation::Label label) {
-                if (counts_[label] == 0) candidates_.push_back(label);
-                counts_[label] += term.kmers;
-            });
-        } else {
-            add_to_candidates(term);
-        }
-        left -= term.kmers;
-        if (left < least) drop_below(least - left);
-    }
-
-    for (const annotation::Label label : candidates_)
-        matches_.push_back({label, std::exchange(counts_[label], 0)});
     candidates_.clear();
-    std::ranges::sort(
-        matches_, [](Match a, Match b) { return std::tie(b.kmers, a.label) < std::tie(a.kmers, b.label); });
-    return matches_;
+
+    // A label that is in none of the smallest sets can reach `least` only while enough k-mers are left.
+    std::ranges::sort(terms, {}, [](const Term& term) { return term.labels.size(); });
+    for (; left >= least; left -= terms.front().kmers, terms = terms.subspan(1)) {
+        terms.front().labels.for_each([&, kmers = terms.front().kmers](Label label) {
+            if (counts_[label] == 0) candidates_.push_back({label, 0});
+            counts_[label] += kmers;
+        });
+    }
+    for (Match& candidate : candidates_) candidate.kmers = std::exchange(counts_[candidate.label], 0);
+
+    for (const Term& term : terms) {
+        if (candidates_.empty()) break;
+        left -= term.kmers;
+        add_and_drop(term, least - left);
+    }
+    std::erase_if(candidates_, [least](Match candidate) { return candidate.kmers < least; });
+    std::ranges::sort(candidates_, [](Match a, Match b) {
+        return a.kmers != b.kmers ? a.kmers > b.kmers : a.label < b.label;
+    });
+    return candidates_;
 }
 
-void LabelCounter::add_to_candidates(const Term& term) {
-    if (term.labels.is_bitmap() || 16 * candidates_.size() < term.labels.size()) {
-        for (const annotation::Label label : candidates_)
-            counts_[label] += term.labels.contains(label) ? term.kmers : 0;
+void LabelCounter::add_and_drop(const Term& term, std::uint64_t least) {
+    const auto update = [&, kmers = term.kmers](auto has) {
+        Match* kept = candidates_.data();
+        for (Match candidate : candidates_) {
+            candidate.kmers += has(candidate.label) * kmers;
+            *kept = candidate;
+            kept += candidate.kmers >= least ? 1 : 0;
+        }
+        candidates_.resize(kept - candidates_.data());
+    };
+    if (term.labels.is_bitmap()) {
+        update([words = term.labels.words().data()](Label label) {
+            return words[label / 32] >> (label % 32) & 1;
+        });
+    } else if (24 * candidates_.size() < term.labels.size()) {
+        update([&](Label label) { return term.labels.contains(label) ? 1U : 0U; });
     } else {
-        for (const annotation::Label label : term.labels.words())
-            counts_[label] += counts_[label] != 0 ? term.kmers : 0;
+        for (const Label label : term.labels.words()) marked_[label] = 1;
+        update([marked = marked_.data()](Label label) { return marked[label]; });
+        for (const Label label : term.labels.words()) marked_[label] = 0;
     }
-}
-
-void LabelCounter::drop_below(std::uint64_t least) {
-    std::size_t kept = 0;
-    for (const annotation::Label label : candidates_) {
-        const bool keep = counts_[label] >= least;
-        counts_[label] = keep ? counts_[label] : 0;
-        candidates_[kept] = label;
-        kept += keep ? 1 : 0;
-    }
-    candidates_.resize(kept);
 }
 
 }  // namespace chromawalk::index

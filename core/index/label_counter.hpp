@@ -23,19 +23,19 @@ public:
         std::uint64_t kmers;
     };
 
-    explicit LabelCounter(annotation::Label labels) : counts_(labels) {}
+    explicit LabelCounter(annotation::Label labels) : counts_(labels), marked_(labels) {}
 
     /// The labels with at least `least` >= 1 k-mers, most first and then in order. Reorders `terms`.
     /// Valid until the next call.
     [[nodiscard]] std::span<const Match> count(std::span<Term> terms, std::uint64_t least);
 
 private:
-    void add_to_candidates(const Term& term);
-    void drop_below(std::uint64_t least);
+    /// Adds a term to the candidates that have it, and drops those that are then below `least`.
+    void add_and_drop(const Term& term, std::uint64_t least);
 
-    std::vector<std::uint64_t> counts_;  // non-zero for the candidates
-    std::vector<annotation::Label> candidates_;
-    std::vector<Match> matches_;
+    std::vector<std::uint64_t> counts_;  // by label; all zero between uses
+    std::vector<std::uint16_t> marked_;  // likewise
+    std::vector<Match> candidates_;
 };
 
 }  // namespace chromawalk::index

@@ -57,6 +57,7 @@ void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
 
 void Locator::take_minimizer(std::uint64_t at) {
     minimizer_ = at;
+    places_ = {};
     bucket_ = graph_.dictionary->bucket(canonical_mmer(stretch_.forward(at), m_));
     candidates_.clear();
     if (bucket_.size() > DictionaryShape::most_unsorted) return;
@@ -77,25 +78,32 @@ void Locator::add_candidate(std::uint64_t entry) {
     }
 }
 
-/// Narrows a long bucket to the entries that agree with the k-mer on the longer side of its minimizer.
+/// Narrows a long bucket to the entries that agree with the k-mer on the longer side of its minimizer. They
+/// lie around the place where the sequence itself would sort, which is the same for all k-mers over this
+/// minimizer.
 void Locator::search_sorted_bucket(std::uint64_t kmer) {
     const auto before = static_cast<unsigned>(minimizer_ - kmer);
     const unsigned after = k_ - m_ - before;
-    const std::uint64_t known = bits::low_mask(2 * (m_ + std::max(before, after)));
     const std::uint64_t wanted =
-        known & (after >= before ? stretch_.forward(minimizer_) : stretch_.backward(minimizer_ + m_ - 1));
+        after >= before ? stretch_.forward(minimizer_) : stretch_.backward(minimizer_ + m_ - 1);
     const unsigned half = (wanted & bits::low_mask(2 * m_)) == canonical_mmer(wanted, m_) ? 0 : 1;
     const auto context_of = [&](std::uint64_t entry) {
-        return known & context(graph_.text, graph_.dictionary->position(entry), m_, half);
+        return context(graph_.text, graph_.dictionary->position(entry), m_, half);
     };
+    const Range sorted{bucket_.begin + half * (bucket_.size() / 2),
+                       bucket_.end - (1 - half) * (bucket_.size() / 2)};
+    std::optional<std::uint64_t>& place = places_[half];
+    if (!place)
+        place =
+            sorted.first_where([&](std::uint64_t entry) { return !context_less(context_of(entry), wanted); });
 
-    const Range sorted = bucket_.part(half, 2);
-    const std::uint64_t first =
-        sorted.first_where([&](std::uint64_t entry) { return !context_less(context_of(entry), wanted); });
+    const std::uint64_t known = bits::low_mask(2 * (m_ + std::max(before, after)));
+    const auto agrees = [&](std::uint64_t entry) {
+        return sorted.contains(entry) && ((context_of(entry) ^ wanted) & known) == 0;
+    };
     candidates_.clear();
-    for (std::uint64_t entry = first; entry < sorted.end && context_of(entry) == wanted; ++entry) {
-        add_candidate(entry);
-    }
+    for (std::uint64_t entry = *place; agrees(entry); ++entry) add_candidate(entry);
+    for (std::uint64_t entry = *place - 1; agrees(entry); --entry) add_candidate(entry);
 }
 
 std::optional<Hit> Locator::follow(std::uint64_t kmer, Candidate candidate) const {

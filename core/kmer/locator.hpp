@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -52,6 +53,7 @@ private:
     std::vector<std::uint32_t> orders_;
     std::uint64_t minimizer_ = 0;  // its position in the stretch
     Range bucket_;
+    std::array<std::optional<std::uint64_t>, 2> places_;  // of its contexts, in the halves of a sorted bucket
     std::vector<Candidate> candidates_;
 };
 

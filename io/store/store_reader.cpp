@@ -86,9 +86,11 @@ void StoreReader::list_datasets() {
         static_cast<std::vector<std::string>*>(list)->emplace_back(name);
         return herr_t{0};
     };
-    if (H5Lvisit(*handles_->file, H5_INDEX_NAME, H5_ITER_INC, collect, &names) < 0) {
+    // Asked to sort the names, HDF5 1.10 crashes on a damaged group.
+    if (H5Lvisit(*handles_->file, H5_INDEX_NAME, H5_ITER_NATIVE, collect, &names) < 0) {
         throw damaged("its list of datasets cannot be read");
     }
+    std::ranges::sort(names);
     for (const std::string& name : names) {
         Handle object(H5Oopen(*handles_->file, name.c_str(), H5P_DEFAULT));
         if (!object.valid()) throw damaged(fmt::format("/{} cannot be opened", name));

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/huge_pages.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::graph {
@@ -54,11 +55,11 @@ void scatter(const std::vector<EdgeList>& lists, Adjacency& rows, const Workers&
         }
     });
     const std::vector<Node> bounds = balanced_bounds(next, workers.count());
-    rows.offsets.assign(owned.size() + 1, 0);
+    rows.offsets = on_huge_pages<std::uint64_t>(owned.size() + 1);
     std::inclusive_scan(next.begin(), next.end(), rows.offsets.begin() + 1);
     std::copy_n(rows.offsets.begin(), next.size(), next.begin());
-    rows.targets.resize(rows.offsets.back());
-    if (rows.traits.weighted) rows.weights.resize(rows.offsets.back());
+    rows.targets = on_huge_pages<Node>(rows.offsets.back());
+    if (rows.traits.weighted) rows.weights = on_huge_pages<double>(rows.offsets.back());
     if (rows.traits.typed) rows.types.resize(rows.offsets.back());
 
     workers.for_each(workers.count(), [&](std::size_t part, unsigned) {

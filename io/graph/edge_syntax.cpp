@@ -4,6 +4,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/graph/edges.hpp"
+#include "chromawalk/io/graph/strands.hpp"
 #include "chromawalk/io/graph/table_syntax.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/paf.hpp"
@@ -59,13 +60,16 @@ std::optional<Link> matrix_link(const EdgeSyntax& syntax, std::span<char> line, 
 std::optional<Link> gfa_link(std::string_view line) {
     const GfaRecord record = parse_gfa(line);
     if (const auto* segment = std::get_if<GfaSegment>(&record)) return Link{segment->name, {}, 1, {}};
-    if (const auto* link = std::get_if<GfaLink>(&record)) return Link{link->from, link->to, 1, {}};
+    if (const auto* link = std::get_if<GfaLink>(&record)) {
+        return Link{link->from, link->to, 1, strands_type(link->from_reverse, link->to_reverse)};
+    }
     return std::nullopt;
 }
 
-std::optional<Link> paf_link(std::string_view line) {
+std::optional<Link> paf_link(std::string_view line, bool oriented) {
     if (is_blank_line(line)) return std::nullopt;
     const PafRecord hit = parse_paf(line);
+    if (oriented && hit.mapped) return dovetail_link(hit);
     return Link{hit.query.name, hit.mapped ? hit.target.name : "", static_cast<double>(hit.matches), {}};
 }
 
@@ -143,7 +147,7 @@ std::optional<Link> EdgeSyntax::parse(std::span<char> line, Fields& fields) cons
         case Format::gfa:
             return gfa_link({line.data(), line.size()});
         case Format::paf:
-            return paf_link({line.data(), line.size()});
+            return paf_link({line.data(), line.size()}, oriented);
         default:
             return table_link(*this, line, fields);
     }
@@ -173,6 +177,10 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
         syntax = detect_table(name, lines, options);
     }
     syntax.weighted = syntax.weighted && !options.unweighted;
+    syntax.oriented = options.oriented;
+    if (syntax.oriented && syntax.format != Format::paf && syntax.format != Format::gfa) {
+        throw Error(Status::bad_usage, name + ": --oriented needs strands, which only GFA and PAF have");
+    }
     return syntax;
 }
 

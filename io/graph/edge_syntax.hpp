@@ -24,6 +24,7 @@ struct SyntaxOptions {
     bool header = false;
     bool no_header = false;
     bool unweighted = false;
+    bool oriented = false;  ///< GFA and PAF only: a directed graph with a node for each strand.
 };
 
 /// What one line says. Without a target it names a node; with weight 0 it names two.
@@ -44,6 +45,7 @@ struct EdgeSyntax {
     Format format = Format::edges;
     std::uint64_t first_line = 1;  ///< Those before it hold titles and headers.
     bool weighted = false;
+    bool oriented = false;  ///< The type of a link is then the strands of its ends, such as "+-".
 
     char separator = '\t';
     Decimal decimal = Decimal::unknown;

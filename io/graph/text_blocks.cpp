@@ -86,7 +86,7 @@ ParsedBlock parse_block(TextBlock block, const std::string& name, const EdgeSynt
         } else {
             edges.ends.push_back({at, at + 1});
             if (syntax.weighted) edges.weights.push_back(link->weight);
-            if (syntax.type) edges.types.push_back(types.insert(link->type));
+            if (syntax.type || syntax.oriented) edges.types.push_back(types.insert(link->type));
         }
     });
 

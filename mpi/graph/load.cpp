@@ -6,6 +6,7 @@
 #include "chromawalk/io/graph/index_graph.hpp"
 #include "chromawalk/io/graph/node_list.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
+#include "chromawalk/io/graph/strands.hpp"
 #include "chromawalk/mpi/graph/read_edges.hpp"
 #include "chromawalk/mpi/shared_file.hpp"
 
@@ -67,6 +68,10 @@ private:
     graph::Adjacency read() {
         const auto on_any_rank = [&](bool holds) { return job_.cluster.max(holds ? 1 : 0) != 0; };
         if (!on_any_rank(io::StoreReader::is_hdf5(source_.path))) return assemble(read_text());
+        if (source_.syntax.oriented) {
+            throw Error(Status::bad_usage,
+                        source_.path + ": --oriented needs GFA or PAF (export an index with --format gfa)");
+        }
         return on_any_rank(io::is_index(source_.path)) ? assemble(read_index()) : read_stored();
     }
 
@@ -87,7 +92,12 @@ private:
 
     EdgeShare read_text() {
         add_listed_nodes();
-        return read_edges(job_, source_, *labels_);
+        EdgeShare share = read_edges(job_, source_, *labels_);
+        if (source_.syntax.oriented) {
+            io::split_strands(*labels_, share.lists);
+            share.traits.directed = true;
+        }
+        return share;
     }
 
     graph::Adjacency assemble(EdgeShare share) {

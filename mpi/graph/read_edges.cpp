@@ -139,7 +139,8 @@ private:
             job_.log.info("{} self hit(s) add no edge", io::show_count(count));
         }
         if (const std::uint64_t count = job_.cluster.sum(zero_weights_)) {
-            job_.log.info("{} line(s) of weight 0 add no edge", io::show_count(count));
+            job_.log.info("{} line(s) {} add no edge", io::show_count(count),
+                          syntax_.oriented ? "without a dovetail" : "of weight 0");
         }
     }
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "chromawalk/core/graph/graph.hpp"
+#include "chromawalk/io/graph/edge_syntax.hpp"
+#include "chromawalk/io/overlap/paf.hpp"
+
+// An oriented graph is read as one of whole reads, with the strands as edge types, and is split afterwards.
+namespace chromawalk::io {
+
+/// "++", "+-", "-+" or "--".
+[[nodiscard]] std::string_view strands_type(bool source_reverse, bool target_reverse);
+
+/// From the read that ends in the overlap to the one that starts with it. A contained or internal match gets
+/// weight 0. `hit` must be mapped.
+[[nodiscard]] Link dovetail_link(const PafRecord& hit);
+
+/// Node i becomes 2i, "name+", and 2i + 1, "name-". A link becomes an untyped arc and its reverse complement.
+void split_strands(graph::Labels& labels, std::span<graph::EdgeList> lists);
+
+}  // namespace chromawalk::io

@@ -103,6 +103,18 @@ expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 cmp lone.tsv spread.tsv || fail "the answers differ"
 
+echo "Walks on a graph that is sharded over two nodes are the lone run's, as text and as a matrix."
+awk 'BEGIN { for (i = 0; i < 3000; i++) print "n" (i % 499), "n" (i * i % 307), 1 + i % 7 }' >edges.txt
+walks=(edges.txt --length 20 -p 0.5 -q 2)
+for ending in tsv h5; do
+    timeout 120 "$program" walk "${walks[@]}" -o "lone-walks.$ending" --quiet
+    job=$(submit walk "${walks[@]}" --partition shard -o "walks.$ending")
+    expect_end "$job" COMPLETED
+    expect_both_nodes "$job"
+    cmp "lone-walks.$ending" "walks.$ending" || fail "the walks differ"
+done
+(($(wc -w <walks.tsv) == 499 * 20)) || fail "walks are missing"
+
 echo "A build that is warned of its wall time is requeued, and resumes."
 job=$(submit build "${input[@]}" -o resumed.h5)
 freeze_after_graph "$job" resumed.h5

@@ -1,0 +1,51 @@
+#include "chromawalk/io/walk/walk_text.hpp"
+
+#include <cstring>
+
+#include "chromawalk/core/walk/generator.hpp"
+#include "chromawalk/io/text/tsv.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+/// Fields are copied in blocks of this size, so both texts have one to spare at the end.
+constexpr std::size_t block_bytes = 16;
+
+}  // namespace
+
+WalkSpeller::WalkSpeller(const graph::Names& names) {
+    fields_.reserve(names.packed().size() + block_bytes);
+    starts_.reserve(std::size_t{names.size()} + 1);
+    for (graph::Node node = 0; node < names.size(); ++node) {
+        fields_.append(tsv_field(names[node])).push_back('\t');
+        starts_.push_back(fields_.size());
+    }
+    fields_.append(block_bytes, '\0');
+}
+
+std::string WalkSpeller::spell(std::span<const graph::Node> rows, std::size_t length) const {
+    std::string text;
+    for (; !rows.empty(); rows = rows.subspan(length)) {
+        const std::span<const graph::Node> nodes = walk::visited(rows.first(length));
+        const std::size_t begin = text.size();
+        std::size_t end = begin;
+        for (const graph::Node node : nodes) {
+            __builtin_prefetch(&fields_[starts_[node]]);
+            end += starts_[node + 1] - starts_[node];
+        }
+        text.resize(end + block_bytes);
+        char* out = &text[begin];
+        for (const graph::Node node : nodes) {
+            const char* field = &fields_[starts_[node]];
+            const std::size_t size = starts_[node + 1] - starts_[node];
+            for (std::size_t at = 0; at < size; at += block_bytes)
+                std::memcpy(out + at, field + at, block_bytes);
+            out += size;
+        }
+        text.resize(end);
+        text.back() = '\n';
+    }
+    return text;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,132 @@
+#include "chromawalk/mpi/walk/walks.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <unistd.h>
+
+#include "chromawalk/core/walk/generator.hpp"
+#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/walk/walk_file.hpp"
+#include "chromawalk/io/walk/walk_text.hpp"
+#include "chromawalk/mpi/ordered_text.hpp"
+#include "chromawalk/mpi/walk/shard_walks.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using graph::Node;
+
+/// Threads meet after each batch. Shards meet at each step, and need more walkers to make that worthwhile.
+std::uint64_t walks_per_rank(const Job& job, bool sharded, std::uint64_t length) {
+    constexpr std::uint64_t nodes_per_thread = 1U << 19;
+    constexpr std::uint64_t most_nodes = 1U << 25;
+    constexpr std::uint64_t most_walkers = 1U << 15;
+    const std::uint64_t nodes = std::min(
+        {sharded ? most_nodes : nodes_per_thread * job.workers.count(), most_nodes, job.memory.cap() / 256});
+    return std::clamp<std::uint64_t>(nodes / length, 1, sharded ? most_walkers : most_nodes);
+}
+
+std::uint64_t count_steps(std::span<const Node> rows, std::size_t length) {
+    std::uint64_t steps = 0;
+    for (; !rows.empty(); rows = rows.subspan(length)) steps += walk::visited(rows.first(length)).size() - 1;
+    return steps;
+}
+
+void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path) {
+    constexpr std::size_t nodes_per_task = 1U << 14;
+    const std::size_t task_size = divide_up(nodes_per_task, plan.length) * plan.length;
+    OrderedText output(job, path);
+    const io::WalkSpeller speller(loaded.graph.names());
+    for_each_batch(job, loaded, plan, [&](Range, std::span<const Node> rows) {
+        Pieces pieces(job);
+        job.workers.for_each(divide_up(rows.size(), task_size), [&](std::size_t task, unsigned) {
+            const Range part = Range{0, rows.size()}.block(task, task_size);
+            pieces.add_text(task, speller.spell(rows.subspan(part.begin, part.size()), plan.length));
+        });
+        output.append(pieces);
+    });
+    output.commit();
+}
+
+void write_matrix(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path,
+                  io::Attributes attributes) {
+    Cluster& cluster = job.cluster;
+    const std::uint64_t walks = plan.walks(loaded.graph.nodes());
+    attributes.insert(
+        {{"nodes", std::uint64_t{loaded.graph.nodes()}}, {"dead_end", std::uint64_t{graph::no_node}}});
+    std::optional<io::PendingFile> pending;
+    if (cluster.is_root()) {
+        io::prepare_walk_file(pending.emplace(path).temporary_path(), path, attributes, loaded.graph.names(),
+                              walks, plan.length);
+    }
+    const std::string temporary = cluster.broadcast(pending ? pending->temporary_path() : "");
+    if (access(temporary.c_str(), W_OK) != 0) {
+        throw Error("{}: rank {} cannot reach it (it must be on storage that all nodes share)", path,
+                    cluster.rank());
+    }
+    cluster.barrier();
+
+    io::WalkMatrix matrix(temporary, path, cluster.communicator());
+    for_each_batch(job, loaded, plan,
+                   [&](Range own, std::span<const Node> rows) { matrix.write(own, rows); });
+    matrix.close(cluster.exclusive_or(matrix.checksum()));
+    cluster.barrier();
+    if (pending) pending->commit();
+    cluster.barrier();
+}
+
+}  // namespace
+
+void for_each_batch(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const TakeWalks& take) {
+    const io::Stopwatch preparation;
+    std::optional<walk::Law> shard;
+    std::optional<walk::Generator> whole;
+    if (loaded.sharded()) {
+        shard.emplace(loaded.graph, plan, job.workers);
+    } else {
+        whole.emplace(loaded.graph, plan, job.workers);
+    }
+    double seconds = preparation.seconds();
+
+    const Range all{0, plan.walks(loaded.graph.nodes())};
+    const std::uint64_t batch_size = walks_per_rank(job, loaded.sharded(), plan.length) * job.cluster.size();
+    std::vector<Node> rows;
+    std::uint64_t steps = 0;
+    for (std::uint64_t index = 0; index < divide_up(all.size(), batch_size); ++index) {
+        const io::Stopwatch clock;
+        const Range batch = all.block(index, batch_size);
+        const Range own = job.cluster.share(batch);
+        rows.resize(own.size() * plan.length);
+        if (shard) {
+            walk_shards(job, *shard, loaded.bounds, batch, rows);
+        } else {
+            whole->generate(own, rows, job.workers);
+        }
+        seconds += clock.seconds();
+        steps += count_steps(rows, plan.length);
+        take(own, rows);
+        job.progress(batch.end, all.end);
+    }
+    steps = job.cluster.sum(steps);
+    seconds = 1e-6 * static_cast<double>(job.cluster.max(static_cast<std::uint64_t>(1e6 * seconds)));
+    job.log.info("{} walks of {} steps in all on a {} graph; {:.3f} s without their output",
+                 io::show_count(all.size()), io::show_count(steps), shard ? "sharded" : "replicated",
+                 seconds);
+}
+
+void write_walks(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path,
+                 io::Attributes origin) {
+    job.stage("walk", [&] {
+        if (path.ends_with(".h5")) {
+            write_matrix(job, loaded, plan, path, std::move(origin));
+        } else {
+            write_text(job, loaded, plan, path);
+        }
+        return true;
+    });
+}
+
+}  // namespace chromawalk::mpi

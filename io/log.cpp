@@ -29,6 +29,10 @@ std::string show_count(std::uint64_t count) {
                         : fmt::format("{},{:03}", show_count(count / 1000), count % 1000);
 }
 
+std::string show_count(std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", show_count(count), noun, count == 1 ? "" : "s");
+}
+
 Log::Log(Level level) : level_(level), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void Log::progress(std::string_view activity, std::uint64_t done, std::uint64_t total) {

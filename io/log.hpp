@@ -16,6 +16,9 @@ namespace chromawalk::io {
 /// Such as "1,911,710".
 [[nodiscard]] std::string show_count(std::uint64_t count);
 
+/// Such as "1 label" or "5,181 labels".
+[[nodiscard]] std::string show_count(std::uint64_t count, std::string_view noun);
+
 class Stopwatch {
 public:
     [[nodiscard]] double seconds() const {

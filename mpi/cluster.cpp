@@ -177,8 +177,8 @@ std::string Cluster::send_to_root(std::string bytes, unsigned from) {
 std::vector<std::string> Cluster::all_to_all(std::vector<std::string> outgoing) {
     barrier();
     if (!world_) return outgoing;
-    std::vector<std::uint64_t> sizes;
-    for (const std::string& bytes : outgoing) sizes.push_back(bytes.size());
+    std::vector<std::uint64_t> sizes(size_);
+    for (unsigned rank = 0; rank < size_; ++rank) sizes[rank] = outgoing[rank].size();
     std::vector<std::uint64_t> incoming_sizes;
     boost::mpi::all_to_all(world_->ranks, sizes, incoming_sizes);
 

@@ -48,7 +48,7 @@ Job::Job(Cluster& world, const Resources& resources)
     : cluster(world),
       log(log_level(world, resources.quiet)),
       workers(resources.threads ? *resources.threads : granted_threads(world), [this] { poll(); }),
-      memory(resources.memory ? *resources.memory : granted_memory(world), workers.count()),
+      memory(resources.memory ? *resources.memory : granted_memory(world), workers.count(), world.size()),
       pages(memory.waiting()) {}
 
 void Job::poll() {
@@ -102,8 +102,13 @@ void Job::for_each_of_share(std::uint64_t tasks, const Workers::Task& run) {
 
 void Job::finish() {
     const std::uint64_t peak = cluster.max(io::peak_resident_bytes());
-    log.info("done in {:.2f} s on {} rank(s) of {} thread(s); peak memory {}{}", log.seconds(),
-             cluster.size(), workers.count(), io::show_bytes(peak), cluster.size() > 1 ? " per rank" : "");
+    const std::string threads = io::show_count(workers.count(), "thread");
+    if (cluster.size() == 1) {
+        log.info("done in {:.2f} s on {}; peak memory {}", log.seconds(), threads, io::show_bytes(peak));
+    } else {
+        log.info("done in {:.2f} s on {} ranks of {}; peak memory {} per rank", log.seconds(), cluster.size(),
+                 threads, io::show_bytes(peak));
+    }
 }
 
 }  // namespace chromawalk::mpi

@@ -14,15 +14,16 @@ constexpr std::uint64_t mebibyte = 1U << 20;
 }  // namespace
 
 std::uint64_t MemoryPlan::reserve() const {
-    return (40 + 8 * std::uint64_t{threads_}) * mebibyte;
+    const std::uint64_t per_rank = (160 + 3 * std::uint64_t{threads_})
+                                   << 10;  // the queues and messages for it
+    return (40 + 8 * std::uint64_t{threads_}) * mebibyte + ranks_ * per_rank;
 }
 
 void MemoryPlan::require_labels(std::uint64_t labels) const {
     // The column sample and the panels grow with the labels once those are many, and are bounded before that.
     const std::uint64_t least = std::max(96 * mebibyte, labels * (1800 + 128 * std::uint64_t{threads_}));
     if (least <= usable()) return;
-    refuse(least, labels == 0 ? fmt::format("{} thread{}", threads_, threads_ == 1 ? "" : "s")
-                              : fmt::format("{} labels", io::show_count(labels)));
+    refuse(least, labels == 0 ? io::show_count(threads_, "thread") : io::show_count(labels, "label"));
 }
 
 void MemoryPlan::require_working(std::uint64_t bytes, std::string_view purpose) const {

@@ -11,7 +11,8 @@ namespace chromawalk::mpi {
 /// and 15% for label names and the allocator's waste.
 class MemoryPlan {
 public:
-    MemoryPlan(std::uint64_t cap, unsigned threads) : cap_(cap), threads_(threads) {}
+    MemoryPlan(std::uint64_t cap, unsigned threads, unsigned ranks)
+        : cap_(cap), threads_(threads), ranks_(ranks) {}
 
     [[nodiscard]] std::uint64_t cap() const { return cap_; }
     [[nodiscard]] std::uint64_t reserve() const;
@@ -30,6 +31,7 @@ private:
 
     std::uint64_t cap_;
     unsigned threads_;
+    unsigned ranks_;
 };
 
 }  // namespace chromawalk::mpi

@@ -22,6 +22,19 @@ bool better(const ColumnMatching::Candidate& a, const ColumnMatching::Candidate&
     return std::tie(b.similarity, a.first, a.second) < std::tie(a.similarity, b.first, b.second);
 }
 
+/// Takes its argument over, so that the unsorted copy is freed at once.
+Lists shortest_first(Lists&& unsorted) {
+    const Lists lists = std::move(unsorted);
+    std::vector<std::uint32_t> order(lists.size());
+    std::iota(order.begin(), order.end(), 0);
+    radix_sort(order, [&](std::uint32_t index) { return lists[index].size(); });
+    Lists sorted;
+    sorted.items.reserve(lists.items.size());
+    for (const std::uint32_t index : order)
+        sorted.add({lists[index], static_cast<std::uint32_t>(lists[index].size())});
+    return sorted;
+}
+
 }  // namespace
 
 void Lists::add(LabelSet list) {
@@ -89,7 +102,7 @@ private:
 };
 
 ColumnMatching::ColumnMatching(Label labels, Lists sample)
-    : linkage_(labels), nodes_(labels), rows_(std::move(sample)) {
+    : linkage_(labels), nodes_(labels), rows_(shortest_first(std::move(sample))) {
     std::iota(nodes_.begin(), nodes_.end(), 0);
     transpose();
 }
@@ -171,15 +184,11 @@ void ColumnMatching::replace_columns(std::span<const std::uint32_t> new_column) 
 }
 
 void ColumnMatching::transpose() {
-    std::vector<std::uint32_t> longest_first(rows_.size());
-    std::iota(longest_first.begin(), longest_first.end(), 0);
-    radix_sort(longest_first, [&](std::uint32_t row) { return ~rows_[row].size(); });
-
     columns_.bounds.assign(std::size_t{columns()} + 1, 0);
     for (const std::uint32_t column : rows_.items) ++columns_.bounds[column];
     std::inclusive_scan(columns_.bounds.begin(), columns_.bounds.end(), columns_.bounds.begin());
     columns_.items.resize(rows_.items.size());
-    for (const std::uint32_t row : longest_first) {
+    for (std::uint32_t row = rows_.size(); row-- > 0;) {
         for (const std::uint32_t column : rows_[row]) columns_.items[--columns_.bounds[column]] = row;
     }
 }

@@ -59,8 +59,8 @@ private:
 
     Linkage linkage_;
     std::vector<Linkage::Node> nodes_;  // the subtree that each column stands for
-    Lists rows_;
-    Lists columns_;  // each lists its rows from the shortest to the longest
+    Lists rows_;                        // from the shortest to the longest, as they were at first
+    Lists columns_;
 };
 
 }  // namespace chromawalk::annotation

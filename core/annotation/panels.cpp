@@ -15,8 +15,8 @@ void PanelReader::refuse() {
 
 PanelReader::PanelReader(PanelCode code)
     : shape_(std::move(code.shape)),
-      pool_(std::make_shared<const bits::Pool>(bits::BitVector(code.pool.marks), std::move(code.pool.lows))) {
-}
+      pool_(std::make_shared<const bits::Pool>(
+          bits::Pool{bits::BitVector(code.pool.marks), std::move(code.pool.lows)})) {}
 
 std::uint32_t PanelReader::number(std::uint64_t most) {
     const std::uint64_t value = shape_.read_number(shape_at_);
@@ -92,16 +92,13 @@ void Panels::decode(std::span<const RowId> rows, LabelSets& sets) const {
         for (std::uint32_t tag = 0; tag < rows.size() && rows[tag] < starts_.at(panel + 1); ++tag) {
             probes.push_back({static_cast<std::uint32_t>(rows[tag] - starts_[panel]), tag});
         }
-        found.clear();
         panels_[panel]->find(probes, found);
 
         std::vector<std::size_t> bounds(probes.size() + 1);
         for (const Panel::Relation relation : found) ++bounds[relation.tag];
         std::inclusive_scan(bounds.begin(), bounds.end(), bounds.begin());
         labels.resize(found.size());
-        for (auto relation = found.rbegin(); relation != found.rend(); ++relation) {
-            labels[--bounds[relation->tag]] = relation->label;
-        }
+        for (; !found.empty(); found.pop_back()) labels[--bounds[found.back().tag]] = found.back().label;
         for (std::size_t tag = 0; tag < probes.size(); ++tag) {
             sets.add(std::span(labels).subspan(bounds[tag], bounds[tag + 1] - bounds[tag]));
         }

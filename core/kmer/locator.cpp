@@ -69,8 +69,8 @@ void Locator::take_minimizer(std::uint64_t at) {
 
 void Locator::add_candidate(std::uint64_t entry) {
     const std::uint64_t position = graph_.dictionary->position(entry);
-    const std::uint64_t found = graph_.text.word<std::uint64_t>(position, m_);
-    const std::uint64_t wanted = stretch_.word<std::uint64_t>(minimizer_, m_);
+    const auto found = graph_.text.word<std::uint64_t>(position, m_);
+    const auto wanted = stretch_.word<std::uint64_t>(minimizer_, m_);
     if (found == wanted) {
         candidates_.push_back({position, Strand::forward});
     } else if (graph_.paths.spec().canonical && found == reverse_complement(wanted, m_)) {

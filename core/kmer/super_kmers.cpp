@@ -51,7 +51,7 @@ void SuperKmerSplitter<Word>::split_stretch(std::span<const Code> codes, annotat
         const std::uint32_t last = std::min(end, junctions - 1) - 1;
         for (std::uint32_t at = std::max(begin, 1U) - 1; at <= last; at += SuperKmer<Word>::max_more + 1) {
             const std::uint32_t more = std::min(last - at, SuperKmer<Word>::max_more);
-            const std::uint64_t tail = bases_.word<std::uint64_t>(at + k_, more);
+            const auto tail = bases_.word<std::uint64_t>(at + k_, more);
             add({.first = bases_.word<Word>(at, k_),
                  .tail = tail & tail_mask,
                  .more = more & 63U,

@@ -50,9 +50,8 @@ struct StoreWriter::Handles {
 };
 
 StoreWriter::StoreWriter(const std::string& path, std::string name, Format format, const void* communicator)
-    : name_(std::move(name)),
-      shared_(communicator != nullptr),
-      handles_(std::make_unique<Handles>(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)))) {
+    : name_(std::move(name)), shared_(communicator != nullptr), handles_(std::make_unique<Handles>()) {
+    handles_->descriptor = Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
     expect(handles_->descriptor.is_open());
     const auto held = hdf5::lock();
     const Handle access = hdf5::file_access();

@@ -134,8 +134,8 @@ void run_stages(Job& job, const BuildOptions& options, const io::Inputs& inputs,
         index.commit();
         return true;
     });
-    job.log.info("{}: {} k-mers, {} labels, {} relations", options.output, io::show_count(content.kmers),
-                 io::show_count(content.labels), io::show_count(content.relations));
+    job.log.info("{}: {}, {}, {}", options.output, io::show_count(content.kmers, "k-mer"),
+                 io::show_count(content.labels, "label"), io::show_count(content.relations, "relation"));
 }
 
 }  // namespace

@@ -15,8 +15,8 @@ void warn_of_empty_labels(io::Log& log, const Fragments& fragments, unsigned k) 
     const auto is_empty = [](const kmer::Tally& tally) { return tally.kmers == 0; };
     const auto first = std::ranges::find_if(fragments.tallies, is_empty);
     if (first == fragments.tallies.end()) return;
-    log.warn("{} label(s) have no {}-mers, and will match nothing; the first is '{}'",
-             io::show_count(std::ranges::count_if(fragments.tallies, is_empty)), k,
+    log.warn("{} without any {}-mer will match nothing; the first is '{}'",
+             io::show_count(std::ranges::count_if(fragments.tallies, is_empty), "label"), k,
              fragments.names[first - fragments.tallies.begin()]);
 }
 

@@ -59,8 +59,8 @@ Labels LabelRegistry::resolve() {
 
     const auto is_shared = [](const Entry& entry) { return entry.records > 1; };
     if (const auto example = std::ranges::find_if(entries_, is_shared); example != entries_.end()) {
-        job_.log.warn("{} name(s) stand on several records, which share a label; the first is '{}' ({}:{})",
-                      io::show_count(std::ranges::count_if(entries_, is_shared)), example->name,
+        job_.log.warn("records of one name share a label, which happens to {}; the first is '{}' ({}:{})",
+                      io::show_count(std::ranges::count_if(entries_, is_shared), "name"), example->name,
                       inputs_.files[example->first.input].path, example->first.line);
     }
     entries_ = std::vector<Entry>();

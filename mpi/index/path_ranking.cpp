@@ -1,5 +1,6 @@
 #include "chromawalk/mpi/index/path_ranking.hpp"
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <memory>
@@ -46,14 +47,28 @@ Placement placement(End left_end, Range path, std::uint64_t offset, std::uint64_
     return {left_end, path, offset & offset_mask, kmers & 0xff};
 }
 
+/// The last fragment left of a path, whose nodes still count from 0.
+struct Last {
+    Placement place;
+    std::uint64_t round;
+
+    [[nodiscard]] std::uint64_t key() const { return place.key(); }
+};
+
 /// What one round of contraction leaves: for the next, and for undoing it.
 struct Round {
-    Round(Job& job, const Sharding& sharding)
-        : survivors(job, sharding), splices(job, sharding), lasts(job, sharding) {}
+    Round(Job& job, const Sharding& sharding, std::uint64_t index, Shuffle<Last>& of_all_rounds)
+        : number(index),
+          survivors(job, sharding),
+          splices(job, sharding),
+          ended(job, Sharding(job, kmer::group_count, 0)),
+          lasts(of_all_rounds) {}
 
+    std::uint64_t number;
     Shuffle<Element> survivors;
     Shuffle<Splice> splices;
-    Shuffle<Placement> lasts;  // of their paths, whose nodes still count from 0
+    Shuffle<Placement> ended;  // its `lasts`, once their paths have nodes
+    Shuffle<Last>& lasts;
 };
 
 template <class T, class EndOf>
@@ -63,18 +78,20 @@ Numbering<End> number_fragments(const std::vector<T>& records, EndOf end_of) {
     return numbers;
 }
 
-void contract(const Element& element, std::uint64_t round, unsigned worker, Round& out) {
+void contract(const Element& element, unsigned worker, Round& out) {
     const auto [left, right] = element.neighbours;
     const std::uint64_t span = element.gaps[0] + element.kmers + element.gaps[1];
     if (left == no_end && right == no_end) {
-        out.lasts.push(worker, placement(element.start, {0, span}, element.gaps[0], element.kmers));
+        out.lasts.push(worker,
+                       {placement(element.start, {0, span}, element.gaps[0], element.kmers), out.number});
         return;
     }
     if (start_of(left) == element.start) {  // a cycle, so both gaps are the same stretch
-        out.lasts.push(worker, placement(element.start, {0, span - element.gaps[0]}, 0, element.kmers));
+        out.lasts.push(worker,
+                       {placement(element.start, {0, span - element.gaps[0]}, 0, element.kmers), out.number});
         return;
     }
-    const std::uint64_t salt = mix(round);
+    const std::uint64_t salt = mix(out.number);
     const auto priority = [salt](End end) { return end == no_end ? no_end : mix(start_of(end) ^ salt); };
     if (priority(element.start) > std::min(priority(left), priority(right))) {
         out.survivors.push(worker, element);
@@ -99,11 +116,11 @@ void contract_first(Job& job, Shuffle<kmer::Fragment>& fragments, Shuffle<kmer::
         for (const kmer::Link& link : links.read(slice)) {
             elements[numbers.find(start_of(link.from))].neighbours[side_of(link.from)] = link.to;
         }
-        for (const Element& element : elements) contract(element, 0, worker, out);
+        for (const Element& element : elements) contract(element, worker, out);
     });
 }
 
-void contract_next(Job& job, Round& in, std::uint64_t round, Round& out) {
+void contract_next(Job& job, Round& in, Round& out) {
     Slices(job, {&in.survivors, &in.splices})
         .consume({&in.survivors}, [&](const Slice& slice, unsigned worker) {
             std::vector<Element> elements = in.survivors.read(slice);
@@ -113,7 +130,7 @@ void contract_next(Job& job, Round& in, std::uint64_t round, Round& out) {
                 element.neighbours[side_of(splice.to)] = splice.new_neighbour;
                 element.gaps[side_of(splice.to)] = splice.new_gap;
             }
-            for (const Element& element : elements) contract(element, round, worker, out);
+            for (const Element& element : elements) contract(element, worker, out);
         });
 }
 
@@ -137,55 +154,56 @@ void undo_splices(Job& job, Shuffle<Placement>& placed, Shuffle<Splice>& splices
     });
 }
 
-/// Gives the paths that ended in one round their nodes, from `next_node` on. Returns the first node after
-/// them.
-kmer::NodeId number_paths(Job& job, Shuffle<Placement>& lasts, kmer::NodeId next_node,
-                          Shuffle<Placement>& out) {
+/// Gives the paths their nodes, and hands each last fragment back to its round.
+/// Paths follow the hash order of their groups. By length, the rows of a conserved core would crowd one rank.
+void number_paths(Job& job, Shuffle<Last>& lasts, kmer::NodeId first_node, std::deque<Round>& rounds) {
     const Slices slices(job, {&lasts});
-    if (lasts.total() == 0) return next_node;
     const std::vector<std::uint64_t> before = slices.sums_before([&](const Slice& slice) {
         std::uint64_t nodes = 0;
-        for (const Placement& last : lasts.read(slice)) nodes += last.path.size();
+        for (const Last& last : lasts.read(slice)) nodes += last.place.path.size();
         return nodes;
     });
     slices.consume([&](const Slice& slice, unsigned worker) {
-        std::vector<Placement> all = lasts.read(slice);
-        std::ranges::sort(all, {}, &Placement::left_end);
-        kmer::NodeId node = next_node + before[slice.index];
-        for (Placement& last : all) {
-            last.path = {node, node + last.path.size()};
-            node = last.path.end;
-            out.push(worker, last);
+        std::vector<Last> all = lasts.read(slice);
+        std::ranges::sort(all, {}, [](const Last& last) { return last.place.left_end; });
+        kmer::NodeId node = first_node + before[slice.index];
+        for (auto& [place, round] : all) {
+            place.path = {node, node + place.path.size()};
+            node = place.path.end;
+            rounds[round].ended.push(worker, place);
         }
     });
-    return next_node + before.back();
 }
 
 }  // namespace
 
 Shuffle<Placement> place_on_paths(Job& job, Shuffle<kmer::Fragment>& fragments, Shuffle<kmer::Link>& links,
                                   kmer::NodeId first_node) {
+    fragments.deliver();
+    Shuffle<Last> lasts(job, Sharding(job, kmer::group_count, fragments.total_bytes() / 4));
     std::deque<Round> rounds;
     const auto add_round = [&](std::uint64_t elements) -> Round& {
-        return rounds.emplace_back(job, Sharding(job, kmer::group_count, elements * 2 * sizeof(Element)));
+        const Sharding sharding(job, kmer::group_count, elements * 2 * sizeof(Element));
+        return rounds.emplace_back(job, sharding, rounds.size(), lasts);
     };
-    fragments.deliver();
     contract_first(job, fragments, links, add_round(fragments.total()));
     for (;;) {
-        Round& last = rounds.back();
-        last.lasts.deliver();
-        last.survivors.deliver();
-        if (last.survivors.total() == 0) break;
-        const std::uint64_t round = rounds.size();
-        contract_next(job, last, round, add_round(last.survivors.total()));
+        Round& latest = rounds.back();
+        latest.survivors.deliver();
+        if (latest.survivors.total() == 0) break;
+        contract_next(job, latest, add_round(latest.survivors.total()));
     }
 
+    number_paths(job, lasts, first_node, rounds);
     auto placed = std::make_unique<Shuffle<Placement>>(job, rounds.back().splices.sharding());
-    for (kmer::NodeId next_node = first_node; !rounds.empty(); rounds.pop_back()) {
+    for (; !rounds.empty(); rounds.pop_back()) {
+        Round& round = rounds.back();
         auto all = std::make_unique<Shuffle<Placement>>(
-            job, rounds.size() > 1 ? rounds[rounds.size() - 2].splices.sharding() : fragments.sharding());
-        undo_splices(job, *placed, rounds.back().splices, *all);
-        next_node = number_paths(job, rounds.back().lasts, next_node, *all);
+            job, round.number == 0 ? fragments.sharding() : rounds[round.number - 1].splices.sharding());
+        undo_splices(job, *placed, round.splices, *all);
+        Slices(job, {&round.ended}).consume([&](const Slice& slice, unsigned worker) {
+            for (const Placement& place : round.ended.read(slice)) all->push(worker, place);
+        });
         placed = std::move(all);
     }
     return std::move(*placed);

@@ -137,7 +137,7 @@ void query_index(Job& job, const QueryOptions& options) {
         reads = next.get();
     }
     output.commit();
-    job.log.info("answered {} reads", io::show_count(read_count));
+    job.log.info("answered {}", io::show_count(read_count, "read"));
 }
 
 }  // namespace chromawalk::mpi

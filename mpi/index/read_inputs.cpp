@@ -117,8 +117,10 @@ Batches deal(Cluster& cluster, Batches own) {
     for (std::uint64_t left = surplus(own.size()); left > 0; --left, own.pop_back()) {
         gifts[takers[dealt++ % takers.size()]].push_back(std::move(own.back()));
     }
-    std::vector<std::string> outgoing;
-    for (Batches& gift : gifts) outgoing.push_back(gift.empty() ? "" : pack(std::exchange(gift, {})));
+    std::vector<std::string> outgoing(cluster.size());
+    for (const unsigned rank : takers) {
+        if (!gifts[rank].empty()) outgoing[rank] = pack(std::exchange(gifts[rank], {}));
+    }
     for (std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
         if (!bytes.empty()) std::ranges::move(unpack<Batches>(std::move(bytes)), std::back_inserter(own));
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <span>
 #include <utility>
@@ -43,6 +44,14 @@ public:
         }
     }
 
+    /// Lets the last page spill too. Nothing may be appended afterwards.
+    void seal() {
+        if (open_page_ == nullptr) return;
+        if (size_ % page_bytes != 0) pages_.push_back(pool_.store(open_page_));
+        pool_.release(std::array{open_page()});
+        open_page_ = nullptr;
+    }
+
     /// Frees the whole pages before `offset`, which must not be read again.
     void release_before(std::uint64_t offset) {
         const std::size_t end = offset / page_bytes;
@@ -51,8 +60,8 @@ public:
     }
 
     void clear() {
-        if (open_page_ == nullptr) return;
-        pages_.push_back(open_page());
+        if (open_page_ != nullptr) pages_.push_back(open_page());
+        if (pages_.empty()) return;
         pool_.release(std::span(pages_).subspan(released_));
         pages_ = std::vector<PagePool::Page>();
         open_page_ = nullptr;

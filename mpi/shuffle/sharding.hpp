@@ -22,8 +22,11 @@ public:
         const std::uint64_t rank_bytes = bytes / ranks_;
         const std::uint64_t for_balance =
             std::min<std::uint64_t>(32 * job.workers.count(), rank_bytes / least_bytes);
+        // Each worker also has a buffer per shard. The memory plan reserves room for a thousand.
+        const std::uint64_t buffered =
+            std::clamp<std::uint64_t>(job.memory.working() / job.workers.count() >> 16, 1024, 8192);
         const std::uint64_t most =
-            std::clamp<std::uint64_t>(job.pages.open_pages() / filled_together, 1, 4096);
+            std::clamp<std::uint64_t>(job.pages.open_pages() / filled_together, 1, buffered);
         const std::uint64_t per_rank =
             std::clamp<std::uint64_t>(std::max(rank_bytes / cached_bytes, for_balance), 1, most);
         shift_ = bits::width_below(divide_up(keys, per_rank * ranks_));

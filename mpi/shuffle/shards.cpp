@@ -62,6 +62,7 @@ void Shards::deliver() {
     if (total_bytes_ > 0) exchange();
     flush_all();
     buffers_.clear();
+    for (Lane& lane : lanes_) lane.pile.seal();
 }
 
 void Shards::exchange() {

@@ -43,7 +43,8 @@ Parcels::Parcels(std::vector<std::uint32_t> records) : records_(std::move(record
 }
 
 std::span<const Parcel> Parcels::with_key(std::uint64_t key) const {
-    return std::ranges::equal_range(parcels_, key, {}, &Parcel::key);
+    return {std::ranges::lower_bound(parcels_, key, {}, &Parcel::key),
+            std::ranges::upper_bound(parcels_, key, {}, &Parcel::key)};
 }
 
 ParcelShuffle::ParcelShuffle(Job& job, const Sharding& sharding)

@@ -18,7 +18,7 @@ constexpr std::uint64_t keys = std::uint64_t{7} << 40;
 
 /// For two threads, this leaves 400 kB for pages and 450 kB for working sets.
 std::uint64_t tiny_memory() {
-    return mpi::MemoryPlan(0, 2).reserve() + 1'000'000;
+    return mpi::MemoryPlan(0, 2, world().size()).reserve() + 1'000'000;
 }
 
 /// Half of the keys crowd into one thousandth of their range.

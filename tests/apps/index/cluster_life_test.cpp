@@ -136,7 +136,7 @@ TEST_F(ClusterLife, TheSmallestCapThatIsNamedHoldsAndChangesNothing) {
         build_by_record(records) + Arguments{"-t", "2", "--report", dir.path("report.json")};
     const auto expected = fresh_datasets(build);
 
-    const std::string refusal = errors_of(run(build + Arguments{"--memory", "1M"})).at(0);
+    const std::string refusal = errors_of(run(build + Arguments{"--memory", "1M"}, 2)).at(0);
     const std::uint64_t cap = std::stoull(refusal.substr(refusal.find("--memory ") + 9));
     const Arguments capped{"--memory", fmt::format("{}M", cap), "--scratch-dir", dir.path("scratch")};
     const auto expect_capped = [&](const Arguments& command, unsigned ranks) {

@@ -87,9 +87,8 @@ struct WalkMatrix::Handles {
 };
 
 WalkMatrix::WalkMatrix(const std::string& path, std::string name, const void* communicator)
-    : name_(std::move(name)),
-      shared_(communicator != nullptr),
-      handles_(std::make_unique<Handles>(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)))) {
+    : name_(std::move(name)), shared_(communicator != nullptr), handles_(std::make_unique<Handles>()) {
+    handles_->descriptor = Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
     const auto held = hdf5::lock();
     handles_->file = reopen(path, communicator);
     handles_->matrix = Handle(H5Dopen2(*handles_->file, matrix_name, H5P_DEFAULT));

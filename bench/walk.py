@@ -34,15 +34,17 @@ def report(walk):
         count = min(2 * count, (1 << 22) // length)
     print(steps / seconds, flush=True)
 """
+# Ensmallen parses edges on all threads only if it has a list of the nodes.
 ENSMALLEN = """
 import ensmallen
 graph = ensmallen.Graph.from_csv(
     edge_path=path, directed=False, edge_list_separator="\\t", edge_list_header=False, verbose=False,
     sources_column_number=0, destinations_column_number=1, weights_column_number=2 if weighted else None,
+    node_path=path + ".nodes", node_list_header=False, node_list_separator="\\t", nodes_column_number=0,
 )
 for most in [graph.get_number_of_nodes()] + ([100] if weighted else []):
     report(lambda count: graph.random_walks(
-        length, count, return_weight=1 / p, explore_weight=1 / q, max_neighbours=most))
+        count, walk_length=length, return_weight=1 / p, explore_weight=1 / q, max_neighbours=most))
 """
 # PecanPy's public call also turns walks into lists of names and compiles its loop anew, so it is bypassed.
 PECANPY = """
@@ -181,11 +183,12 @@ def compare(bench: Bench, graph: EdgeList, case: Case, pecanpy_edges: int) -> No
             row(label, speed, f"{faster:.1f} × the speed in {size:.2f} × the memory")
 
 
-def write_weighted(path: Path, edges: Iterable[tuple[object, object]]) -> None:
+def write_weighted(path: Path, nodes: int, edges: Iterable[tuple[int, int]]) -> None:
     """Whole or absent. A weight depends on the two ends alone, so repeats of an edge agree."""
+    Path(f"{path}.nodes").write_text("".join(f"{node}\n" for node in range(nodes)))
     partial = path.with_suffix(".partial")
     with partial.open("w") as out:
-        out.writelines(f"{a}\t{b}\t{1 + (hash(a) ^ hash(b)) % 997}\n" for a, b in edges)
+        out.writelines(f"{a}\t{b}\t{1 + (a ^ b) % 997}\n" for a, b in edges)
     partial.rename(path)
 
 
@@ -197,7 +200,7 @@ def weighted_copy(graph: Path, folder: Path) -> EdgeList:
             for cells in (line.rstrip("\r\n").split("\t") for line in lines if line.strip())
         ]
     path = folder / f"{graph.name.partition('.')[0]}.tsv"
-    write_weighted(path, edges)
+    write_weighted(path, len(numbers), edges)
     return EdgeList(path, len(numbers), len(edges))
 
 
@@ -208,7 +211,8 @@ def generate(edges: int, cache: Path) -> EdgeList:
     if not path.exists():
         cache.mkdir(parents=True, exist_ok=True)
         draw = random.Random(1).random
-        write_weighted(path, ((int(nodes * draw() ** 2), int(nodes * draw() ** 2)) for _ in range(edges)))
+        ends = ((int(nodes * draw() ** 2), int(nodes * draw() ** 2)) for _ in range(edges))
+        write_weighted(path, nodes, ends)
     return EdgeList(path, nodes, edges)
 
 
@@ -224,7 +228,7 @@ def main() -> None:
     )
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--length", type=int, default=64)
-    parser.add_argument("--timeout", type=float, default=90, help="seconds for each run, loading included")
+    parser.add_argument("--timeout", type=float, default=80, help="seconds for each run, loading included")
     parser.add_argument(
         "--pecanpy-edges",
         type=int,

@@ -11,35 +11,51 @@
 
 namespace chromawalk::mpi {
 
-/// Collective. The values of all ranks, in the order of the ranks.
 template <class T>
-requires std::is_trivially_copyable_v<T>
-[[nodiscard]] std::vector<T> concatenate(Cluster& cluster, std::vector<T> own) {
-    const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
-    if (cluster.size() == 1) return own;
-    std::vector<T> all(std::accumulate(counts.begin(), counts.end(), std::uint64_t{0}));
-    T* next = all.data();
-    for (unsigned rank = 0; rank < cluster.size(); next += counts[rank++]) {
-        if (counts[rank] == 0) continue;
-        const std::size_t sent = rank == cluster.rank() ? own.size() * sizeof(T) : 0;
-        const std::string bytes = cluster.broadcast({reinterpret_cast<const char*>(own.data()), sent}, rank);
-        std::memcpy(static_cast<void*>(next), bytes.data(), bytes.size());
-    }
+concept Plain = std::is_trivially_copyable_v<T>;
+
+template <Plain T>
+[[nodiscard]] std::string to_bytes(const std::vector<T>& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+}
+
+template <Plain T>
+void append_bytes(const std::string& bytes, std::vector<T>& values) {
+    if (bytes.empty()) return;
+    values.resize(values.size() + bytes.size() / sizeof(T));
+    std::memcpy(std::as_writable_bytes(std::span(values)).last(bytes.size()).data(), bytes.data(),
+                bytes.size());
+}
+
+/// Collective. The values of all ranks, in the order of the ranks, for the root; the others get nothing.
+template <Plain T>
+[[nodiscard]] std::vector<T> gather(Cluster& cluster, const std::vector<T>& own) {
+    std::vector<std::string> outgoing(cluster.size());
+    outgoing.front() = to_bytes(own);
+    std::vector<T> all;
+    for (const std::string& bytes : cluster.all_to_all(std::move(outgoing))) append_bytes(bytes, all);
     return all;
 }
 
-/// Collective. Like concatenate, for the root alone; the other ranks get nothing.
-template <class T>
-requires std::is_trivially_copyable_v<T>
-[[nodiscard]] std::vector<T> gather(Cluster& cluster, const std::vector<T>& own) {
-    std::vector<std::string> outgoing(cluster.size());
-    outgoing.front().assign(reinterpret_cast<const char*>(own.data()), own.size() * sizeof(T));
+/// Collective. Like gather, for all ranks.
+template <Plain T>
+[[nodiscard]] std::vector<T> concatenate(Cluster& cluster, std::vector<T> own) {
+    const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
+    if (cluster.size() == 1) return own;
+    const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
     std::vector<T> all;
-    for (const std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
-        if (bytes.empty()) continue;
-        all.resize(all.size() + bytes.size() / sizeof(T));
-        std::memcpy(std::as_writable_bytes(std::span(all)).last(bytes.size()).data(), bytes.data(),
-                    bytes.size());
+    all.reserve(total);
+
+    // Few values go through the root, in two steps however many ranks there are. Many go rank by rank, in
+    // less memory.
+    constexpr std::uint64_t few_bytes = 1U << 22;
+    if (total * sizeof(T) <= few_bytes) {
+        append_bytes(cluster.broadcast(to_bytes(gather(cluster, own))), all);
+        return all;
+    }
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+        if (counts[rank] > 0)
+            append_bytes(cluster.broadcast(rank == cluster.rank() ? to_bytes(own) : "", rank), all);
     }
     return all;
 }

@@ -56,8 +56,8 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     const io::Dataset dataset{std::string(name), element_bytes, cluster_.max(own.end)};
     begin(dataset);
 
-    // A rank writes the words that it fills alone. Its first and last may be shared, and the root joins
-    // those.
+    // A rank's first and last word may hold bits of others. The rank with the last bit of such a word writes
+    // it.
     std::vector<SharedWord> shared;
     std::uint64_t next_word = own.begin / 64;
     bits::BitString buffer(own.begin % 64);
@@ -80,8 +80,11 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     if (!buffer.empty()) shared.push_back({next_word, buffer.words().front()});
 
     std::map<std::uint64_t, std::uint64_t> joined;
-    for (const SharedWord word : gather(cluster_, shared)) joined[word.index] |= word.bits;
-    for (const auto& [index, word] : joined) write_words(dataset, index, {&word, 1});
+    for (const SharedWord word : concatenate(cluster_, shared)) joined[word.index] |= word.bits;
+    for (const auto& [index, word] : joined) {
+        if (own.contains(std::min(64 * index + 64, dataset.bits) - 1))
+            write_words(dataset, index, {&word, 1});
+    }
     writer_.end(cluster_.exclusive_or(writer_.checksum()));
 }
 

@@ -50,6 +50,15 @@ TEST_F(SmallPieces, StructuresAndArraysReachAllRanks) {
     EXPECT_THAT(sums, testing::Each(std::uint64_t{world().size()} << 40));
 }
 
+TEST(Cluster, ConcatenatesLargeArraysToo) {
+    constexpr std::size_t count = 600'000;
+    std::vector<std::uint64_t> all;
+    for (unsigned rank = 0; rank < world().size(); ++rank)
+        all.resize(all.size() + (rank + 1) % 3 * count, rank);
+    const std::vector<std::uint64_t> own((world().rank() + 1) % 3 * count, world().rank());
+    EXPECT_TRUE(mpi::concatenate(world(), own) == all);
+}
+
 TEST(Cluster, ClaimsConsecutiveRangesPast32Bits) {
     const std::uint64_t count = std::uint64_t{3} << 31;
     EXPECT_EQ(world().claim(count), (Range{count * world().rank(), count * (world().rank() + 1)}));

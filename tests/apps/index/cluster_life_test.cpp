@@ -29,7 +29,7 @@ protected:
 };
 
 TEST_F(ClusterLife, AKilledBuildResumesOnOtherRanksToTheSameIndex) {
-    const Arguments build = build_by_record(gene_family(4000));
+    const Arguments build = build_by_record(gene_family(12000));
     const auto expected = fresh_datasets(build);
     unsigned ranks = 2;
     for (const std::string stage : {"graph", "differences"}) {
@@ -51,7 +51,7 @@ TEST_F(ClusterLife, AKilledBuildResumesOnOtherRanksToTheSameIndex) {
 }
 
 TEST_F(ClusterLife, ASignalStopsWithStatus75AndADeadRankEndsTheJob) {
-    const Arguments build = build_by_record(gene_family(4000));
+    const Arguments build = build_by_record(gene_family(12000));
     const auto expected = fresh_datasets(build);
     const std::string one_rank = "$(pgrep -P $pid | tail -n 1)";
     for (const auto& [ranks, signal, status] :
@@ -96,7 +96,7 @@ TEST_F(ClusterLife, OtherOrDamagedWorkIsNotReusedAndForeignFilesStay) {
 }
 
 TEST_F(ClusterLife, ASecondJobOnOneWorkFolderIsRefused) {
-    const Arguments build = build_by_record(gene_family(4000));
+    const Arguments build = build_by_record(gene_family(12000));
     const Outcome both = when_committed(
         command_for(build + Arguments{"--quiet"}), "graph.h5",
         fmt::format("kill -STOP $pid; {}; echo $?; kill -CONT $pid; sleep 0.1", command_for(build, 2)));

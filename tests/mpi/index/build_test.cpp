@@ -111,9 +111,9 @@ TEST_F(Build, DatasetsDependOnThePairsAlone) {
     const auto expected = stored_datasets(build(options_for(records, 21), 1));
     Records respelled;
     for (const std::string& name : ReferenceIndex(records, 21).names) respelled.push_back({name, ""});
-    for (auto record = records.rbegin(); record != records.rend(); ++record) {
-        respelled.push_back({record->name, record->letters.substr(record->letters.size() / 3)});
-        respelled.push_back({record->name, record->letters.substr(0, record->letters.size() / 3 + 25)});
+    for (const Record& record : Records(records.rbegin(), records.rend())) {
+        respelled.push_back({record.name, record.letters.substr(record.letters.size() / 3)});
+        respelled.push_back({record.name, record.letters.substr(0, record.letters.size() / 3 + 25)});
     }
     EXPECT_EQ(stored_datasets(build(options_for(respelled, 21, "respelled"), 3)), expected);
 }

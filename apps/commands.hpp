@@ -15,6 +15,7 @@ void add_export(Command parent);
 void add_similarity(Command parent);
 void add_graph(Command parent);
 void add_walk(Command parent);
+void add_rwr(Command parent);
 void add_overlap(Command parent);
 
 }  // namespace chromawalk::apps

@@ -23,6 +23,7 @@ void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     add_similarity(line.root());
     add_graph(line.root());
     add_walk(line.root());
+    add_rwr(line.root());
     add_overlap(line.root());
     line.run(cluster, argc, argv);
 }

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "chromawalk/core/rwr/region.hpp"
+
+namespace chromawalk::rwr {
+
+/// All nodes by ascending out-degree, then number.
+[[nodiscard]] std::vector<Node> order_by_degree(const graph::Graph& graph);
+
+/// The random sets that stand in for one query set: of its size, from nodes of similar degree.
+class NullSets {
+public:
+    /// `by_degree` must outlive this. The range is widened until it holds twice the set's size, or all nodes.
+    NullSets(const graph::Graph& graph, std::span<const Node> by_degree, const Starts& set,
+             std::uint64_t degree_range, std::uint64_t key);
+
+    [[nodiscard]] std::uint64_t degree_range() const { return degree_range_; }
+    [[nodiscard]] std::span<const Node> pool() const { return pool_; }
+
+    /// Ascending, uniform over the subsets of the pool, and a function of the key and `replicate` alone.
+    [[nodiscard]] Starts draw(std::uint64_t replicate) const;
+
+private:
+    std::span<const Node> pool_;
+    std::uint64_t size_;
+    std::uint64_t degree_range_;
+    std::uint64_t key_;
+};
+
+}  // namespace chromawalk::rwr

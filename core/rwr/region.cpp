@@ -1,0 +1,82 @@
+#include "chromawalk/core/rwr/region.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace chromawalk::rwr {
+
+Region::Region(const graph::Graph& graph, const Inflow& whole)
+    : graph_(graph),
+      whole_(whole),
+      lanes_of_(graph.nodes()),
+      arrived_(graph.nodes()),
+      places_(graph.nodes()) {}
+
+void Region::surround(std::span<const Starts> sets, std::optional<std::uint64_t> steps) {
+    if (is_whole_ || !steps) std::ranges::fill(lanes_of_, steps ? LaneMask{0} : LaneMask{0xff});
+    is_whole_ = true;
+    if (!steps) return;
+    for (const Node node : members_) lanes_of_[node] = 0;
+    members_.clear();
+    search(sets, *steps);
+
+    std::uint64_t arcs = 0;
+    for (const Node node : members_) arcs += whole_.arcs_into(node).size();
+    is_whole_ = arcs > whole_.sources.size() / 8 * 7;
+    if (!is_whole_) extract(arcs);
+}
+
+// One breadth-first search serves all lanes.
+void Region::search(std::span<const Starts> sets, std::uint64_t steps) {
+    std::vector<Node> reached;
+    const auto reach = [&](Node node, LaneMask lanes) {
+        const auto fresh = static_cast<LaneMask>(lanes & ~lanes_of_[node]);
+        if (fresh == 0) return;
+        if (lanes_of_[node] == 0) members_.push_back(node);
+        if (arrived_[node] == 0) reached.push_back(node);
+        lanes_of_[node] |= fresh;
+        arrived_[node] |= fresh;
+    };
+    for (std::size_t lane = 0; lane < sets.size(); ++lane) {
+        for (const Node node : sets[lane]) reach(node, static_cast<LaneMask>(1U << lane));
+    }
+
+    std::vector<std::pair<Node, LaneMask>> frontier;
+    std::vector<Node> buffer;
+    for (std::uint64_t step = 0; !reached.empty(); ++step) {
+        frontier.clear();
+        for (const Node node : reached) frontier.emplace_back(node, std::exchange(arrived_[node], 0));
+        reached.clear();
+        if (step == steps) break;
+        for (const auto& [node, lanes] : frontier) {
+            for (const Node next : graph_.neighbours(node, buffer)) reach(next, lanes);
+        }
+    }
+}
+
+// Keeps the arcs whose ends share a lane.
+void Region::extract(std::uint64_t most_arcs) {
+    const bool weighted = !whole_.weights.empty();
+    part_masks_.clear();
+    for (const Node node : members_) {
+        places_[node] = static_cast<Node>(part_masks_.size());
+        part_masks_.push_back(lanes_of_[node]);
+    }
+    part_.offsets.resize(1);
+    part_.sources.resize(most_arcs);
+    part_.weights.resize(weighted ? most_arcs : 0);
+
+    std::uint64_t kept = 0;
+    for (const Node node : members_) {
+        const Range arcs = whole_.arcs_into(node);
+        for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) {
+            const Node source = whole_.sources[arc];
+            part_.sources[kept] = places_[source];
+            if (weighted) part_.weights[kept] = whole_.weights[arc];
+            kept += (lanes_of_[source] & lanes_of_[node]) != 0 ? 1 : 0;
+        }
+        part_.offsets.push_back(std::uint64_t{kept});
+    }
+}
+
+}  // namespace chromawalk::rwr

@@ -1,0 +1,166 @@
+#include "chromawalk/io/rwr/inputs.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/io/graph/column_names.hpp"
+#include "chromawalk/io/rwr/near_match.hpp"
+#include "chromawalk/io/table_reader.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+constexpr std::uint32_t absent = graph::Names::absent;
+
+/// Where a table that puts nodes into groups has them.
+struct Columns {
+    std::size_t first_row;
+    std::size_t node;
+    std::size_t group;
+};
+
+/// A header, which may stand under a title, names both columns and no node.
+std::optional<Columns> find_header(std::span<const TableRow> rows, const graph::Names& nodes,
+                                   std::initializer_list<std::string_view> group_names) {
+    constexpr std::size_t most_titles = 5;
+    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
+        const std::vector<std::string>& fields = rows[row].fields;
+        const auto is_node = [&](const std::string& field) { return nodes.find(field) != absent; };
+        if (std::ranges::any_of(fields, is_node)) break;
+        const auto node = find_first(fields, {"node", "nodeid", "protein", "proteinid", "gene", "geneid",
+                                              "member", "accession", "label", "id", "name"});
+        const auto group = find_first(fields, group_names);
+        if (node && group) return Columns{row + 1, *node, *group};
+    }
+    return std::nullopt;
+}
+
+std::string_view field_of(const TableRow& row, std::size_t column) {
+    return column < row.fields.size() ? std::string_view(row.fields[column]) : "";
+}
+
+struct Mention {
+    std::string_view name;
+    std::uint64_t line;
+};
+
+/// The sets as the file has them.
+struct Listing {
+    graph::Names names;
+    std::vector<std::vector<Mention>> members;
+
+    void add(std::string_view set, Mention member) {
+        const std::uint32_t number = names.insert(set);
+        members.resize(names.size());
+        members[number].push_back(member);
+    }
+};
+
+Listing list_pairs(const std::string& path, std::span<const TableRow> rows, Columns columns) {
+    Listing listing;
+    for (const TableRow& row : rows.subspan(columns.first_row)) {
+        if (field_of(row, columns.group).empty() || field_of(row, columns.node).empty()) {
+            throw Error(
+                "{}:{}: a set or a node is missing (give both on each line, or GMT: set, description, nodes)",
+                path, row.line);
+        }
+        listing.add(row.fields[columns.group], {row.fields[columns.node], row.line});
+    }
+    return listing;
+}
+
+Listing list_gmt(const std::string& path, std::span<const TableRow> rows, const graph::Names& nodes,
+                 Log& log) {
+    Listing listing;
+    for (const auto& [fields, line] : rows) {
+        if (fields[0].empty() || fields.size() < 3) {
+            throw Error("{}:{}: the set lacks a name or nodes (a GMT line is: set, description, nodes)", path,
+                        line);
+        }
+        if (listing.names.find(fields[0]) != absent) {
+            throw Error(
+                "{}:{}: the set '{}' comes twice (rename one; a table with more than two columns needs "
+                "a header with 'set' and 'node')",
+                path, line, fields[0]);
+        }
+        if (fields[1] != fields[0] && nodes.find(fields[1]) != absent) {
+            log.warn("{}:{}: '{}' is a node, but stands where GMT has the description, and is not used", path,
+                     line, fields[1]);
+        }
+        for (const std::string& name : std::span(fields).subspan(2)) {
+            if (!name.empty()) listing.add(fields[0], {name, line});
+        }
+    }
+    return listing;
+}
+
+std::string suggestion(std::string_view unknown, const graph::Names& nodes) {
+    const auto match = near_match(unknown, nodes);
+    return match ? fmt::format(" (did you mean '{}'?)", *match) : "";
+}
+
+}  // namespace
+
+rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log) {
+    constexpr std::uint64_t most_suggestions = 20;  // each reads all names
+    const std::vector<TableRow> rows = read_table(path);
+    const auto header = find_header(
+        rows, nodes, {"set", "setname", "setid", "queryset", "geneset", "family", "group", "query"});
+    const bool is_gmt =
+        !header && std::ranges::any_of(rows, [](const TableRow& row) { return row.fields.size() > 2; });
+    const Listing listing =
+        is_gmt ? list_gmt(path, rows, nodes, log) : list_pairs(path, rows, header.value_or(Columns{0, 1, 0}));
+    if (listing.members.empty())
+        throw Error("{}: there is no query set (give GMT, or lines of set and node)", path);
+
+    rwr::QuerySets sets{listing.names, {}};
+    std::uint64_t unknown = 0;
+    for (std::uint32_t set = 0; set < sets.names.size(); ++set) {
+        const std::vector<Mention>& mentions = listing.members[set];
+        rwr::Starts& members = sets.members.emplace_back();
+        for (const Mention& mention : mentions) {
+            if (const graph::Node node = nodes.find(mention.name); node != absent) members.push_back(node);
+        }
+        if (members.empty()) {
+            throw Error("{}:{}: no node of the set '{}' is in the graph, such as '{}'{}", path,
+                        mentions[0].line, sets.names[set], mentions[0].name,
+                        suggestion(mentions[0].name, nodes));
+        }
+        for (const auto& [name, line] : mentions) {
+            if (nodes.find(name) != absent) continue;
+            log.warn("{}:{}: '{}' of the set '{}' is not in the graph{}", path, line, name, sets.names[set],
+                     unknown++ < most_suggestions ? suggestion(name, nodes) : "");
+        }
+        std::ranges::sort(members);
+        members.erase(std::unique(members.begin(), members.end()), members.end());
+    }
+    return sets;
+}
+
+rwr::Species read_species(const std::string& path, const graph::Names& nodes, Log& log) {
+    const std::vector<TableRow> rows = read_table(path);
+    const Columns columns =
+        find_header(rows, nodes, {"species", "organism", "taxon", "taxid"}).value_or(Columns{0, 0, 1});
+    rwr::Species species{{}, std::vector(nodes.size(), absent)};
+    for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
+        const graph::Node node = nodes.find(field_of(row, columns.node));
+        const std::string_view name = field_of(row, columns.group);
+        if (node == absent || name.empty() || name == "NA") continue;
+        const std::uint32_t number = species.names.insert(name);
+        if (species.of(node) != absent && species.of(node) != number) {
+            throw Error("{}:{}: '{}' has the species '{}' already (a node has one species)", path, row.line,
+                        nodes[node], species.names[species.of(node)]);
+        }
+        species.of_node[node] = number;
+    }
+    if (species.names.empty()) {
+        throw Error("{}: no line gives a node of the graph a species (the columns are: node, species)", path);
+    }
+    if (const std::uint64_t without = std::ranges::count(species.of_node, absent); without > 0) {
+        log.info("{}: {} of the graph's nodes have no species", path, show_count(without));
+    }
+    return species;
+}
+
+}  // namespace chromawalk::io

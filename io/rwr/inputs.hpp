@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "chromawalk/core/rwr/family.hpp"
+#include "chromawalk/io/log.hpp"
+
+namespace chromawalk::io {
+
+/// Reads GMT (set, description, nodes...) or a table of set and node. Names that `nodes` lacks are left out
+/// with a warning; a set that has no others is an error.
+[[nodiscard]] rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log);
+
+/// Reads a table of node and species. It may leave out nodes, and list others.
+[[nodiscard]] rwr::Species read_species(const std::string& path, const graph::Names& nodes, Log& log);
+
+}  // namespace chromawalk::io

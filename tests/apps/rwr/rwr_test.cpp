@@ -1,0 +1,210 @@
+#include <cstdlib>
+#include <filesystem>
+#include <map>
+#include <random>
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "chromawalk/io/store/store_reader.hpp"
+#include "support/program.hpp"
+#include "support/temp_dir.hpp"
+
+namespace chromawalk::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+using Words = std::vector<std::string>;
+
+/// The lines under the header.
+std::vector<Words> rows_of(const std::string& table) {
+    std::vector<Words> rows;
+    std::istringstream lines(table.substr(table.find('\n') + 1));
+    for (std::string line; std::getline(lines, line);) {
+        std::istringstream fields(line);
+        rows.emplace_back();
+        for (std::string field; std::getline(fields, field, '\t');) rows.back().push_back(field);
+    }
+    return rows;
+}
+
+class Rwr : public testing::Test {
+protected:
+    Outcome rwr(std::string_view queries, Words options = {}, unsigned ranks = 0) const {
+        options.insert(options.begin(),
+                       {"rwr", dir.write("edges", edges), "--queries", dir.write("sets", queries)});
+        return run(options, ranks);
+    }
+
+    /// Runs the first block of commands under a heading of the manual, in the test's folder.
+    Outcome follow_recipe(const std::string& heading) const {
+        const std::string manual = read_file(CHROMAWALK_SOURCE_DIR "/docs/rwr.md");
+        const std::size_t begin = manual.find("```sh\n", manual.find("### " + heading)) + 6;
+        return shell(fmt::format("set -eo pipefail; cd {}; chromawalk() {{ {} \"$@\"; }}\n{}",
+                                 quote(dir.path()), command_for({}),
+                                 manual.substr(begin, manual.find("```", begin) - begin)));
+    }
+
+    TempDir dir;
+    std::string edges = "hub sp|P1234|ONE 3\nhub second 1\nx y 1\n";
+};
+
+TEST_F(Rwr, WritesTheColumnsOfAStar) {
+    const std::string species = dir.write("species", "species,node\nE. coli,second\nE. coli,sp|P1234|ONE\n");
+    EXPECT_EQ(rwr("s\thub\n", {"--replicates", "0", "--tolerance", "1e-14", "--species", species}).out,
+              "set\tnode\tscore\tp_value\tnode_p_value\tq_value\tmax_norm_score\tspecies_norm_"
+              "score\tspecies\tis_query\n"
+              "s\thub\t0.666666667\tNA\tNA\tNA\t1\tNA\tNA\t1\n"
+              "s\tsp|P1234|ONE\t0.25\tNA\tNA\tNA\t0.375\t1\tE. coli\t0\n"
+              "s\tsecond\t0.0833333333\tNA\tNA\tNA\t0.125\t0.333333333\tE. coli\t0\n");
+}
+
+TEST_F(Rwr, ReadsGmtAndPairsAlike) {
+    const std::string expected = rwr("s\ta, b\thub\tx\thub\nt\t\ty\n").out;
+    EXPECT_EQ(rows_of(expected).size(), 7);
+    for (const char* pairs :
+         {"s\thub\nt\ty\ns\tx\n", "set,node\r\ns,x\r\ns,hub\r\nt,y", "node;note;set\nx;;s\nhub;;s\ny;;t"}) {
+        EXPECT_EQ(rwr(pairs).out, expected) << pairs;
+    }
+}
+
+TEST_F(Rwr, WarnsOfWhatLimitsTheResult) {
+    EXPECT_THAT(
+        rwr("s hub\ns P1234\ns secnd\ns other\n",
+            {"--max-iterations", "2", "--replicates", "9", "--degree-range", "0"})
+            .err,
+        AllOf(HasSubstr("sets:2: 'P1234' of the set 's' is not in the graph (did you mean 'sp|P1234|ONE'?)"),
+              HasSubstr("(did you mean 'second'?)"),
+              HasSubstr("'other' of the set 's' is not in the graph\n"), HasSubstr("did not converge in 2"),
+              HasSubstr("9 replicate(s) did not converge"), HasSubstr("widened to 1"),
+              HasSubstr("needs --replicates 40")));
+    EXPECT_THAT(rwr("s hub\n").err, Not(HasSubstr("warning")));
+}
+
+TEST_F(Rwr, RefusesBadInput) {
+    for (const auto& [sets, message] : std::map<std::string, std::string>{
+             {"", "sets: there is no query set"},
+             {"s hub\nt HUB\n",
+              "sets:2: no node of the set 't' is in the graph, such as 'HUB' (did you mean 'hub'?)"},
+             {"s hub\nx\n", "sets:2: a set or a node is missing"},
+             {"s\t\thub\nt\tnothing\n", "sets:2: the set lacks"},
+             {"s\t\thub\ns\t\tx\n", "sets:2: the set 's' comes twice"}}) {
+        EXPECT_THAT(errors_of(rwr(sets)), ElementsAre(HasSubstr(message)));
+    }
+    EXPECT_THAT(errors_of(rwr("s x", {"--species", dir.write("species", "x a\nx b\n")}, 2)),
+                ElementsAre(HasSubstr("species:2: ")));
+    EXPECT_THAT(rwr("s x", {"-o", dir.path("edges")}).err, HasSubstr("would overwrite"));
+    for (const char* usage : {"--steps=-1", "--steps=2x", "--restart=0", "--restart=nan", "--tolerance=-1",
+                              "--replicates=-1", "--max-iterations=0"}) {
+        EXPECT_EQ(rwr("s x", {usage}).status, 2) << usage;
+    }
+}
+
+TEST_F(Rwr, KeepsNamesAsText) {
+    edges = "<script>\t=1+A2\n";
+    const std::string table = rwr("<b>\t<script>\n", {"--html", dir.path("page"), "--species",
+                                                      dir.write("species", "<script>\t<i>\n")})
+                                  .out;
+    EXPECT_THAT(table, HasSubstr("\t'=1+A2\t"));
+    EXPECT_THAT(read_file(dir.path("page")),
+                AllOf(HasSubstr("<svg"), HasSubstr("&#60;script"), Not(HasSubstr("<script")),
+                      Not(HasSubstr("<b>")), Not(HasSubstr("<i>"))));
+}
+
+TEST_F(Rwr, GivesOneAnswerOnAnyLayout) {
+    std::mt19937 random(1);
+    for (unsigned edge = 0; edge < 900; ++edge)
+        edges += fmt::format("n{} n{} {}\n", edge % 300, random() % 300, 1 + edge % 7);
+    const std::string sets = "a n1\na n2\nb n3\nc x\n";
+    const std::string expected = rwr(sets, {"--replicates", "203", "-t", "1"}).out;
+    for (const unsigned ranks : {2, 3, 5})
+        EXPECT_EQ(rwr(sets, {"--replicates", "203", "-t", "2"}, ranks).out, expected);
+    EXPECT_NE(rwr(sets, {"--replicates", "203", "--seed", "2"}).out, expected);
+
+    ASSERT_EQ(rwr(sets, {"--replicates", "203", "-o", dir.path("out.h5")}, 2).status, 0);
+    const io::StoreReader file(dir.path("out.h5"), {"chromawalk-rwr", 1});
+    const auto names = file.read_strings("node_names");
+    const auto nodes = file.read<std::uint32_t>("node");
+    const auto p_values = file.read<double>("p_value");
+    const std::vector<Words> rows = rows_of(expected);
+    ASSERT_EQ(nodes.size(), rows.size());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        EXPECT_EQ(names[nodes[row]], rows[row][1]);
+        EXPECT_EQ(fmt::format("{:.9g}", p_values[row]), rows[row][3]);
+    }
+}
+
+TEST_F(Rwr, ReusesOnlyItsOwnWork) {
+    const Words keep{"--work-dir", dir.path("work"), "--keep-work"};
+    const std::string first = rwr("s hub", keep).out;
+    const Outcome again = rwr("s hub", keep, 2);
+    EXPECT_EQ(again.out, first);
+    EXPECT_THAT(again.err, HasSubstr("replicates-1: reused"));
+    edges += "second y 2\n";
+    EXPECT_THAT(rwr("s hub", {keep[0], keep[1]}).err,
+                AllOf(HasSubstr("discarded"), Not(HasSubstr("reused"))));
+    EXPECT_FALSE(fs::exists(dir.path("work")));
+}
+
+TEST_F(Rwr, FindsTheKnownScoresOfRealProteins) {
+    const std::string data = CHROMAWALK_SOURCE_DIR "/../shared/data/proteins/";
+    if (!fs::exists(data)) GTEST_SKIP() << data << " is absent";
+    std::map<std::string, int> sizes;
+    std::map<std::string, double> best;
+    for (const Words& row : rows_of(output_of(
+             {"rwr", data + "hits.m8.gz", "--queries", data + "queries.gmt", "--replicates", "0"}))) {
+        ++sizes[row[0]];
+        if (row[9] == "0") best.try_emplace(row[0], std::stod(row[2]));
+    }
+    EXPECT_EQ(sizes, (std::map<std::string, int>{{"kinases", 426}, {"abc_importers", 441}, {"ef_g", 137}}));
+    EXPECT_NEAR(best["kinases"], 0.01411698, 1e-8);
+    EXPECT_NEAR(best["abc_importers"], 0.00458242, 1e-8);
+    EXPECT_NEAR(best["ef_g"], 0.01544583, 1e-8);
+}
+
+TEST_F(Rwr, RecipeRecoversAProteinFamily) {
+    if (shell("command -v diamond").status != 0) GTEST_SKIP() << "diamond is not installed";
+    std::mt19937 random(1);
+    const auto residue = [&] { return "ACDEFGHIKLMNPQRSTVWY"[random() % 20]; };
+    std::string fasta;
+    for (int family = 0; family < 30; ++family) {
+        std::string protein(200, ' ');
+        std::ranges::generate(protein, residue);
+        for (int member = 0; member < 5; ++member) {
+            for (int change = 0; change < 20; ++change) protein[random() % protein.size()] = residue();
+            fasta += fmt::format(">f{}_{}\n{}\n", family, member, protein);
+        }
+    }
+    dir.write("proteins.fasta", fasta);
+    dir.write("sets.gmt", "seventh\t\tf7_0\tf7_1\n");
+    const Outcome outcome = follow_recipe("Protein families");
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    Words found;
+    for (const Words& row : rows_of(read_file(dir.path("families.tsv")))) {
+        if (row[9] == "0" && std::stod(row[5]) < 0.05) found.push_back(row[1]);
+    }
+    EXPECT_THAT(found, testing::UnorderedElementsAre("f7_2", "f7_3", "f7_4"));
+}
+
+TEST_F(Rwr, RecipeRecoversAGenus) {
+    const char* folder = std::getenv("CHROMAWALK_DATA");
+    const fs::path fasta = fs::path(folder != nullptr ? folder : CHROMAWALK_SOURCE_DIR "/.cache/data") /
+                           "gold16s/rRNA16S.gold.fasta";
+    if (!fs::exists(fasta)) GTEST_SKIP() << fasta << " is absent (run scripts/get-data gold16s)";
+    fs::create_symlink(fs::absolute(fasta), dir.path("rRNA16S.gold.fasta"));
+    const Outcome outcome = follow_recipe("A genus");
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    std::string word;
+    double precision = 0;
+    double recall = 0;
+    std::istringstream(outcome.out) >> word >> precision >> word >> recall;
+    EXPECT_GT(precision, 0.8) << outcome.out;
+    EXPECT_GT(recall, 0.8) << outcome.out;
+}
+
+}  // namespace
+}  // namespace chromawalk::test

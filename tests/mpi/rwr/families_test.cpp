@@ -1,0 +1,203 @@
+#include "chromawalk/mpi/rwr/families.hpp"
+
+#include <cmath>
+#include <filesystem>
+#include <numeric>
+#include <set>
+
+#include <gmock/gmock.h>
+
+#include "chromawalk/mpi/work_dir.hpp"
+#include "core/graph/plain_graph.hpp"
+#include "mpi/world.hpp"
+
+namespace chromawalk::test {
+namespace {
+
+using graph::Graph;
+using rwr::Starts;
+using Scores = std::vector<double>;
+
+/// Each pair is an edge by chance, with a weight from 1 to 9.
+Graph random_graph(unsigned seed, Node nodes, double mean_degree, graph::Traits traits) {
+    std::mt19937 random(seed);
+    graph::EdgeList edges;
+    while (static_cast<double>(edges.size()) < nodes * mean_degree / 2) {
+        edges.ends.push_back({static_cast<Node>(random() % nodes), static_cast<Node>(random() % nodes)});
+        if (traits.weighted) edges.weights.push_back(static_cast<double>(1 + random() % 9));
+    }
+    return graph::make_graph(numbered_labels(nodes), edges, traits);
+}
+
+rwr::QuerySets random_sets(unsigned seed, const Graph& graph, unsigned count, std::size_t size) {
+    std::mt19937 random(seed);
+    Starts all(graph.nodes());
+    std::iota(all.begin(), all.end(), 0);
+    rwr::QuerySets sets;
+    while (sets.members.size() < count) {
+        sets.names.insert(std::to_string(sets.members.size()));
+        std::sample(all.begin(), all.end(), std::back_inserter(sets.members.emplace_back()), size, random);
+    }
+    return sets;
+}
+
+/// Solves (I - (1 - r) W) p = r p0 by elimination. The columns are diagonally dominant: no pivoting.
+Scores solve_directly(const Graph& graph, const Starts& set, const rwr::WalkOptions& walk) {
+    const Node nodes = graph.nodes();
+    std::set<Node> inside(set.begin(), set.end());
+    std::vector<Node> buffer;
+    for (std::uint64_t step = 0; step < walk.steps.value_or(nodes); ++step) {
+        for (const Node from : std::set(inside)) {
+            for (const Node to : graph.neighbours(from, buffer)) inside.insert(to);
+        }
+    }
+    std::vector<Scores> system(nodes, Scores(nodes + 1));
+    for (Node from = 0; from < nodes; ++from) {
+        Scores column(nodes);
+        for (const Node to : inside) {
+            if (const auto arc = graph.find_arc(from, to)) column[to] = graph.weight(*arc);
+        }
+        if (std::ranges::max(column) == 0) {
+            for (const Node to : set) column[to] = 1;
+        }
+        const double sum = std::accumulate(column.begin(), column.end(), 0.0);
+        for (Node to = 0; to < nodes; ++to)
+            system[to][from] = (to == from) - (1 - walk.restart) * column[to] / sum;
+    }
+    for (const Node node : set) system[node][nodes] = walk.restart / static_cast<double>(set.size());
+    for (Node pivot = 0; pivot < nodes; ++pivot) {
+        for (Node row = 0; row < nodes; ++row) {
+            const double factor = row == pivot ? 0 : system[row][pivot] / system[pivot][pivot];
+            for (Node column = 0; column <= nodes; ++column)
+                system[row][column] -= factor * system[pivot][column];
+        }
+    }
+    Scores scores(nodes);
+    for (const Node node : inside) scores[node] = system[node][nodes] / system[node][node];
+    return scores;
+}
+
+std::vector<rwr::Family> search(const Graph& graph, const rwr::QuerySets& sets,
+                                const mpi::FamilyOptions& options) {
+    mpi::Job job = make_job();
+    return mpi::FamilySearch(job, graph, sets, options).run({});
+}
+
+TEST(Rwr, ScoresEqualADirectSolve) {
+    for (unsigned seed = 0; seed < 24; ++seed) {
+        const Graph graph =
+            random_graph(seed, 40, 1 + seed % 5, {.directed = seed % 2 == 0, .weighted = seed % 4 < 2});
+        const rwr::QuerySets sets = random_sets(seed, graph, 1 + seed, 1 + seed % 3);
+        mpi::FamilyOptions options{.walk = {0.15 + 0.03 * seed, seed / 4 % 4, 1e-13, 1000}, .replicates = 0};
+        if (seed >= 20) options.walk.steps.reset();
+        const std::vector<rwr::Family> families = search(graph, sets, options);
+        for (std::size_t set = 0; set < families.size(); ++set) {
+            Scores scores(graph.nodes());
+            for (const rwr::Member& member : families[set]) scores[member.node] = member.score;
+            EXPECT_THAT(scores, testing::Pointwise(testing::DoubleNear(1e-11),
+                                                   solve_directly(graph, sets.members[set], options.walk)))
+                << seed;
+            EXPECT_TRUE(std::ranges::is_sorted(families[set], std::greater(), &rwr::Member::score));
+        }
+    }
+}
+
+TEST(Rwr, PValuesApproachFullEnumeration) {
+    // Nodes 0 and 1 are twins, so that some scores tie.
+    const Graph graph = graph_of(8, {{0, 2}, {1, 2}, {0, 1}, {2, 3}, {3, 4}, {4, 5}, {5, 6}, {3, 6}});
+    rwr::QuerySets sets{{}, {{0, 4}}};
+    sets.names.insert("pair");
+    const mpi::FamilyOptions options{.walk = {.tolerance = 1e-13}, .replicates = 40000};
+    const rwr::Family family = search(graph, sets, options).front();
+    ASSERT_EQ(family.size(), 7);
+    for (const rwr::Member& member : family) {
+        double pool = 0, pool_as_high = 0, own = 0, own_as_high = 0;
+        for (Node first = 0; first < 8; ++first) {
+            for (Node second = first + 1; second < 8; ++second) {
+                const Scores scores = solve_directly(graph, {first, second}, options.walk);
+                for (Node node = 0; node < 8; ++node) {
+                    const bool as_high = scores[node] > member.score - 1e-9;
+                    pool += scores[node] > 1e-15;
+                    pool_as_high += as_high;
+                    if (node != member.node || node == first || node == second) continue;
+                    ++own;
+                    own_as_high += as_high;
+                }
+            }
+        }
+        EXPECT_NEAR(member.p_value, pool_as_high / pool, 0.005);
+        EXPECT_EQ(std::isnan(member.node_p_value), member.is_query);
+        EXPECT_EQ(std::isnan(member.q_value), member.is_query);
+        if (member.is_query) continue;
+        EXPECT_NEAR(member.node_p_value, own_as_high / own, 0.012);
+
+        double q_value = 1;
+        for (const rwr::Member& other : family) {
+            const auto rank = std::ranges::count_if(
+                family, [&](const auto& any) { return any.node_p_value <= other.node_p_value; });
+            if (other.node_p_value >= member.node_p_value)
+                q_value = std::min(q_value, other.node_p_value * 5 / static_cast<double>(rank));
+        }
+        EXPECT_DOUBLE_EQ(member.q_value, q_value);
+    }
+}
+
+TEST(Rwr, NodePValuesOfRandomSetsAreUniform) {
+    const Graph graph = random_graph(1, 120, 8, {.weighted = true});
+    const rwr::QuerySets sets = random_sets(2, graph, 300, 4);
+    for (const std::uint64_t degree_range : {0, 120}) {
+        const auto families = search(
+            graph, sets, {.walk = {.tolerance = 1e-5}, .replicates = 99, .degree_range = degree_range});
+        for (const double level : {0.02, 0.05, 0.2, 0.5}) {
+            double below = 0;
+            for (const rwr::Family& family : families) {
+                for (const rwr::Member& member : family) below += member.node_p_value <= level;
+            }
+            // A node that was not reached has a p-value of 1. The p-values come in steps of about 0.01.
+            EXPECT_NEAR(below / (300 * 116), level - 0.005, 0.006 + level / 15) << degree_range;
+        }
+    }
+}
+
+TEST(Rwr, DrawsDistinctNodesOfSimilarDegree) {
+    const Graph graph = graph_of(7, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}, {1, 2}});
+    const std::vector<Node> by_degree = rwr::order_by_degree(graph);
+    const rwr::NullSets hub(graph, by_degree, {0}, 0, 1);
+    EXPECT_EQ(hub.degree_range(), 3);
+    EXPECT_EQ(Starts(hub.pool().begin(), hub.pool().end()), (Starts{1, 2, 0}));
+
+    const rwr::NullSets pair(graph, by_degree, {1, 3}, 0, 1);
+    EXPECT_EQ(pair.degree_range(), 0);
+    std::map<Starts, int> seen;
+    for (unsigned replicate = 0; replicate < 10000; ++replicate) ++seen[pair.draw(replicate)];
+    EXPECT_EQ(seen.size(), 10);
+    for (const auto& [set, times] : seen) {
+        EXPECT_TRUE(set.size() == 2 && set[0] >= 1 && set[0] < set[1] && set[1] <= 5);
+        EXPECT_NEAR(times, 1000, 130);
+    }
+}
+
+TEST(Rwr, ResumesFromTheRoundsThatAreLeft) {
+    const Graph graph = random_graph(3, 30, 3, {});
+    const rwr::QuerySets sets = random_sets(4, graph, 2, 3);
+    const mpi::FamilyOptions options{.walk = {}, .replicates = 4201};
+    const std::vector<rwr::Family> expected = search(graph, sets, options);
+    const SharedDir dir;
+    for (const int reused : {0, 2}) {
+        mpi::Job job = make_job(1 + reused);
+        mpi::FamilySearch resumed(job, graph, sets, options);
+        mpi::WorkDir work(job, dir.path("work"), resumed.fingerprint(), mpi::FamilySearch::stages());
+        const std::vector<rwr::Family> families = resumed.run({}, &work);
+        EXPECT_EQ(std::ranges::count(job.stages(), true, &mpi::StageCost::reused), reused);
+        for (std::size_t set = 0; set < expected.size(); ++set) {
+            EXPECT_TRUE(std::ranges::equal(families[set], expected[set], [](const auto& a, const auto& b) {
+                return a.p_value == b.p_value && (a.is_query || a.node_p_value == b.node_p_value);
+            }));
+        }
+        world().barrier();
+        if (world().is_root()) std::filesystem::remove(dir.path("work/replicates-2.h5"));
+    }
+}
+
+}  // namespace
+}  // namespace chromawalk::test

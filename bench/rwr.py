@@ -34,7 +34,9 @@ class SciPyWalker:
             ends = [name for line in lines for name in line.rstrip("\r\n").split("\t")[:2]]
         names, numbers = numpy.unique(ends, return_inverse=True)
         self.names: list[str] = names.tolist()
-        arcs = sparse.csr_matrix((numpy.ones(len(ends) // 2), (numbers[::2], numbers[1::2])), (len(names),) * 2)
+        arcs = sparse.csr_matrix(
+            (numpy.ones(len(ends) // 2), (numbers[::2], numbers[1::2])), (len(names),) * 2
+        )
         self.adjacency = ((arcs + arcs.T) > 0).astype(float).tocsr()
         self.degrees = self.adjacency @ numpy.ones(len(names))
         self.tolerance = tolerance
@@ -76,7 +78,9 @@ class Chromawalk:
         launcher = ["mpirun", "-n", str(ranks), "--oversubscribe"] if ranks > 1 else []
         options = ["--replicates", str(replicates), "-t", str(threads), "-o", str(self.output)]
         environment = os.environ | {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-        run = subprocess.run(launcher + self.command + options, capture_output=True, text=True, env=environment)
+        run = subprocess.run(
+            launcher + self.command + options, capture_output=True, text=True, env=environment
+        )
         stage = re.search(r"stage replicates: ([\d.]+) s", run.stderr)
         if run.returncode != 0 or not stage:
             sys.exit(run.stderr)
@@ -99,14 +103,26 @@ def main() -> None:
 
     peer = SciPyWalker(given.graph, given.tolerance)
     starts = random.Random(1).sample(range(len(peer.names)), given.set_size)
-    print("| `--steps` | SciPy | 1 rank | 2 ranks | 2 threads | 2 ranks / SciPy | 2 ranks / 1 | L1 difference |")
+    print(
+        "| `--steps` | SciPy | 1 rank | 2 ranks | 2 threads | 2 ranks / SciPy | 2 ranks / 1 | L1 difference |"
+    )
     print("|---|" + "---:|" * 7)
     with tempfile.TemporaryDirectory() as folder:
         queries = Path(folder, "sets.tsv")
         queries.write_text("".join(f"random\t{peer.names[node]}\n" for node in starts))
         for steps in ("2", "all"):
-            options = {"queries": queries, "steps": steps, "tolerance": given.tolerance, "degree-range": len(peer.names)}
-            command = [str(given.program), "rwr", str(given.graph), *(f"--{key}={value}" for key, value in options.items())]
+            options = {
+                "queries": queries,
+                "steps": steps,
+                "tolerance": given.tolerance,
+                "degree-range": len(peer.names),
+            }
+            command = [
+                str(given.program),
+                "rwr",
+                str(given.graph),
+                *(f"--{key}={value}" for key, value in options.items()),
+            ]
             ours = Chromawalk(command, Path(folder, "families.tsv"))
             scipy = max(peer.rate(given.set_size, steps, 1.5) for _ in range(given.repeats))
             one, two, threaded = (
@@ -114,11 +130,16 @@ def main() -> None:
                 for ranks, threads in ((1, 1), (2, 1), (1, 2))
             )
             found = ours.scores()
-            difference = sum(abs(found.get(peer.names[node], 0) - score) for node, score in zip(*peer.walk(starts, steps), strict=True))
+            difference = sum(
+                abs(found.get(peer.names[node], 0) - score)
+                for node, score in zip(*peer.walk(starts, steps), strict=True)
+            )
             if difference > given.tolerance + 1e-8:
                 sys.exit(f"the scores differ from SciPy's by {difference}")
             rates = " | ".join(f"{rate:,.0f}/s" for rate in (scipy, one, two, threaded))
-            print(f"| {steps} | {rates} | {two / scipy:.1f} | {two / one:.2f} | {difference:.0e} |", flush=True)
+            print(
+                f"| {steps} | {rates} | {two / scipy:.1f} | {two / one:.2f} | {difference:.0e} |", flush=True
+            )
 
 
 if __name__ == "__main__":

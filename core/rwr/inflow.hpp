@@ -16,10 +16,15 @@ struct Inflow {
     std::vector<double>
         weights;  ///< Over the source's largest, so that no sum overflows. Empty if unweighted.
 
-    /// `graph` must be whole.
+    /// Rows after those of the nodes. As a source, such a row stands for the sum of its own sources, which
+    /// are nodes and earlier bundles.
+    Node bundles = 0;
+
+    /// `graph` must be whole. There are no bundles.
     [[nodiscard]] static Inflow of(const graph::Graph& graph);
 
-    [[nodiscard]] Node nodes() const { return static_cast<Node>(offsets.size() - 1); }
+    [[nodiscard]] Node rows() const { return static_cast<Node>(offsets.size() - 1); }
+    [[nodiscard]] Node nodes() const { return rows() - bundles; }
     [[nodiscard]] Range arcs_into(Node target) const { return {offsets[target], offsets[target + 1]}; }
 };
 

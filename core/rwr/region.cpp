@@ -5,12 +5,11 @@
 
 namespace chromawalk::rwr {
 
-Region::Region(const graph::Graph& graph, const Inflow& whole)
-    : graph_(graph),
-      whole_(whole),
-      lanes_of_(graph.nodes()),
-      arrived_(graph.nodes()),
-      places_(graph.nodes()) {}
+Region::Region(const Network& network)
+    : network_(network),
+      lanes_of_(network.graph.nodes()),
+      arrived_(lanes_of_.size()),
+      places_(lanes_of_.size()) {}
 
 void Region::surround(std::span<const Starts> sets, std::optional<std::uint64_t> steps) {
     if (is_whole_ || !steps) std::ranges::fill(lanes_of_, steps ? LaneMask{0} : LaneMask{0xff});
@@ -21,8 +20,8 @@ void Region::surround(std::span<const Starts> sets, std::optional<std::uint64_t>
     search(sets, *steps);
 
     std::uint64_t arcs = 0;
-    for (const Node node : members_) arcs += whole_.arcs_into(node).size();
-    is_whole_ = arcs > whole_.sources.size() / 8 * 7;
+    for (const Node node : members_) arcs += network_.plain.arcs_into(node).size();
+    is_whole_ = arcs > network_.shortest().sources.size() / 8 * 7;
     if (!is_whole_) extract(arcs);
 }
 
@@ -31,7 +30,6 @@ void Region::search(std::span<const Starts> sets, std::uint64_t steps) {
     std::vector<Node> reached;
     const auto reach = [&](Node node, LaneMask lanes) {
         const auto fresh = static_cast<LaneMask>(lanes & ~lanes_of_[node]);
-        if (fresh == 0) return;
         if (lanes_of_[node] == 0) members_.push_back(node);
         if (arrived_[node] == 0) reached.push_back(node);
         lanes_of_[node] |= fresh;
@@ -43,20 +41,24 @@ void Region::search(std::span<const Starts> sets, std::uint64_t steps) {
 
     std::vector<std::pair<Node, LaneMask>> frontier;
     std::vector<Node> buffer;
+    const LaneMask* known = lanes_of_.data();
     for (std::uint64_t step = 0; !reached.empty(); ++step) {
         frontier.clear();
         for (const Node node : reached) frontier.emplace_back(node, std::exchange(arrived_[node], 0));
         reached.clear();
         if (step == steps) break;
         for (const auto& [node, lanes] : frontier) {
-            for (const Node next : graph_.neighbours(node, buffer)) reach(next, lanes);
+            for (const Node next : network_.graph.neighbours(node, buffer)) {
+                if ((lanes & ~known[next]) != 0) reach(next, lanes);
+            }
         }
     }
 }
 
 // Keeps the arcs whose ends share a lane.
 void Region::extract(std::uint64_t most_arcs) {
-    const bool weighted = !whole_.weights.empty();
+    const Inflow& whole = network_.plain;
+    const bool weighted = !whole.weights.empty();
     part_masks_.clear();
     for (const Node node : members_) {
         places_[node] = static_cast<Node>(part_masks_.size());
@@ -68,11 +70,11 @@ void Region::extract(std::uint64_t most_arcs) {
 
     std::uint64_t kept = 0;
     for (const Node node : members_) {
-        const Range arcs = whole_.arcs_into(node);
+        const Range arcs = whole.arcs_into(node);
         for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) {
-            const Node source = whole_.sources[arc];
+            const Node source = whole.sources[arc];
             part_.sources[kept] = places_[source];
-            if (weighted) part_.weights[kept] = whole_.weights[arc];
+            if (weighted) part_.weights[kept] = whole.weights[arc];
             kept += (lanes_of_[source] & lanes_of_[node]) != 0 ? 1 : 0;
         }
         part_.offsets.push_back(std::uint64_t{kept});

@@ -18,7 +18,7 @@ const auto indicators = [] {
 
 /// What arrives over `arcs`. Four sums hide the latency of adding.
 template <bool weighted>
-Lanes gather(const Inflow& inflow, Range arcs, const Lanes* flow) {
+[[gnu::always_inline]] inline Lanes gather(const Inflow& inflow, Range arcs, const Lanes* flow) {
     const Node* sources = inflow.sources.data();
     const double* weights = inflow.weights.data();
     const auto over = [=](std::uint64_t arc) {
@@ -41,7 +41,7 @@ Lanes gather(const Inflow& inflow, Range arcs, const Lanes* flow) {
 void Solver::normalise() {
     const Inflow& inflow = region_.inflow();
     const std::span<const LaneMask> masks = region_.masks();
-    passed_.assign(inflow.nodes(), {});
+    passed_.assign(inflow.rows(), {});
     for (Node place = 0; place < inflow.nodes(); ++place) {
         if (masks[place] == 0) continue;
         const Lanes inside = indicators[masks[place]];
@@ -50,12 +50,18 @@ void Solver::normalise() {
             passed_[inflow.sources[arc]] += inflow.weights.empty() ? inside : inside * inflow.weights[arc];
         }
     }
+    for (Node row = inflow.rows(); row-- > inflow.nodes();) {
+        const Lanes inside = passed_[row];
+        const Range arcs = inflow.arcs_into(row);
+        for (std::uint64_t arc = arcs.begin; arc < arcs.end; ++arc) passed_[inflow.sources[arc]] += inside;
+    }
+    passed_.resize(inflow.nodes());
     for (Lanes& leaving : passed_) leaving = leaving.dividing(1 - options_.restart);
 }
 
 void Solver::start(std::span<const Starts> sets) {
-    for (std::vector<Lanes>* values : {&mass_, &flow_}) values->assign(passed_.size(), {});
-    next_flow_.assign(passed_.size(), {});
+    mass_.assign(passed_.size(), {});
+    flow_.assign(region_.inflow().rows(), {});
     for (std::size_t lane = 0; lane < sets.size(); ++lane) {
         const double share = 1 / static_cast<double>(sets[lane].size());
         for (const Node node : sets[lane]) mass_[region_.place_of(node)].set(lane, share);
@@ -82,6 +88,10 @@ Lanes Solver::iterate() {
     const Inflow& inflow = region_.inflow();
     const std::span<const LaneMask> masks = region_.masks();
     const Lanes restarting = indicators.back() * options_.restart + stranded_ * (1 - options_.restart);
+    for (Node row = inflow.nodes(); row < inflow.rows(); ++row) {
+        flow_[row] = gather<false>(inflow, inflow.arcs_into(row), flow_.data());
+    }
+
     const Start* next_start = starts_.data();
     Lanes change;
     Lanes stranded;
@@ -93,24 +103,26 @@ Lanes Solver::iterate() {
         change += distance(mass, mass_[place]);
         stranded += mass.where_zero(passed_[place]);
         mass_[place] = mass;
-        next_flow_[place] = mass * passed_[place];
     }
-    flow_.swap(next_flow_);
+    for (Node place = 0; place < masks.size(); ++place) flow_[place] = mass_[place] * passed_[place];
     stranded_ = stranded;
     return change;
 }
 
 void Solver::collect(std::size_t lane) {
-    solution_.scores.clear();
+    solution_.scores.resize(mass_.size());
+    std::size_t kept = 0;
     for (Node place = 0; place < mass_.size(); ++place) {
         const double value = mass_[place][lane];
-        if (value > 0) solution_.scores.push_back({region_.node_at(place), value});
+        solution_.scores[kept] = {region_.node_at(place), value};
+        kept += value > 0 ? 1 : 0;
     }
+    solution_.scores.resize(kept);
 }
 
 void Solver::solve(std::span<const Starts> sets, const Take& take) {
     region_.surround(sets, options_.steps);
-    normalise();
+    if (options_.steps || passed_.empty()) normalise();
     start(sets);
     unsigned running = (1U << sets.size()) - 1;
     for (std::uint64_t iteration = 1; running != 0; ++iteration) {

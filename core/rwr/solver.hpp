@@ -34,8 +34,7 @@ class Solver {
 public:
     using Take = std::function<void(std::size_t set, const Solution& solution)>;
 
-    Solver(const graph::Graph& graph, const Inflow& whole, const WalkOptions& options)
-        : options_(options), region_(graph, whole) {}
+    Solver(const Network& network, const WalkOptions& options) : options_(options), region_(network) {}
 
     /// Calls `take` once for each of at most lane_count sets, as they end.
     void solve(std::span<const Starts> sets, const Take& take);
@@ -64,8 +63,7 @@ private:
     // By place.
     std::vector<Lanes> mass_;    // p
     std::vector<Lanes> passed_;  // (1 - r) over the weight that leaves within the lane's subgraph, or 0
-    std::vector<Lanes> flow_;    // their product
-    std::vector<Lanes> next_flow_;
+    std::vector<Lanes> flow_;    // their product; then the bundles' sums
 };
 
 }  // namespace chromawalk::rwr

@@ -37,11 +37,11 @@ io::Attributes FamilyOptions::attributes() const {
 FamilySearch::FamilySearch(Job& job, const graph::Graph& graph, const rwr::QuerySets& sets,
                            const FamilyOptions& options)
     : job_(job),
-      graph_(graph),
+
       sets_(sets),
       options_(options),
-      inflow_(rwr::Inflow::of(graph)),
-      solvers_(job.workers.count(), rwr::Solver(graph, inflow_, options.walk)),
+      network_(graph),
+      solvers_(job.workers.count(), rwr::Solver(network_, options.walk)),
       by_degree_(rwr::order_by_degree(graph)) {
     for (std::uint32_t set = 0; set < sets.members.size(); ++set) {
         const rwr::NullSets& null =
@@ -58,8 +58,8 @@ FamilySearch::FamilySearch(Job& job, const graph::Graph& graph, const rwr::Query
 std::string FamilySearch::fingerprint() const {
     Fingerprint print;
     print.add(options_.attributes());
-    print.add(hash_of(inflow_.offsets), hash_of(inflow_.sources), hash_of(inflow_.weights),
-              sets_.names.packed());
+    const rwr::Inflow& arcs = network_.plain;
+    print.add(hash_of(arcs.offsets), hash_of(arcs.sources), hash_of(arcs.weights), sets_.names.packed());
     for (const rwr::Starts& set : sets_.members) print.add(hash_of(set));
     return print.digest();
 }
@@ -120,7 +120,7 @@ std::vector<std::uint64_t> FamilySearch::count(Range tasks) {
     };
     const Range touched = counts_touched_by(tasks);
     std::vector<std::uint64_t> counts(touched.size());
-    std::vector<Counter> counters(job_.workers.count(), {rwr::Tally(graph_.nodes()), std::nullopt});
+    std::vector<Counter> counters(job_.workers.count(), {rwr::Tally(network_.graph.nodes()), std::nullopt});
     std::mutex mutex;
     const auto hand_in = [&](const Counter& counter) {
         if (!counter.set) return;

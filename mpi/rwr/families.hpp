@@ -51,10 +51,9 @@ private:
     void warn_of_limits(std::uint32_t set, const rwr::Family& family, std::uint64_t unconverged);
 
     Job& job_;
-    const graph::Graph& graph_;
     const rwr::QuerySets& sets_;
     FamilyOptions options_;
-    rwr::Inflow inflow_;
+    rwr::Network network_;
     std::vector<rwr::Solver> solvers_;  // by worker
     std::vector<graph::Node> by_degree_;
 

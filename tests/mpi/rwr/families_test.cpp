@@ -83,22 +83,44 @@ std::vector<rwr::Family> search(const Graph& graph, const rwr::QuerySets& sets,
     return mpi::FamilySearch(job, graph, sets, options).run({});
 }
 
+void expect_direct_scores(const Graph& graph, const rwr::QuerySets& sets, const rwr::WalkOptions& walk) {
+    const std::vector<rwr::Family> families = search(graph, sets, {.walk = walk, .replicates = 0});
+    for (std::size_t set = 0; set < families.size(); ++set) {
+        Scores scores(graph.nodes());
+        for (const rwr::Member& member : families[set]) scores[member.node] = member.score;
+        EXPECT_THAT(scores, testing::Pointwise(testing::DoubleNear(1e-11),
+                                               solve_directly(graph, sets.members[set], walk)));
+        EXPECT_TRUE(std::ranges::is_sorted(families[set], std::greater(), &rwr::Member::score));
+    }
+}
+
+TEST(Rwr, BundlesOfDenseClustersKeepTheScores) {
+    for (unsigned seed = 0; seed < 6; ++seed) {
+        SCOPED_TRACE(seed);
+        std::mt19937 random(seed);
+        std::vector<Edge> ends;
+        for (Node from = 0; from < 120; ++from) {
+            for (Node to = 0; to < 120; ++to) {
+                if (random() % 200 < (from / 40 == to / 40 ? 180U : 1U)) ends.push_back({from, to});
+            }
+        }
+        const Graph graph = graph_of(125, ends, seed % 2 == 0);
+        ASSERT_TRUE(rwr::Network(graph).bundled);
+        rwr::WalkOptions walk{.steps = 1 + seed / 2, .tolerance = 1e-13};
+        if (seed >= 4) walk.steps.reset();
+        expect_direct_scores(graph, random_sets(seed, graph, 17, 2), walk);
+    }
+}
+
 TEST(Rwr, ScoresEqualADirectSolve) {
     for (unsigned seed = 0; seed < 24; ++seed) {
         const Graph graph =
             random_graph(seed, 40, 1 + seed % 5, {.directed = seed % 2 == 0, .weighted = seed % 4 < 2});
         const rwr::QuerySets sets = random_sets(seed, graph, 1 + seed, 1 + seed % 3);
-        mpi::FamilyOptions options{.walk = {0.15 + 0.03 * seed, seed / 4 % 4, 1e-13, 1000}, .replicates = 0};
-        if (seed >= 20) options.walk.steps.reset();
-        const std::vector<rwr::Family> families = search(graph, sets, options);
-        for (std::size_t set = 0; set < families.size(); ++set) {
-            Scores scores(graph.nodes());
-            for (const rwr::Member& member : families[set]) scores[member.node] = member.score;
-            EXPECT_THAT(scores, testing::Pointwise(testing::DoubleNear(1e-11),
-                                                   solve_directly(graph, sets.members[set], options.walk)))
-                << seed;
-            EXPECT_TRUE(std::ranges::is_sorted(families[set], std::greater(), &rwr::Member::score));
-        }
+        SCOPED_TRACE(seed);
+        rwr::WalkOptions walk{0.15 + 0.03 * seed, seed / 4 % 4, 1e-13, 1000};
+        if (seed >= 20) walk.steps.reset();
+        expect_direct_scores(graph, sets, walk);
     }
 }
 

@@ -1,7 +1,10 @@
 #include "command_line.hpp"
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
 #include <limits>
 #include <string_view>
 #include <type_traits>
@@ -47,6 +50,42 @@ std::optional<std::uint64_t> parse_size(const std::string& text) {
         power += 10;
     }
     return std::nullopt;
+}
+
+/// Throws if a result would replace a file that the command reads. Only an index may be updated in place.
+void refuse_to_overwrite_inputs(const CLI::App& command) {
+    const auto is_output = [](const CLI::Option* option) {
+        return std::ranges::any_of(std::array{"--output", "--html", "--placements", "--report"},
+                                   [&](const char* name) { return option->check_name(name); });
+    };
+    const auto is_input = [&](const CLI::Option* option) {
+        return !is_output(option) &&
+               (option->get_positional() || option->get_type_name().starts_with("FILE"));
+    };
+    for (const CLI::Option* output : command.get_options(is_output)) {
+        if (output->results().empty()) continue;
+        const std::string& result = output->results().back();
+        std::error_code ignored;
+        if (!std::filesystem::is_regular_file(result, ignored)) continue;
+        for (const CLI::Option* input : command.get_options(is_input)) {
+            if (input->get_name() == "INDEX" && output->get_type_name().starts_with("INDEX")) continue;
+            for (const std::string& path : input->results()) {
+                if (!std::filesystem::equivalent(path, result, ignored)) continue;
+                throw Error("{}: the result would overwrite this input (choose another name)", result);
+            }
+        }
+    }
+}
+
+/// The innermost command that was named.
+const CLI::App& chosen_command(const CLI::App& app) {
+    return app.get_subcommands().empty() ? app : chosen_command(*app.get_subcommands().front());
+}
+
+std::string full_name(const CLI::App& command) {
+    return command.get_parent() == nullptr
+               ? command.get_name()
+               : fmt::format("{} {}", full_name(*command.get_parent()), command.get_name());
 }
 
 std::string version() {
@@ -198,13 +237,11 @@ void CommandLine::run(mpi::Cluster& cluster, int argc, const char* const* argv) 
             if (cluster.is_root()) app_->exit(error);
             return;
         }
-        std::string command = app_->get_name();
-        for (const CLI::App* app = app_.get(); !app->get_subcommands().empty();) {
-            app = app->get_subcommands().front();
-            command += " " + app->get_name();
-        }
-        throw Error(Status::bad_usage, fmt::format("{} (see {} --help)", error.what(), command));
+        throw Error(Status::bad_usage,
+                    fmt::format("{} (see {} --help)", error.what(), full_name(chosen_command(*app_))));
     }
+    if (cluster.is_root()) refuse_to_overwrite_inputs(chosen_command(*app_));
+    cluster.barrier();
     mpi::Job job(cluster, common_.resources);
     chosen_(job, common_);
     job.finish();

@@ -4,9 +4,23 @@
 #include <memory>
 
 #include "chromawalk/io/index/index_file.hpp"
+#include "chromawalk/io/text/tsv.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {
+namespace {
+
+/// By its name as it is, or as we print it.
+annotation::Label find_label(const std::vector<std::string>& names, const std::string& name,
+                             const std::string& index) {
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, name, io::tsv_field);
+    if (found == names.end())
+        throw Error("{}: there is no label '{}' (stats --labels lists them)", index, name);
+    return static_cast<annotation::Label>(found - names.begin());
+}
+
+}  // namespace
 
 void add_export(Command parent) {
     struct Options {
@@ -28,14 +42,7 @@ void add_export(Command parent) {
         const io::IndexFile file(options->index);
         const index::Index index = file.load(job.workers);
         std::optional<annotation::Label> label;
-        if (options->label) {
-            label = static_cast<annotation::Label>(std::ranges::find(index.names, *options->label) -
-                                                   index.names.begin());
-            if (label == index.names.size()) {
-                throw Error("{}: there is no label '{}' (stats --labels lists them)", options->index,
-                            *options->label);
-            }
-        }
+        if (options->label) label = find_label(index.names, *options->label, options->index);
         const bool named_gfa = common.output.ends_with(".gfa") || common.output.ends_with(".gfa.gz");
         const bool as_gfa = options->format ? options->format == "gfa" : named_gfa;
         io::TextOutput output(common.output);

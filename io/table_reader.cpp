@@ -62,7 +62,7 @@ public:
         while (line_ < lines_.size()) {
             rest_ = lines_[line_++];
             if (is_ignored(rest_)) continue;
-            TableRow row{{}, line_};
+            TableRow row{{}, line_, separator_ == ' '};
             while (!rest_.empty()) row.fields.push_back(take_field());
             while (!row.fields.empty() && row.fields.back().empty()) row.fields.pop_back();
             if (!row.fields.empty()) rows.push_back(std::move(row));

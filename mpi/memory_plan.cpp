@@ -31,8 +31,9 @@ void MemoryPlan::require_working(std::uint64_t bytes, std::string_view purpose) 
 }
 
 void MemoryPlan::refuse(std::uint64_t usable_bytes, std::string_view purpose) const {
-    throw Error("{}M of memory per rank is too little for {}: it takes --memory {}M or more", cap_ / mebibyte,
-                purpose, divide_up(reserve() + usable_bytes, mebibyte));
+    throw Error("{} of memory per rank is too little for {}: it takes --memory {}M or more",
+                cap_ < mebibyte ? io::show_count(cap_, "byte") : fmt::format("{}M", cap_ / mebibyte), purpose,
+                divide_up(reserve() + usable_bytes, mebibyte));
 }
 
 }  // namespace chromawalk::mpi

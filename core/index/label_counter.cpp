@@ -1,60 +1,113 @@
 #include "chromawalk/core/index/label_counter.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <iterator>
 #include <utility>
+
+#include "chromawalk/core/narrow.hpp"
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
 
 namespace chromawalk::index {
 
 using annotation::Label;
 
+LabelCounter::LabelCounter(Label labels)
+    : by_label_(labels),
+      bitmap_(annotation::bitmap_words(labels)),
+      labels_(labels + 1),
+      counts_(labels + 1) {}
+
 std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t least) {
-    std::uint64_t left = 0;
-    for (const Term& term : terms) left += term.kmers;
-    candidates_.clear();
+    std::uint64_t total = 0;
+    for (const Term& term : terms) total += term.kmers;
+    matches_.clear();
+    if (total < least) return matches_;
+    auto left = narrow<std::int32_t>(total);
+    const auto needed = static_cast<std::int32_t>(least);
 
     // A label that is in none of the smallest sets can reach `least` only while enough k-mers are left.
     std::ranges::sort(terms, {}, [](const Term& term) { return term.labels.size(); });
-    for (; left >= least; left -= terms.front().kmers, terms = terms.subspan(1)) {
-        terms.front().labels.for_each([&, kmers = terms.front().kmers](Label label) {
-            if (counts_[label] == 0) candidates_.push_back({label, 0});
-            counts_[label] += kmers;
+    std::size_t found = 0;
+    for (; left >= needed; terms = terms.subspan(1)) {
+        const auto kmers = static_cast<std::int32_t>(terms.front().kmers);
+        terms.front().labels.for_each([&, counts = by_label_.data(), labels = labels_.data()](Label label) {
+            labels[found] = label;
+            found += std::exchange(counts[label], counts[label] + kmers) == 0 ? 1 : 0;
         });
+        left -= kmers;
     }
-    for (Match& candidate : candidates_) candidate.kmers = std::exchange(counts_[candidate.label], 0);
+    candidates_ = found;
+    for (std::size_t i = 0; i < found; ++i) counts_[i] = std::exchange(by_label_[labels_[i]], 0);
 
-    for (const Term& term : terms) {
-        if (candidates_.empty()) break;
-        left -= term.kmers;
-        add_and_drop(term, least - left);
+    for (; !terms.empty() && candidates_ > 0; terms = terms.subspan(1)) {
+        const auto kmers = static_cast<std::int32_t>(terms.front().kmers);
+        left -= kmers;
+        add_and_drop(terms.front().labels, kmers, needed - left);
     }
-    std::erase_if(candidates_, [least](Match candidate) { return candidate.kmers < least; });
-    std::ranges::sort(candidates_, [](Match a, Match b) {
-        return a.kmers != b.kmers ? a.kmers > b.kmers : a.label < b.label;
-    });
-    return candidates_;
+    for (std::size_t i = 0; i < candidates_; ++i) {
+        if (counts_[i] >= needed) matches_.push_back({labels_[i], static_cast<std::uint64_t>(counts_[i])});
+    }
+    std::ranges::sort(matches_, {}, [](Match match) { return ~match.kmers << 32 | match.label; });
+    return matches_;
 }
 
-void LabelCounter::add_and_drop(const Term& term, std::uint64_t least) {
-    const auto update = [&, kmers = term.kmers](auto has) {
-        Match* kept = candidates_.data();
-        for (Match candidate : candidates_) {
-            candidate.kmers += has(candidate.label) * kmers;
-            *kept = candidate;
-            kept += candidate.kmers >= least ? 1 : 0;
-        }
-        candidates_.resize(kept - candidates_.data());
-    };
-    if (term.labels.is_bitmap()) {
-        update([words = term.labels.words().data()](Label label) {
-            return words[label / 32] >> (label % 32) & 1;
-        });
-    } else if (24 * candidates_.size() < term.labels.size()) {
-        update([&](Label label) { return term.labels.contains(label) ? 1U : 0U; });
-    } else {
-        for (const Label label : term.labels.words()) marked_[label] = 1;
-        update([marked = marked_.data()](Label label) { return marked[label]; });
-        for (const Label label : term.labels.words()) marked_[label] = 0;
+void LabelCounter::add_and_drop(annotation::LabelSet set, std::int32_t kmers, std::int32_t least) {
+    if (set.is_bitmap()) {
+        add_and_drop(set.words().data(), kmers, least);
+        return;
     }
+    // The list becomes a bitmap: all of it or, if that is quicker, the candidates in it.
+    std::span<const Label> members = set.words();
+    if (24 * candidates_ < set.size()) {
+        members_.clear();
+        std::ranges::copy_if(std::span(labels_).first(candidates_), std::back_inserter(members_),
+                             [&](Label label) { return set.contains(label); });
+        members = members_;
+    }
+    for (const Label label : members) bitmap_[label / 32] |= 1U << (label % 32);
+    add_and_drop(bitmap_.data(), kmers, least);
+    for (const Label label : members) bitmap_[label / 32] = 0;
+}
+
+void LabelCounter::add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers, std::int32_t least) {
+    Label* labels = labels_.data();
+    std::int32_t* counts = counts_.data();
+    const std::size_t candidates = candidates_;
+    std::size_t kept = 0;
+    std::size_t at = 0;
+#ifdef __AVX2__
+    // Eight candidates at a time: gather their bits, add, and move those that stay to the front.
+    const auto lanes = [](auto* values) { return reinterpret_cast<__m256i*>(values); };
+    for (; at + 8 <= candidates; at += 8) {
+        const __m256i label = _mm256_loadu_si256(lanes(labels + at));
+        const __m256i word =
+            _mm256_i32gather_epi32(reinterpret_cast<const int*>(bitmap), _mm256_srli_epi32(label, 5), 4);
+        const __m256i has =
+            _mm256_srai_epi32(_mm256_sllv_epi32(word, _mm256_andnot_si256(label, _mm256_set1_epi32(31))), 31);
+        const __m256i count = _mm256_add_epi32(_mm256_loadu_si256(lanes(counts + at)),
+                                               _mm256_and_si256(has, _mm256_set1_epi32(kmers)));
+        const auto stays = static_cast<unsigned>(
+            _mm256_movemask_epi8(_mm256_cmpgt_epi32(count, _mm256_set1_epi32(least - 1))));
+        const __m256i order =
+            _mm256_srlv_epi32(_mm256_set1_epi32(static_cast<int>(_pext_u32(0x76543210, stays))),
+                              _mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28));
+        _mm256_storeu_si256(lanes(labels + kept), _mm256_permutevar8x32_epi32(label, order));
+        _mm256_storeu_si256(lanes(counts + kept), _mm256_permutevar8x32_epi32(count, order));
+        kept += std::popcount(stays) / 4;
+    }
+#endif
+    for (; at < candidates; ++at) {
+        const Label label = labels[kept] = labels[at];
+        const std::int32_t count =
+            counts[at] + static_cast<std::int32_t>(bitmap[label / 32] >> (label % 32) & 1) * kmers;
+        counts[kept] = count;
+        kept += count >= least ? 1 : 0;
+    }
+    candidates_ = kept;
 }
 
 }  // namespace chromawalk::index

@@ -23,19 +23,25 @@ public:
         std::uint64_t kmers;
     };
 
-    explicit LabelCounter(annotation::Label labels) : counts_(labels), marked_(labels) {}
+    explicit LabelCounter(annotation::Label labels);
 
     /// The labels with at least `least` >= 1 k-mers, most first and then in order. Reorders `terms`.
     /// Valid until the next call.
     [[nodiscard]] std::span<const Match> count(std::span<Term> terms, std::uint64_t least);
 
 private:
-    /// Adds a term to the candidates that have it, and drops those that are then below `least`.
-    void add_and_drop(const Term& term, std::uint64_t least);
+    /// Adds `kmers` to the candidates in a set, and drops those that are then below `least`.
+    void add_and_drop(annotation::LabelSet set, std::int32_t kmers, std::int32_t least);
+    void add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers, std::int32_t least);
 
-    std::vector<std::uint64_t> counts_;  // by label; all zero between uses
-    std::vector<std::uint16_t> marked_;  // likewise
-    std::vector<Match> candidates_;
+    std::vector<std::int32_t> by_label_;  // all zero between uses
+    std::vector<std::uint32_t> bitmap_;   // likewise
+    std::vector<annotation::Label> members_;
+
+    std::size_t candidates_ = 0;  // at the front of the next two
+    std::vector<annotation::Label> labels_;
+    std::vector<std::int32_t> counts_;
+    std::vector<Match> matches_;
 };
 
 }  // namespace chromawalk::index

@@ -16,12 +16,6 @@ DictionaryShape DictionaryShape::choose(unsigned k, std::uint64_t nodes, std::ui
     return {m, 2 * nodes / (k - m + 2) + 1, position_width};
 }
 
-std::uint64_t context(const Bases& text, std::uint64_t position, unsigned m, unsigned half) {
-    const std::uint64_t forward = text.forward(position);
-    const bool is_canonical = (forward & bits::low_mask(2 * m)) < reverse_complement(forward, m);
-    return is_canonical == (half == 0) ? forward : text.backward(position + m - 1);
-}
-
 TextBlock::TextBlock(std::uint64_t index, std::uint64_t text_size)
     : own(Range{0, text_size}.block(index, length)) {
     constexpr std::uint64_t margin = 128;

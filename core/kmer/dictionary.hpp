@@ -30,7 +30,14 @@ struct DictionaryShape {
 
 /// The 32 bases from the start of the m-mer at `position`, read on the strand on which it is canonical (half
 /// 0) or on the other (half 1).
-[[nodiscard]] std::uint64_t context(const Bases& text, std::uint64_t position, unsigned m, unsigned half);
+[[nodiscard]] inline std::uint64_t context(const Bases& text, std::uint64_t position, unsigned m,
+                                           unsigned half) {
+    const std::uint64_t forward = text.forward(position);
+    const std::uint64_t backward = text.backward(position + m - 1);
+    const std::uint64_t mask = bits::low_mask(2 * m);
+    const std::uint64_t flip = ((forward & mask) < (backward & mask) ? 0 : 1) ^ half;
+    return forward ^ ((forward ^ backward) & -flip);  // a branch would be guessed wrong half the time
+}
 
 /// The order of contexts in a bucket: by the lowest bit that differs, so that prefixes form ranges.
 [[nodiscard]] constexpr bool context_less(std::uint64_t a, std::uint64_t b) {

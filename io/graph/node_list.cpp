@@ -32,7 +32,7 @@ NodeColumns find_node_columns(std::span<const TableRow> rows) {
 void read_node_list(const std::string& path, graph::Labels& labels) {
     const std::vector<TableRow> rows = read_table(path);
     const NodeColumns columns = find_node_columns(rows);
-    for (const auto& [fields, line] : std::span(rows).subspan(columns.first_row)) {
+    for (const auto& [fields, line, split_at_blanks] : std::span(rows).subspan(columns.first_row)) {
         if (columns.name >= fields.size() || fields[columns.name].empty()) {
             throw Error("{}:{}: the node has no name (fill it in)", path, line);
         }

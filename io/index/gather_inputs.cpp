@@ -11,9 +11,11 @@
 
 #include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/io/index/kmc_input.hpp"
+#include "chromawalk/io/log.hpp"
 #include "chromawalk/io/sample_list.hpp"
 #include "chromawalk/io/table_reader.hpp"
 #include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -76,8 +78,8 @@ void read_label_map(const std::string& path, Inputs& inputs) {
             if (inputs.label_map.empty() && row.fields.size() == 1) continue;  // a title
             throw Error("{}:{}: a row needs a record's or file's name, and then its label", path, row.line);
         }
-        const std::string& label = inputs.label_map.emplace(row.fields[0], row.fields[1]).first->second;
-        if (label != row.fields[1]) {
+        const std::string& label = inputs.label_map.emplace(row.fields[0], row.last_field(1)).first->second;
+        if (label != row.last_field(1)) {
             throw Error("{}:{}: '{}' has the label '{}' already (keep one row)", path, row.line,
                         row.fields[0], label);
         }
@@ -85,24 +87,41 @@ void read_label_map(const std::string& path, Inputs& inputs) {
     if (inputs.label_map.empty()) throw Error("{}: no row has a name and a label", path);
 }
 
+std::set<std::string> labels_of(const std::vector<std::string>& indexes) {
+    std::set<std::string> labels;
+    for (const std::string& index : indexes) {
+        for (std::string& name : IndexFile(index).load_names()) labels.insert(std::move(name));
+    }
+    return labels;
+}
+
 void read_dropped_labels(const InputRequest& request, Inputs& inputs, std::vector<std::string>& warnings) {
-    std::set<std::string> known;
-    for (const std::string& index : request.indexes) {
-        for (std::string& name : IndexFile(index).load_names()) known.insert(std::move(name));
+    std::map<std::string, std::string> by_spelling;  // as it is, or as we print it
+    for (const std::string& label : labels_of(request.indexes)) {
+        by_spelling.emplace(tsv_field(label), label);
+        by_spelling[label] = label;
     }
     for (const TableRow& row : read_table(request.drop_labels)) {
-        // A lone column has no separator, so a name's own blanks may have been taken for one.
-        std::string name = row.fields[0];
-        for (std::size_t i = 1; i < row.fields.size() && !known.contains(name); ++i)
-            name += " " + row.fields[i];
-        if (known.contains(name)) {
-            inputs.dropped_labels.insert(name);
-        } else {
-            warnings.push_back(fmt::format("{}:{}: the index has no label '{}'", request.drop_labels,
-                                           row.line, row.fields[0]));
+        const std::string name = row.last_field(0);
+        if (by_spelling.contains(name)) {
+            inputs.dropped_labels.insert(by_spelling[name]);
+        } else if (name != "label") {
+            warnings.push_back(
+                fmt::format("{}:{}: the index has no label '{}'", request.drop_labels, row.line, name));
         }
     }
     if (inputs.dropped_labels.empty()) throw Error("{}: it names no label of the index", request.drop_labels);
+}
+
+void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
+                          std::vector<std::string>& warnings) {
+    const std::set<std::string> known = labels_of(request.indexes);
+    const auto is_known = [&](const Input& input) { return known.contains(input.label); };
+    const auto first = std::ranges::find_if(inputs.files, is_known);
+    if (first == inputs.files.end()) return;
+    warnings.push_back(fmt::format(
+        "the index already has the label of {}, and unites them; the first is '{}' ({})",
+        show_count(std::ranges::count_if(inputs.files, is_known), "input"), first->label, first->path));
 }
 
 }  // namespace
@@ -149,6 +168,7 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, unsigned 
         input.label = input.is_mapped ? inputs.label_map[sample.label] : sample.label;
         add(std::move(input), false);
     }
+    warn_of_known_labels(request, inputs, warnings);
     return inputs;
 }
 

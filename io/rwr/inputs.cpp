@@ -73,7 +73,7 @@ Listing list_pairs(const std::string& path, std::span<const TableRow> rows, Colu
 Listing list_gmt(const std::string& path, std::span<const TableRow> rows, const graph::Names& nodes,
                  Log& log) {
     Listing listing;
-    for (const auto& [fields, line] : rows) {
+    for (const auto& [fields, line, split_at_blanks] : rows) {
         if (fields[0].empty() || fields.size() < 3) {
             throw Error("{}:{}: the set lacks a name or nodes (a GMT line is: set, description, nodes)", path,
                         line);

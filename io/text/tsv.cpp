@@ -16,7 +16,7 @@ bool is_unsigned_number(std::string_view text) {
 
 bool needs_apostrophe(std::string_view text) {
     if (text.starts_with('+') || text.starts_with('-')) return !is_unsigned_number(text.substr(1));
-    return text.starts_with('=') || text.starts_with('@') || text.starts_with('"');
+    return text.starts_with('=') || text.starts_with('@') || text.starts_with('"') || text.starts_with('#');
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
 #include "chromawalk/mpi/index/build.hpp"
 
-#include <filesystem>
 #include <optional>
 #include <random>
 #include <set>
 
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/index_file.hpp"
+#include "chromawalk/io/sequence_reader.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/index/dictionary_stage.hpp"
 #include "chromawalk/mpi/index/difference_stage.hpp"
@@ -47,6 +47,14 @@ std::string fingerprint(Cluster& cluster, const BuildOptions& options, const io:
     return cluster.broadcast(print.digest());
 }
 
+bool holds_sequences(const std::string& path) {
+    try {
+        return io::SequenceReader(path).next_record();
+    } catch (const Error&) {
+        return false;
+    }
+}
+
 /// Finds at the start what would otherwise end the job hours later.
 void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inputs) {
     std::set<std::string_view> labels;
@@ -58,16 +66,15 @@ void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inp
     }
     for (const io::Input& input : inputs.files) {
         if (!input.label.empty()) labels.insert(input.label);
-        std::error_code ignored;
-        if (input.kind != io::Input::Kind::index && job.cluster.is_root() &&
-            std::filesystem::equivalent(input.path, options.output, ignored)) {
-            throw Error("{}: the index would overwrite this input (choose another -o)", options.output);
-        }
     }
     job.memory.require_labels(std::max(labels.size(), most_labels));
     for (const io::Input& input : inputs.files)
         job.memory.require_working(input.reader_bytes, "reading " + input.path);
-    if (job.cluster.is_root()) const io::PendingFile can_be_written(options.output);
+    if (!job.cluster.is_root()) return;
+    const io::PendingFile can_be_written(options.output);
+    if (holds_sequences(options.output)) {  // as after `build -o *.fa`
+        throw Error("{}: the index would overwrite these sequences (choose another -o)", options.output);
+    }
 }
 
 void write_annotation(Job& job, const RowFile& rows, const std::optional<io::StoreReader>& clustered,

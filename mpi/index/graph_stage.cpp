@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/graph_stage.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/mpi/index/fragments.hpp"
@@ -18,6 +19,15 @@ void warn_of_empty_labels(io::Log& log, const Fragments& fragments, unsigned k) 
     log.warn("{} without any {}-mer will match nothing; the first is '{}'",
              io::show_count(std::ranges::count_if(fragments.tallies, is_empty), "label"), k,
              fragments.names[first - fragments.tallies.begin()]);
+}
+
+void warn_of_unused_map(io::Log& log, const io::Inputs& inputs, const std::vector<std::string>& names) {
+    std::set<std::string_view> mapped;
+    for (const auto& entry : inputs.label_map) mapped.insert(entry.second);
+    if (mapped.empty() ||
+        std::ranges::any_of(names, [&](const std::string& name) { return mapped.contains(name); }))
+        return;
+    log.warn("the label map names no file or record of the inputs (its first column must hold those names)");
 }
 
 void write_names(Job& job, const io::Inputs& inputs, const Fragments& fragments, SharedFile& file) {
@@ -43,6 +53,7 @@ void build_graph(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, bool c
     if (fragments.names.empty())
         throw Error("there is nothing to index: no label is left, or no input has a record");
     warn_of_empty_labels(job.log, fragments, spec.k);
+    warn_of_unused_map(job.log, inputs, fragments.names);
     write_names(job, inputs, fragments, file);
 
     io::IndexContent content{.spec = spec,

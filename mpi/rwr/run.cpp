@@ -1,6 +1,5 @@
 #include "chromawalk/mpi/rwr/run.hpp"
 
-#include <filesystem>
 #include <optional>
 
 #include "chromawalk/io/rwr/inputs.hpp"
@@ -19,18 +18,6 @@ struct Results {
     const rwr::Species& species;
     std::vector<rwr::Family> families;
 };
-
-void refuse_to_overwrite_inputs(const RwrRequest& request) {
-    for (const std::string& output : {request.output, request.html}) {
-        for (const std::string& input : {request.graph.path, request.queries, request.species}) {
-            std::error_code ignored;
-            if (std::filesystem::is_regular_file(input, ignored) &&
-                std::filesystem::equivalent(input, output, ignored)) {
-                throw Error("{}: the result would overwrite this input (choose another name)", output);
-            }
-        }
-    }
-}
 
 // The root alone reads these two files, as either may be its standard input.
 rwr::QuerySets share_sets(Job& job, const std::string& path, const graph::Names& nodes) {
@@ -110,7 +97,6 @@ void run_rwr(Job& job, const RwrRequest& request) {
     const bool stored = request.output.ends_with(".h5");
     std::optional<io::TextOutput> page;
     if (job.cluster.is_root()) {
-        refuse_to_overwrite_inputs(request);
         if (stored) const io::PendingFile can_be_written(request.output);
         if (!request.html.empty()) page.emplace(request.html);
     }

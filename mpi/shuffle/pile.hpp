@@ -33,6 +33,13 @@ public:
         }
     }
 
+    /// Starts to fetch the memory that the next `bytes` will go to.
+    void prefetch(std::size_t bytes) const {
+        const std::size_t end = open_page_ == nullptr ? 0 : std::min(size_ % page_bytes + bytes, page_bytes);
+        for (std::size_t at = size_ % page_bytes; at < end; at += 64)
+            __builtin_prefetch(open_page_ + at, 1, 2);
+    }
+
     void read(std::uint64_t offset, std::span<std::byte> out) const {
         while (!out.empty()) {
             const std::size_t index = offset / page_bytes;

@@ -19,8 +19,9 @@ void Shards::allocate(Buffers& buffers) const {
 
 void Shards::flush(Buffers& buffers, std::size_t lane) {
     const std::scoped_lock lock(lanes_[lane].mutex);
-    lanes_[lane].pile.append(
-        std::span(buffers.bytes).subspan(lane * buffer_bytes, std::exchange(buffers.used[lane], 0)));
+    Pile& pile = lanes_[lane].pile;
+    pile.append(std::span(buffers.bytes).subspan(lane * buffer_bytes, std::exchange(buffers.used[lane], 0)));
+    pile.prefetch(buffer_bytes);  // else the next unlock would wait for the copy's cache misses
 }
 
 void Shards::flush_all() {

@@ -115,6 +115,15 @@ for ending in tsv h5; do
 done
 (($(wc -w <walks.tsv) == 499 * 20)) || fail "walks are missing"
 
+echo "Families that are ranked on two nodes are the lone run's."
+printf 'first\tn1\nfirst\tn2\nsecond\tn3\n' >sets.tsv
+families=(edges.txt --queries sets.tsv --replicates 200)
+timeout 120 "$program" rwr "${families[@]}" -o lone-families.tsv --quiet
+job=$(submit rwr "${families[@]}" -o families.tsv)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+cmp lone-families.tsv families.tsv || fail "the families differ"
+
 echo "A build that is warned of its wall time is requeued, and resumes."
 job=$(submit build "${input[@]}" -o resumed.h5)
 freeze_after_graph "$job" resumed.h5

@@ -69,12 +69,14 @@ TEST_F(IndexCommands, BadInputEndsAllRanksWithOneMessageAndKeepsTheOldIndex) {
     output_of({"build", good, "-o", index});
     const std::string before = read_file(index);
     std::filesystem::create_directory(dir.path("twin"));
+    static_cast<void>(dir.write("twin/other.fa", read_file(good)));
     const std::vector<std::pair<Arguments, std::string>> cases{
         {{dir.path("missing.fa")}, "missing.fa: cannot open"},
         {{dir.write("cut.fq", "@r\nACGT\n+\nIIII\n@s\nACGT\n+\nII")}, "cut.fq:8: "},
         {{dir.write("table.fa", "a\tb\n1\t2\n")}, "table.fa:1: "},
         {{dir.write("twin/good.fa", "")}, "would both be labelled 'good'"},
-        {{index}, "--add-to"},
+        {{dir.write("other.h5", before)}, "--add-to"},
+        {{"-o", dir.path("twin/other.fa")}, "would overwrite these sequences"},
         {{"-o", dir.path("no/folder/index.h5")}, "no/folder/index.h5"},
         {{"-o", good}, "would overwrite this input"},
         {{"--memory", "20M"}, "it takes --memory"},
@@ -89,9 +91,31 @@ TEST_F(IndexCommands, BadInputEndsAllRanksWithOneMessageAndKeepsTheOldIndex) {
     }
     expect_error(run({"query", index, good, dir.path("cut.fq"), "-o", dir.path("answer.tsv")}, 3),
                  "cut.fq:8: ");
+    expect_error(run({"query", index, good, "-o", index}, 2), "would overwrite this input");
+    expect_error(run({"export", index, "-o", index}), "would overwrite this input");
     expect_error(run({"query", good, index}), "good.fa: not a file that chromawalk stored");
     expect_error(run({"export", index, "--label", "nobody"}, 2), "no label 'nobody'");
     EXPECT_EQ(files_in(), files);
+}
+
+TEST_F(IndexCommands, OddLabelsSurviveTablesAndGraphs) {
+    const std::string input =
+        dir.write("genes.fa", fmt::format(">a\n{0}\n>b\n{0}\n>#c\n{0}\n>-d\n{0}\n", first_gene));
+    const Arguments build{"build", input, "--label-by", "record", "--quiet", "-o", index, "--label-map"};
+    EXPECT_THAT(run(build + Arguments{dir.write("map.txt", "x\ty\n")}).err,
+                HasSubstr("names no file or record"));
+    output_of(build + Arguments{dir.write("map.txt", "a E\nb E coli\n")});
+    EXPECT_EQ(output_of({"stats", index, "--labels"}), "label\nE\nE coli\n'#c\n'-d\n");
+    output_of({"similarity", index, "-o", dir.path("pairs.tsv")});
+    EXPECT_EQ(nlohmann::json::parse(output_of({"graph", "report", dir.path("pairs.tsv"), "--json"}))["edges"],
+              6);
+    EXPECT_EQ(from_fasta(output_of({"export", index, "--label", "'-d"})).size(), 1U);
+
+    const std::string drop = dir.write("drop.txt", "label\nE coli\n'-d\n");
+    EXPECT_EQ(run({"convert", index, "--drop-labels", drop, "-o", index, "--quiet"}).err, "");
+    EXPECT_EQ(output_of({"stats", index, "--labels"}), "label\nE\n'#c\n");
+    EXPECT_THAT(run({"build", dir.write("E.fa", ""), "--add-to", index, "-o", index}).err,
+                HasSubstr("unites them"));
 }
 
 TEST_F(IndexCommands, BadUsageHasStatusTwo) {

@@ -49,10 +49,14 @@ def measure(source: Path, folder: Path) -> list[list[str]]:
     print_stages(report)
     stats = stats_of(index)
 
-    beside_kmc = "absent"
+    beside_kmc = from_kmc = "absent"
     if shutil.which("kmc"):
         kmc = run(["kmc", "-k31", "-ci1", "-fm", "-t2", "-m4", source, "counts", "."], folder)
         beside_kmc = f"{kmc}; the build takes {capped.seconds / kmc.seconds:.1f} × its time"
+        counted = build(folder / "counts", 2, folder / "counted.h5", "--memory", "1G", "--report", report)
+        graph = json.loads(report.read_text())["stages"][0]
+        from_kmc = f"{counted}; its graph stage takes {graph['seconds']:.1f} s, "
+        from_kmc += f"and exchanges {megabytes(graph['bytes_exchanged'])}"
     growth, slowdown = stats["relations"] / small_relations, capped.seconds / small.seconds
     opened = median_run([PROGRAM, "query", index, "/dev/null", "-t", 2], 5)
     reads = write_reads([tenth], 20_000, folder / "reads.fa")
@@ -68,6 +72,7 @@ def measure(source: Path, folder: Path) -> list[list[str]]:
         ],
         ["build, 2 ranks, `--memory 1G`", f"{capped} per rank"],
         ["KMC, which only counts the k-mers", beside_kmc],
+        ["the same build from KMC's database, as one label", from_kmc],
         [
             "every tenth record",
             f"{small}; all have {growth:.1f} × the relations and take {slowdown:.1f} × the time",

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <iterator>
 #include <utility>
 
 #include "chromawalk/core/narrow.hpp"
@@ -16,10 +15,7 @@ namespace chromawalk::index {
 using annotation::Label;
 
 LabelCounter::LabelCounter(Label labels)
-    : by_label_(labels),
-      bitmap_(annotation::bitmap_words(labels)),
-      labels_(labels + 1),
-      counts_(labels + 1) {}
+    : by_label_(labels), marks_(labels), labels_(labels + 1), counts_(labels + 1) {}
 
 std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t least) {
     std::uint64_t total = 0;
@@ -28,6 +24,13 @@ std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t 
     if (total < least) return matches_;
     auto left = narrow<std::int32_t>(total);
     const auto needed = static_cast<std::int32_t>(least);
+
+    // The sets lie all over a batch's rows. Their starts are fetched while they are sorted.
+    for (const Term& term : terms) {
+        const std::span<const std::uint32_t> words = term.labels.words();
+        for (std::size_t at = 0; at < std::min<std::size_t>(words.size(), 192); at += 16)
+            __builtin_prefetch(&words[at], 0, 2);
+    }
 
     // A label that is in none of the smallest sets can reach `least` only while enough k-mers are left.
     std::ranges::sort(terms, {}, [](const Term& term) { return term.labels.size(); });
@@ -57,23 +60,24 @@ std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t 
 
 void LabelCounter::add_and_drop(annotation::LabelSet set, std::int32_t kmers, std::int32_t least) {
     if (set.is_bitmap()) {
-        add_and_drop(set.words().data(), kmers, least);
+        add_and_drop<5>(set.words().data(), kmers, least);
         return;
     }
-    // The list becomes a bitmap: all of it or, if that is quicker, the candidates in it.
-    std::span<const Label> members = set.words();
-    if (24 * candidates_ < set.size()) {
-        members_.clear();
-        std::ranges::copy_if(std::span(labels_).first(candidates_), std::back_inserter(members_),
-                             [&](Label label) { return set.contains(label); });
-        members = members_;
+    // The list is spread out to a word per label: all of it or, if that is quicker, the candidates in it.
+    std::uint32_t* marks = marks_.data();
+    if (32 * candidates_ < set.size()) {
+        for (const Label label : std::span(labels_).first(candidates_))
+            marks[label] = set.contains(label) ? 1 : 0;
+    } else {
+        for (const Label label : std::span(labels_).first(candidates_)) marks[label] = 0;
+        for (const Label label : set.words()) marks[label] = 1;
     }
-    for (const Label label : members) bitmap_[label / 32] |= 1U << (label % 32);
-    add_and_drop(bitmap_.data(), kmers, least);
-    for (const Label label : members) bitmap_[label / 32] = 0;
+    add_and_drop<0>(marks, kmers, least);
 }
 
+template <int Shift>
 void LabelCounter::add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers, std::int32_t least) {
+    constexpr int bit_mask = (1 << Shift) - 1;
     Label* labels = labels_.data();
     std::int32_t* counts = counts_.data();
     const std::size_t candidates = candidates_;
@@ -85,9 +89,9 @@ void LabelCounter::add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers,
     for (; at + 8 <= candidates; at += 8) {
         const __m256i label = _mm256_loadu_si256(lanes(labels + at));
         const __m256i word =
-            _mm256_i32gather_epi32(reinterpret_cast<const int*>(bitmap), _mm256_srli_epi32(label, 5), 4);
-        const __m256i has =
-            _mm256_srai_epi32(_mm256_sllv_epi32(word, _mm256_andnot_si256(label, _mm256_set1_epi32(31))), 31);
+            _mm256_i32gather_epi32(reinterpret_cast<const int*>(bitmap), _mm256_srli_epi32(label, Shift), 4);
+        const __m256i bit = _mm256_and_si256(label, _mm256_set1_epi32(bit_mask));
+        const __m256i has = _mm256_srai_epi32(_mm256_slli_epi32(_mm256_srlv_epi32(word, bit), 31), 31);
         const __m256i count = _mm256_add_epi32(_mm256_loadu_si256(lanes(counts + at)),
                                                _mm256_and_si256(has, _mm256_set1_epi32(kmers)));
         const auto stays = static_cast<unsigned>(
@@ -103,7 +107,7 @@ void LabelCounter::add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers,
     for (; at < candidates; ++at) {
         const Label label = labels[kept] = labels[at];
         const std::int32_t count =
-            counts[at] + static_cast<std::int32_t>(bitmap[label / 32] >> (label % 32) & 1) * kmers;
+            counts[at] + static_cast<std::int32_t>(bitmap[label >> Shift] >> (label & bit_mask) & 1) * kmers;
         counts[kept] = count;
         kept += count >= least ? 1 : 0;
     }

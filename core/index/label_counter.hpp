@@ -32,11 +32,13 @@ public:
 private:
     /// Adds `kmers` to the candidates in a set, and drops those that are then below `least`.
     void add_and_drop(annotation::LabelSet set, std::int32_t kmers, std::int32_t least);
+
+    /// For a set with 2^`Shift` labels in each word.
+    template <int Shift>
     void add_and_drop(const std::uint32_t* bitmap, std::int32_t kmers, std::int32_t least);
 
     std::vector<std::int32_t> by_label_;  // all zero between uses
-    std::vector<std::uint32_t> bitmap_;   // likewise
-    std::vector<annotation::Label> members_;
+    std::vector<std::uint32_t> marks_;
 
     std::size_t candidates_ = 0;  // at the front of the next two
     std::vector<annotation::Label> labels_;

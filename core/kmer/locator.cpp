@@ -1,6 +1,7 @@
 #include "chromawalk/core/kmer/locator.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "chromawalk/core/kmer/minimizers.hpp"
 
@@ -57,7 +58,7 @@ void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
 
 void Locator::take_minimizer(std::uint64_t at) {
     minimizer_ = at;
-    places_ = {};
+    searched_.reset();
     bucket_ = graph_.dictionary->bucket(canonical_mmer(stretch_.forward(at), m_));
     candidates_.clear();
     if (bucket_.size() > DictionaryShape::most_unsorted) return;
@@ -79,31 +80,34 @@ void Locator::add_candidate(std::uint64_t entry) {
 }
 
 /// Narrows a long bucket to the entries that agree with the k-mer on the longer side of its minimizer. They
-/// lie around the place where the sequence itself would sort, which is the same for all k-mers over this
-/// minimizer.
+/// lie around the place where the sequence itself would sort. From one k-mer to the next, the left side
+/// shrinks, so those entries only gain neighbours; then the right side takes over and grows, so none are
+/// gained.
 void Locator::search_sorted_bucket(std::uint64_t kmer) {
     const auto before = static_cast<unsigned>(minimizer_ - kmer);
     const unsigned after = k_ - m_ - before;
+    const Strand side = after >= before ? Strand::forward : Strand::reverse;
+    if (searched_ == Strand::forward) return;
+
     const std::uint64_t wanted =
-        after >= before ? stretch_.forward(minimizer_) : stretch_.backward(minimizer_ + m_ - 1);
+        stretch_.read(side == Strand::forward ? minimizer_ : minimizer_ + m_ - 1, side);
     const unsigned half = (wanted & bits::low_mask(2 * m_)) == canonical_mmer(wanted, m_) ? 0 : 1;
+    const Range sorted{bucket_.begin + half * (bucket_.size() / 2),
+                       bucket_.end - (1 - half) * (bucket_.size() / 2)};
     const auto context_of = [&](std::uint64_t entry) {
         return context(graph_.text, graph_.dictionary->position(entry), m_, half);
     };
-    const Range sorted{bucket_.begin + half * (bucket_.size() / 2),
-                       bucket_.end - (1 - half) * (bucket_.size() / 2)};
-    std::optional<std::uint64_t>& place = places_[half];
-    if (!place)
-        place =
+    if (std::exchange(searched_, side) != side) {
+        agreeing_.begin = agreeing_.end =
             sorted.first_where([&](std::uint64_t entry) { return !context_less(context_of(entry), wanted); });
-
+        candidates_.clear();
+    }
     const std::uint64_t known = bits::low_mask(2 * (m_ + std::max(before, after)));
     const auto agrees = [&](std::uint64_t entry) {
         return sorted.contains(entry) && ((context_of(entry) ^ wanted) & known) == 0;
     };
-    candidates_.clear();
-    for (std::uint64_t entry = *place; agrees(entry); ++entry) add_candidate(entry);
-    for (std::uint64_t entry = *place - 1; agrees(entry); --entry) add_candidate(entry);
+    while (agrees(agreeing_.end)) add_candidate(agreeing_.end++);
+    while (agrees(agreeing_.begin - 1)) add_candidate(--agreeing_.begin);
 }
 
 std::optional<Hit> Locator::follow(std::uint64_t kmer, Candidate candidate) const {

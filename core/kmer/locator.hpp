@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -53,7 +52,8 @@ private:
     std::vector<std::uint32_t> orders_;
     std::uint64_t minimizer_ = 0;  // its position in the stretch
     Range bucket_;
-    std::array<std::optional<std::uint64_t>, 2> places_;  // of its contexts, in the halves of a sorted bucket
+    std::optional<Strand> searched_;  // the side of the minimizer by which a sorted bucket was narrowed
+    Range agreeing_;
     std::vector<Candidate> candidates_;
 };
 

@@ -187,6 +187,17 @@ TEST_F(IndexCommands, ConvertMergeAndAddToKeepTheDigest) {
                  "forward strand only");
 }
 
+// These files are never made again: they stand for the indexes that users have.
+TEST_F(IndexCommands, IndexesOfFormatVersionOneOpen) {
+    const std::string folder = CHROMAWALK_SOURCE_DIR "/tests/fixtures/";
+    const Records genes = from_fasta(read_file(folder + "genes.fa"));
+    for (const char* name : {"v1-rowdiff-brwt.h5", "v1-rainbowfish.h5", "v1-binrel-wt-rrr.h5"}) {
+        output_of({"check", folder + name, folder + "genes.fa"});
+        EXPECT_EQ(output_of({"query", folder + name, folder + "genes.fa", "--min-fraction", "0"}),
+                  ReferenceIndex(genes, 11).query(genes, 0));
+    }
+}
+
 TEST_F(IndexCommands, ExportWritesFastaAndGfa) {
     output_of(build_by_record({{"a", "AACGT"}, {"b", "AACGG"}}) + Arguments{"-k", "4", "--forward-only"});
     const ReferenceIndex exported(from_fasta(output_of({"export", index, "--label", "b"})), 4, false);

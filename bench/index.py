@@ -49,6 +49,7 @@ def measure_metagraph(files: list[Path], by_record: bool, reads: Path, folder: P
     """RowDiff + Multi-BRWT relaxed to arity 32, on the primary graph with its default suffix index."""
     (folder / "rd").mkdir()
     columns = ["-i", "graph.dbg", "-o", "rd/out", "anno.column.annodbg"]
+    row_diff = ["transform_anno", "--anno-type", "row_diff", "--row-diff-stage"]
     tree = ["--anno-type", "row_diff_brwt", "--greedy"]
     steps: list[Command] = [
         ["build", "-k", 31, "--mode", "canonical", "-o", "canonical", *files],
@@ -63,10 +64,7 @@ def measure_metagraph(files: list[Path], by_record: bool, reads: Path, folder: P
             "anno",
             *files,
         ],
-        *(
-            ["transform_anno", "--anno-type", "row_diff", "--row-diff-stage", stage, *columns]
-            for stage in range(3)
-        ),
+        *([*row_diff, stage, *columns] for stage in "012"),
         ["transform_anno", *tree, "-i", "graph.dbg", "-o", "anno", "rd/anno.row_diff.annodbg"],
         "relax_brwt --relax-arity 32 -o relaxed anno.row_diff_brwt.annodbg".split(),
     ]

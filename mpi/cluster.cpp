@@ -57,6 +57,16 @@ std::optional<Error> current_error() {
     }
 }
 
+template <class T>
+void sum_in_pieces(const boost::mpi::communicator& ranks, std::span<T> values, std::uint64_t piece_bytes) {
+    const std::uint64_t piece_values = divide_up(piece_bytes, sizeof(T));
+    for (std::uint64_t index = 0; index < divide_up(values.size(), piece_values); ++index) {
+        const Range piece = Range{0, values.size()}.block(index, piece_values);
+        boost::mpi::all_reduce(ranks, boost::mpi::inplace(&values[piece.begin]),
+                               static_cast<int>(piece.size()), std::plus<T>());
+    }
+}
+
 }  // namespace
 
 struct Cluster::World {
@@ -140,14 +150,14 @@ Range Cluster::claim(std::uint64_t count) {
     return {end - count, end};
 }
 
-void Cluster::sum(std::vector<std::uint64_t>& values) {
+void Cluster::sum(std::span<std::uint64_t> values) {
     barrier();
-    const std::uint64_t piece_values = divide_up(piece_bytes_, sizeof(std::uint64_t));
-    for (std::uint64_t index = 0; world_ && index < divide_up(values.size(), piece_values); ++index) {
-        const Range piece = Range{0, values.size()}.block(index, piece_values);
-        boost::mpi::all_reduce(world_->ranks, boost::mpi::inplace(&values[piece.begin]),
-                               static_cast<int>(piece.size()), std::plus<std::uint64_t>());
-    }
+    if (world_) sum_in_pieces(world_->ranks, values, piece_bytes_);
+}
+
+void Cluster::sum(std::span<float> values) {
+    barrier();
+    if (world_) sum_in_pieces(world_->ranks, values, piece_bytes_);
 }
 
 std::string Cluster::broadcast(std::string bytes, unsigned from) {

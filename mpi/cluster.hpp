@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -54,7 +55,8 @@ public:
     [[nodiscard]] Range claim(std::uint64_t count);
 
     /// Collective. Sums element by element.
-    void sum(std::vector<std::uint64_t>& values);
+    void sum(std::span<std::uint64_t> values);
+    void sum(std::span<float> values);
 
     /// Collective. Returns the bytes of rank `from`.
     [[nodiscard]] std::string broadcast(std::string bytes, unsigned from = 0);

@@ -18,8 +18,7 @@ struct Format {
 
 using Attributes = std::map<std::string, std::variant<std::uint64_t, std::string>>;
 
-/// Every dataset is a contiguous array of little-endian unsigned integers, of which the first `bits` bits
-/// count.
+/// Every dataset is a contiguous array of little-endian numbers, of which the first `bits` bits count.
 struct Dataset {
     std::string name;
     unsigned element_bytes = 8;

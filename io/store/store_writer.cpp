@@ -1,5 +1,6 @@
 #include "chromawalk/io/store/store_writer.hpp"
 
+#include <array>
 #include <cerrno>
 #include <utility>
 
@@ -84,9 +85,14 @@ void StoreWriter::set(const Attributes& attributes) {
 void StoreWriter::begin(const Dataset& dataset) {
     const auto held = hdf5::lock();
     dataset_ = {dataset.name, dataset.element_bytes, dataset.bits, 0};
+    const hsize_t elements = dataset.elements();
+    create(hdf5::element_type(dataset.element_bytes), *Handle(H5Screate_simple(1, &elements, nullptr)));
+}
+
+void StoreWriter::create(hid_t type, hid_t space) {
     const hid_t file = *handles_->file;
-    if (const std::size_t slash = dataset.name.find('/'); slash != std::string::npos) {
-        const std::string group = dataset.name.substr(0, slash);
+    if (const std::size_t slash = dataset_.name.find('/'); slash != std::string::npos) {
+        const std::string group = dataset_.name.substr(0, slash);
         if (H5Lexists(file, group.c_str(), H5P_DEFAULT) <= 0) {
             expect(
                 Handle(H5Gcreate2(file, group.c_str(), H5P_DEFAULT, *timeless(H5P_GROUP_CREATE), H5P_DEFAULT))
@@ -96,11 +102,8 @@ void StoreWriter::begin(const Dataset& dataset) {
     const Handle properties = timeless(H5P_DATASET_CREATE);
     H5Pset_alloc_time(*properties, H5D_ALLOC_TIME_EARLY);
     H5Pset_fill_time(*properties, H5D_FILL_TIME_NEVER);
-    const hsize_t elements = dataset.elements();
-    const Handle space(H5Screate_simple(1, &elements, nullptr));
     handles_->dataset =
-        Handle(H5Dcreate2(file, dataset.name.c_str(), hdf5::element_type(dataset.element_bytes), *space,
-                          H5P_DEFAULT, *properties, H5P_DEFAULT));
+        Handle(H5Dcreate2(file, dataset_.name.c_str(), type, space, H5P_DEFAULT, *properties, H5P_DEFAULT));
     expect(handles_->dataset.valid());
 }
 
@@ -130,6 +133,24 @@ void StoreWriter::end(std::uint32_t checksum) {
     expect(set_attribute(*handles_->dataset, "bits", dataset_.bits));
     expect(set_attribute(*handles_->dataset, "crc32", checksum));
     expect(H5Dclose(handles_->dataset.release()) >= 0);
+}
+
+void StoreWriter::add(const std::string& name, std::string_view bytes) {
+    begin({name, 1, 8 * bytes.size()});
+    reserve();
+    write(0, std::as_bytes(std::span(bytes)));
+    end(checksum());
+}
+
+void StoreWriter::add(const std::string& name, std::span<const float> values, std::uint64_t columns) {
+    const auto held = hdf5::lock();
+    dataset_ = {name, sizeof(float), 8 * values.size_bytes(), 0};
+    const std::array<hsize_t, 2> shape{values.size() / columns, columns};
+    create(H5T_IEEE_F32LE, *Handle(H5Screate_simple(2, shape.data(), nullptr)));
+    reserve();
+    expect(values.empty() ||
+           H5Dwrite(*handles_->dataset, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0);
+    end(checksum_share(std::as_bytes(values)));
 }
 
 void StoreWriter::close() {

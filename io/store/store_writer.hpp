@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "chromawalk/io/store/dataset.hpp"
 
@@ -38,12 +39,19 @@ public:
 
     void end(std::uint32_t checksum);
 
+    /// A whole dataset from one process.
+    void add(const std::string& name, std::string_view bytes);
+
+    /// A whole matrix of 32-bit reals, row by row, from one process.
+    void add(const std::string& name, std::span<const float> values, std::uint64_t columns);
+
     /// Also flushes this process's writes to the disk.
     void close();
 
 private:
     struct Handles;
 
+    void create(std::int64_t type, std::int64_t space);
     void expect(bool succeeded) const;
 
     std::string name_;

@@ -67,10 +67,7 @@ void prepare_walk_file(const std::string& path, const std::string& name, const A
     if (walks > std::numeric_limits<std::uint64_t>::max() / 32 / length) throw write_error(name, EFBIG);
     StoreWriter writer(path, name, walks_format, nullptr);
     writer.set(attributes);
-    writer.begin({"nodes/names", 1, 8 * names.packed().size()});
-    writer.reserve();
-    writer.write(0, std::as_bytes(std::span(names.packed())));
-    writer.end(writer.checksum());
+    writer.add("nodes/names", names.packed());
     writer.close();
 
     // A full disk must show here, and not inside MPI-IO. Not every file system can reserve.

@@ -1,8 +1,10 @@
 # Each source file is a program of its own, in bench/ of the build folder.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_custom_target(bench_programs)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(bench_${name} ${source})
   set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(bench_${name} PRIVATE chromawalk::mpi chromawalk_warnings)
+  add_dependencies(bench_programs bench_${name})
 endforeach()

@@ -1,100 +1,95 @@
-#!/usr/bin/env python3
-"""Builds rrna216k (216,251 labels) under a memory cap beside KMC, and measures how time and memory scale."""
+"""Builds 216,251 labels under a memory cap beside KMC, and shows how time and memory grow."""
 
-import argparse
 import itertools
 import json
-import shutil
-import tempfile
-import time
-import zlib
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
-from harness import PROGRAM, Run, data_files, median_run, megabytes, on_ranks, print_table, run, stats_of
-from sequences import records_of, write_reads
+from harness.bench import Bench, Entry
+from harness.data import Samples
+from harness.process import Command, Sample
+from harness.report import Block, Table
+from harness.results import Result, megabytes, seconds
+from harness.sequences import records_of
+
+COUNTS = ("kmers", "labels", "relations")
+SIZES = ("annotation_bytes", "file_bytes")
+STAGE_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+    "time": ("seconds", seconds),
+    "peak per rank": ("peak_memory_bytes", megabytes),
+    "exchanged": ("bytes_exchanged", megabytes),
+    "spilled": ("bytes_spilled", megabytes),
+    "imbalance": ("rank_imbalance", "{:.2f}".format),
+}
 
 
-def build(source: Path, ranks: int, index: Path, *options: str | Path) -> Run:
-    return run(on_ranks(ranks, "build", source, "--label-by", "record", "-t", 1, "-o", index, *options))
+def build(bench: Bench, source: Path, ranks: int, capped: bool, index: str = "other.h5") -> Sample:
+    """The figures of a stage are named STAGE/FIGURE."""
+    options: Command = ["--report", "report.json", *(["--memory", "1G"] if capped else [])]
+    sample = bench.ours("build", source, "--label-by", "record", "-o", index, *options, ranks=ranks).cost()
+    stats = bench.stats(index)
+    sample |= {key: stats[key] for key in (*COUNTS, *SIZES)}
+    for stage in json.loads((bench.folder / "report.json").read_text())["stages"]:
+        sample |= {f"{stage['name']}/{key}": stage[key] for key, _ in STAGE_COLUMNS.values()}
+    return sample
 
 
-def seconds_to_checksum(path: Path) -> float:
-    start = time.perf_counter()
-    zlib.crc32(path.read_bytes())
-    return time.perf_counter() - start
-
-
-def print_stages(report: Path) -> None:
-    rows = (
-        [
-            stage["name"],
-            f"{stage['seconds']:.2f} s",
-            *(megabytes(stage[key]) for key in ("peak_memory_bytes", "bytes_exchanged", "bytes_spilled")),
-            f"{stage['rank_imbalance']:.2f}",
-        ]
-        for stage in json.loads(report.read_text())["stages"]
+def stage_table(result: Result) -> Table:
+    stages = [key.removesuffix("/seconds") for key in result.samples[0] if key.endswith("/seconds")]
+    return Table(
+        ["stage of the capped build", *STAGE_COLUMNS],
+        [[s, *(result.cell(f"{s}/{key}", show) for key, show in STAGE_COLUMNS.values())] for s in stages],
     )
-    print_table(["stage", "time", "peak per rank", "exchanged", "spilled", "imbalance"], rows)
 
 
-def measure(source: Path, folder: Path) -> list[list[str]]:
-    index, report, tenth = folder / "index.h5", folder / "report.json", folder / "tenth.fa"
-    with tenth.open("w") as output:
-        for name, letters in itertools.islice(records_of([source]), 0, None, 10):
-            output.write(f">{name}\n{letters}\n")
-    small = build(tenth, 2, index, "--memory", "1G")
-    small_relations = stats_of(index)["relations"]
-    alone, eight = (build(source, ranks, index) for ranks in (1, 8))
-    capped = build(source, 2, index, "--memory", "1G", "--report", report)
-    print_stages(report)
-    stats = stats_of(index)
+def run(bench: Bench) -> Iterator[Block]:
+    samples = bench.data.public_samples("rrna216k")
+    source = samples.files[0]
+    records = itertools.islice(records_of([source]), 0, None, 10)
+    tenth = bench.data.generated(f"{samples.name}_tenth.fa", (f">{n}\n{letters}\n" for n, letters in records))
+    count = bench.size(20_000, 200)
+    reads = bench.data.reads(Samples(tenth.stem, [tenth]), count, bench.folder)
+    kmc = bench.program_peer("KMC", "kmc", "--help")
+    counter: Command = ["kmc", "-k31", "-ci1", "-fm", "-t2", f"-m{bench.size(4, 2)}", source, "counts", "."]
+    many = min(8, bench.settings.ranks) if "SLURM_JOB_ID" in os.environ else bench.size(8, 3)
+    two = min(2, many)
 
-    beside_kmc = from_kmc = "absent"
-    if shutil.which("kmc"):
-        kmc = run(["kmc", "-k31", "-ci1", "-fm", "-t2", "-m4", source, "counts", "."], folder)
-        beside_kmc = f"{kmc}; the build takes {capped.seconds / kmc.seconds:.1f} × its time"
-        counted = build(folder / "counts", 2, folder / "counted.h5", "--memory", "1G", "--report", report)
-        graph = json.loads(report.read_text())["stages"][0]
-        from_kmc = f"{counted}; its graph stage takes {graph['seconds']:.1f} s, "
-        from_kmc += f"and exchanges {megabytes(graph['bytes_exchanged'])}"
-    growth, slowdown = stats["relations"] / small_relations, capped.seconds / small.seconds
-    opened = median_run([PROGRAM, "query", index, "/dev/null", "-t", 2], 5)
-    reads = write_reads([tenth], 20_000, folder / "reads.fa")
-    query = run([PROGRAM, "query", index, reads, "-t", 2, "--top", 10])
-    return [
-        [
-            "k-mers, labels, relations",
-            ", ".join(f"{stats[key]:,}" for key in ("kmers", "labels", "relations")),
-        ],
-        [
-            "annotation, whole file",
-            f"{megabytes(stats['annotation_bytes'])}, {megabytes(stats['file_bytes'])}",
-        ],
-        ["build, 2 ranks, `--memory 1G`", f"{capped} per rank"],
-        ["KMC, which only counts the k-mers", beside_kmc],
-        ["the same build from KMC's database, as one label", from_kmc],
-        [
-            "every tenth record",
-            f"{small}; all have {growth:.1f} × the relations and take {slowdown:.1f} × the time",
-        ],
-        ["no cap, 1 rank", str(alone)],
-        [
-            "no cap, largest of 8 ranks",
-            f"{megabytes(eight.peak_bytes)} ({eight.peak_bytes / alone.peak_bytes:.2f} of one rank's)",
-        ],
-        [
-            "opening the index",
-            f"{opened}; reading and checksumming it takes {seconds_to_checksum(index):.2f} s",
-        ],
-        ["query, 20,000 reads, `--top 10`", str(query)],
+    builders = [
+        Entry("capped", partial(build, bench, source, two, True, "index.h5")),
+        Entry("KMC", lambda: bench.run(counter).cost(), kmc, slow=True),
+        Entry("from KMC", partial(build, bench, bench.folder / "counts", two, True), kmc, slow=True),
+        Entry("tenth", partial(build, bench, tenth, two, True)),
+        Entry("one rank", partial(build, bench, source, 1, False), slow=True),
+        Entry("many ranks", partial(build, bench, source, many, False), slow=True),
     ]
+    capped, counted, from_kmc, small, alone, spread = bench.compare("build", builders).values()
+    askers = [
+        Entry("open", lambda: bench.ours("query", "index.h5", "/dev/null").cost()),
+        Entry("query", lambda: bench.ours("query", "index.h5", reads, "--top", 10).cost()),
+    ]
+    opened, query = bench.compare("query", askers).values()
 
-
-def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        print_table(["`rrna216k`", "measured"], measure(data_files("rrna216k")[0], Path(folder)))
-
-
-if __name__ == "__main__":
-    main()
+    growth = f"all have {capped.ratio(small, 'relations')} the relations"
+    growth += f" and take {capped.ratio(small)} the time"
+    graph_stage = ""
+    if from_kmc:
+        graph_stage = f"; its graph stage takes {seconds(from_kmc['graph/seconds'])}"
+        graph_stage += f", and exchanges {megabytes(from_kmc['graph/bytes_exchanged'])}"
+    yield Table(
+        [f"`{samples.name}`", "measured"],
+        [
+            ["k-mers, labels, relations", ", ".join(f"{capped[key]:,.0f}" for key in COUNTS)],
+            ["annotation, whole file", ", ".join(megabytes(capped[key]) for key in SIZES)],
+            [f"build, {two} ranks, `--memory 1G`", f"{capped.cost()} per rank"],
+            ["KMC, which only counts the k-mers", counted.cost(capped)],
+            ["the same build from KMC's database, as one label", from_kmc.cost() + graph_stage],
+            ["every tenth record", f"{small.cost()}; {growth}"],
+            ["no cap, 1 rank", alone.cost()],
+            [f"no cap, largest of {many} ranks", spread.cell("peak_bytes", megabytes)],
+            ["opening the index", opened.cost()],
+            [f"query, {count:,} reads, `--top 10`", query.cost()],
+        ],
+    )
+    yield stage_table(capped)

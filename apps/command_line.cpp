@@ -14,6 +14,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/store/dataset.hpp"
+#include "manual.hpp"
 
 namespace chromawalk::apps {
 namespace {
@@ -80,12 +81,6 @@ void refuse_to_overwrite_inputs(const CLI::App& command) {
 /// The innermost command that was named.
 const CLI::App& chosen_command(const CLI::App& app) {
     return app.get_subcommands().empty() ? app : chosen_command(*app.get_subcommands().front());
-}
-
-std::string full_name(const CLI::App& command) {
-    return command.get_parent() == nullptr
-               ? command.get_name()
-               : fmt::format("{} {}", full_name(*command.get_parent()), command.get_name());
 }
 
 std::string version() {
@@ -221,6 +216,13 @@ CommandLine::CommandLine()
     : app_(std::make_unique<CLI::App>("Indexes and analyses labelled biological graphs, alone or under MPI.",
                                       "chromawalk")) {
     app_->set_version_flag("--version", version());
+    // Like --version, these end the parsing and print a text.
+    app_->add_flag_callback(
+        "--man-page", [this] { throw CLI::CallForVersion(man_page(*app_), 0); },
+        "Print the manual, for man -l -");
+    app_->add_flag_callback(
+        "--bash-completion", [this] { throw CLI::CallForVersion(bash_completion(*app_), 0); },
+        "Print a completion script, for bash to source");
     app_->require_subcommand(0, 1);
     app_->footer(
         "Example:\n  chromawalk build genomes/*.fa.gz -o index.h5 && chromawalk query index.h5 reads.fq.gz");

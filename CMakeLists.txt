@@ -11,6 +11,8 @@ add_subdirectory(io)
 add_subdirectory(mpi)
 add_subdirectory(apps)
 add_subdirectory(bench)
+include(Install)
+include(Package)
 
 option(CHROMAWALK_TESTS "Build the tests" ON)
 if(CHROMAWALK_TESTS)

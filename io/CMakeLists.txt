@@ -3,5 +3,5 @@ target_compile_definitions(chromawalk_io PRIVATE CHROMAWALK_VERSION="${PROJECT_V
 target_link_libraries(chromawalk_io
   PUBLIC chromawalk::core
   PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd deps::kmc
-          nlohmann_json::nlohmann_json)
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_link_libraries(chromawalk_io PRIVATE CURL::libcurl)

@@ -43,3 +43,15 @@ endforeach()
 
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/slurm_test.sh $<TARGET_FILE:chromawalk>)
 set_tests_properties(slurm PROPERTIES TIMEOUT 600 LABELS slurm SKIP_RETURN_CODE 77 RUN_SERIAL ON)
+
+add_test(NAME docs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/docs_test.sh $<TARGET_FILE:chromawalk>)
+add_test(NAME campaign COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/campaign_test.py $<TARGET_FILE:chromawalk>)
+set_tests_properties(docs campaign PROPERTIES TIMEOUT 600 LABELS release ENVIRONMENT "${mpi_environment}")
+
+# These are about the build that users get. A clone compiles only what ccache has not seen.
+if(NOT CHROMAWALK_SANITIZERS)
+  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/package_test.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME clone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/clone_test.sh)
+  set_tests_properties(package clone PROPERTIES TIMEOUT 1800 LABELS release SKIP_RETURN_CODE 77
+                       ENVIRONMENT "${mpi_environment}")
+endif()

@@ -5,6 +5,7 @@ set -euo pipefail
 
 program=$(realpath "${1:?usage: slurm_test.sh PATH_TO_CHROMAWALK}")
 slurm=$(realpath "$(dirname "$0")/../../slurm")
+checkout=${slurm%/*}
 # Inside a real allocation, these would steer our jobs.
 unset "${!SLURM_@}" "${!SBATCH_@}" "${!SRUN_@}"
 dir=$(mktemp -d /tmp/chromawalk-slurm-XXXXXX)
@@ -123,6 +124,24 @@ job=$(submit rwr "${families[@]}" -o families.tsv)
 expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 cmp lone-families.tsv families.tsv || fail "the families differ"
+
+echo "An installed script finds the installed program, from a relative path too."
+cmake --install "${program%/*}" --prefix "$dir/a prefix" --component program >/dev/null
+job=$(CHROMAWALK='' timeout 30 sbatch --parsable -N2 "a prefix/share/chromawalk/slurm/query.sbatch" \
+    spread.h5 reads.fa -o installed.tsv)
+expect_end "$job" COMPLETED
+cmp lone.tsv installed.tsv || fail "the installed program's answers differ"
+
+echo "The quick campaign runs every suite, and scales to all four CPUs."
+job=$(CHROMAWALK=$program submit benchmark --quick --data data -o results)
+expect_end "$job" COMPLETED
+for suite in "$checkout"/bench/*.py; do
+    suite=$(basename "$suite" .py)
+    [[ $suite == campaign ]] || grep -q '"median"' "results/$suite.json" || fail "the suite $suite measured nothing"
+done
+(($(grep -cE '^\| 4 \|( [0-9.]+ s[^|]*\|){4}' results/benchmarks.md) == 2)) || fail "the tables lack four ranks"
+grep -q 'on 2 nodes' results/benchmarks.md || fail "the tables do not name the allocation"
+! grep -w failed results/benchmarks.md || fail "a peer failed"
 
 echo "A build that is warned of its wall time is requeued, and resumes."
 job=$(submit build "${input[@]}" -o resumed.h5)

@@ -1,0 +1,97 @@
+#!/usr/bin/env python3
+"""Tries bench/campaign.py in quick mode. The argument is the path of chromawalk."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+import xml.etree.ElementTree
+from pathlib import Path
+from typing import Any
+
+PROGRAM = Path(sys.argv.pop(1)).resolve()
+BENCH = Path(__file__).resolve().parents[2] / "bench"
+
+
+class CampaignTest(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        # The PATH has no peers, whatever this machine has.
+        (self.folder / "bin").mkdir()
+        for tool in ("time", "env", "mpirun"):
+            (self.folder / "bin" / tool).symlink_to(str(shutil.which(tool)))
+
+    def campaign(self, *arguments: str, status: int = 0) -> str:
+        """Returns the log."""
+        options = ["--program", str(PROGRAM), "--data", "data", "-o", "out", "--ranks", "2", "--threads", "2"]
+        done = subprocess.run(
+            [sys.executable, BENCH / "campaign.py", *options, *arguments],
+            cwd=self.folder,
+            env=os.environ | {"PATH": str(self.folder / "bin")},
+            capture_output=True,
+            text=True,
+        )
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done.stderr
+
+    def record(self, suite: str) -> Any:
+        return json.loads((self.folder / "out" / f"{suite}.json").read_text())
+
+    def page(self) -> str:
+        return (self.folder / "out" / "benchmarks.md").read_text()
+
+    def test_interleaves_and_resumes(self) -> None:
+        log = self.campaign("--quick", "index", "--repeats", "2")
+        self.assertLess(log.index("opening the index, run 1"), log.index("`convert --compact`, run 2"))
+        before = self.record("index")["cases"]["build made_up"]["chromawalk"]["samples"]
+
+        log = self.campaign("--quick", "index", "--repeats", "3")
+        self.assertEqual({line.rpartition(", ")[2] for line in log.splitlines()}, {"run 3"})
+        build = self.record("index")["cases"]["build made_up"]["chromawalk"]
+        self.assertEqual(build["samples"][:2], before)
+        least, median, most = sorted(sample["seconds"] for sample in build["samples"])
+        self.assertEqual(build["figures"]["seconds"], {"median": median, "min": least, "max": most})
+
+        self.assertIn("run 1", self.campaign("--quick", "index", "--threads", "1"))
+
+    def test_shows_absent_and_failed_peers(self) -> None:
+        (self.folder / "bin" / "Bifrost").symlink_to(str(shutil.which("false")))
+        self.campaign("--quick", "index")
+        self.assertIn("| MetaGraph | absent | absent | absent | absent |", self.page())
+        self.assertIn("| Bifrost | failed |", self.page())
+        plot = xml.etree.ElementTree.parse(self.folder / "out" / "plots" / "index_made_up.svg")
+        self.assertIn("MetaGraph", plot.getroot().itertext())
+
+    def test_rewrites_only_its_own_region(self) -> None:
+        (self.folder / "out").mkdir()
+        head = "Prose.\n<!-- suite graph -->\nkept\n<!-- end of suite graph -->\n<!-- suite rwr -->\n"
+        tail = "<!-- end of suite rwr -->\nMore prose.\n"
+        (self.folder / "out" / "benchmarks.md").write_text(f"{head}stale\n{tail}")
+        self.campaign("--quick", "rwr")
+        self.assertTrue(self.page().startswith(head) and self.page().endswith(tail))
+        self.assertNotIn("stale", self.page())
+        self.assertIn(self.record("rwr")["hardware"]["cpu"], self.page())
+
+    def test_takes_a_list_of_samples(self) -> None:
+        (self.folder / "mine").mkdir()
+        for name in "ab":
+            bases = "".join(random.Random(name).choices("ACGT", k=2000))
+            (self.folder / "mine" / f"{name}.fq").write_text(f"@{name}\n{bases}\n+\n{'I' * len(bases)}\n")
+        (self.folder / "mine" / "cohort.csv").write_text("label,path\nfirst,a.fq\nsecond,b.fq\n")
+        self.campaign("--quick", "index", "--list", "mine/cohort.csv")
+        index = self.folder / "out" / "index.work" / "cohort" / "chromawalk" / "index.h5"
+        stats = json.loads(subprocess.check_output([PROGRAM, "stats", index, "--json", "--quiet"]))
+        self.assertEqual((stats["labels"], stats["kmers"]), (2, 2 * 1970))
+        self.assertIn("| `cohort` | build |", self.page())
+
+    def test_refuses_data_with_another_checksum(self) -> None:
+        (self.folder / "string_ppi.edges.tsv").write_text("0\t1\n")
+        self.assertIn("not the published string_ppi", self.campaign("rwr", "--graphs", ".", status=1))
+        self.assertEqual(list((self.folder / "data" / "graphs").iterdir()), [])
+
+
+unittest.main()

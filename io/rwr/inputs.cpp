@@ -4,41 +4,12 @@
 #include <span>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/rwr/near_match.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/graph/node_table.hpp"
 
 namespace chromawalk::io {
 namespace {
 
 constexpr std::uint32_t absent = graph::Names::absent;
-
-/// Where a table that puts nodes into groups has them.
-struct Columns {
-    std::size_t first_row;
-    std::size_t node;
-    std::size_t group;
-};
-
-/// A header, which may stand under a title, names both columns and no node.
-std::optional<Columns> find_header(std::span<const TableRow> rows, const graph::Names& nodes,
-                                   std::initializer_list<std::string_view> group_names) {
-    constexpr std::size_t most_titles = 5;
-    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
-        const std::vector<std::string>& fields = rows[row].fields;
-        const auto is_node = [&](const std::string& field) { return nodes.find(field) != absent; };
-        if (std::ranges::any_of(fields, is_node)) break;
-        const auto node = find_first(fields, {"node", "nodeid", "protein", "proteinid", "gene", "geneid",
-                                              "member", "accession", "label", "id", "name"});
-        const auto group = find_first(fields, group_names);
-        if (node && group) return Columns{row + 1, *node, *group};
-    }
-    return std::nullopt;
-}
-
-std::string_view field_of(const TableRow& row, std::size_t column) {
-    return column < row.fields.size() ? std::string_view(row.fields[column]) : "";
-}
 
 struct Mention {
     std::string_view name;
@@ -57,7 +28,7 @@ struct Listing {
     }
 };
 
-Listing list_pairs(const std::string& path, std::span<const TableRow> rows, Columns columns) {
+Listing list_pairs(const std::string& path, std::span<const TableRow> rows, GroupColumns columns) {
     Listing listing;
     for (const TableRow& row : rows.subspan(columns.first_row)) {
         if (field_of(row, columns.group).empty() || field_of(row, columns.node).empty()) {
@@ -95,22 +66,17 @@ Listing list_gmt(const std::string& path, std::span<const TableRow> rows, const 
     return listing;
 }
 
-std::string suggestion(std::string_view unknown, const graph::Names& nodes) {
-    const auto match = near_match(unknown, nodes);
-    return match ? fmt::format(" (did you mean '{}'?)", *match) : "";
-}
-
 }  // namespace
 
 rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log) {
     constexpr std::uint64_t most_suggestions = 20;  // each reads all names
     const std::vector<TableRow> rows = read_table(path);
-    const auto header = find_header(
+    const auto header = find_group_header(
         rows, nodes, {"set", "setname", "setid", "queryset", "geneset", "family", "group", "query"});
     const bool is_gmt =
         !header && std::ranges::any_of(rows, [](const TableRow& row) { return row.fields.size() > 2; });
-    const Listing listing =
-        is_gmt ? list_gmt(path, rows, nodes, log) : list_pairs(path, rows, header.value_or(Columns{0, 1, 0}));
+    const Listing listing = is_gmt ? list_gmt(path, rows, nodes, log)
+                                   : list_pairs(path, rows, header.value_or(GroupColumns{0, 1, 0}));
     if (listing.members.empty())
         throw Error("{}: there is no query set (give GMT, or lines of set and node)", path);
 
@@ -140,8 +106,8 @@ rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& node
 
 rwr::Species read_species(const std::string& path, const graph::Names& nodes, Log& log) {
     const std::vector<TableRow> rows = read_table(path);
-    const Columns columns =
-        find_header(rows, nodes, {"species", "organism", "taxon", "taxid"}).value_or(Columns{0, 0, 1});
+    const GroupColumns columns = find_group_header(rows, nodes, {"species", "organism", "taxon", "taxid"})
+                                     .value_or(GroupColumns{0, 0, 1});
     rwr::Species species{{}, std::vector(nodes.size(), absent)};
     for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
         const graph::Node node = nodes.find(field_of(row, columns.node));

@@ -1,4 +1,4 @@
-#include "chromawalk/io/rwr/near_match.hpp"
+#include "chromawalk/io/graph/near_match.hpp"
 
 #include <algorithm>
 #include <numeric>

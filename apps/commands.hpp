@@ -16,6 +16,9 @@ void add_similarity(Command parent);
 void add_graph(Command parent);
 void add_walk(Command parent);
 void add_rwr(Command parent);
+void add_embed(Command parent);
+void add_predict(Command parent);
+void add_plot(Command parent);
 void add_overlap(Command parent);
 
 }  // namespace chromawalk::apps

@@ -24,6 +24,9 @@ void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     add_graph(line.root());
     add_walk(line.root());
     add_rwr(line.root());
+    add_embed(line.root());
+    add_predict(line.root());
+    add_plot(line.root());
     add_overlap(line.root());
     line.run(cluster, argc, argv);
 }

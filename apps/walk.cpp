@@ -1,61 +1,41 @@
 #include <memory>
-#include <optional>
 
 #include "chromawalk/mpi/walk/walks.hpp"
 #include "commands.hpp"
 #include "graph/graph_options.hpp"
+#include "graph/walk_options.hpp"
 
 namespace chromawalk::apps {
 namespace {
 
-struct WalkOptions {
+struct Options {
     GraphOptions input;
-    walk::Plan plan;
-    std::optional<unsigned> max_neighbours;
+    WalkOptions walks;
     std::string partition = "auto";
     bool oriented = false;
-
-    /// The options that decide which walks are taken.
-    [[nodiscard]] std::string spelled() const {
-        return fmt::format("walk --length {} --walks-per-node {} -p {} -q {}{}{}", plan.length,
-                           plan.walks_per_node, plan.p, plan.q,
-                           max_neighbours ? fmt::format(" --max-neighbours {}", *max_neighbours) : "",
-                           oriented ? " --oriented" : "");
-    }
 };
 
-void run_walk(mpi::Job& job, const WalkOptions& options, const CommonOptions& common) {
-    walk::Plan plan = options.plan;
-    plan.seed = common.seed;
-    plan.max_neighbours = options.max_neighbours.value_or(plan.max_neighbours);
+void run_walk(mpi::Job& job, const Options& options, const CommonOptions& common) {
+    const walk::Plan plan = options.walks.plan(common);
     mpi::GraphSource source = options.input.source();
     source.syntax.oriented = options.oriented;
     const mpi::Partition partition = options.partition == "shard"       ? mpi::Partition::shard
                                      : options.partition == "replicate" ? mpi::Partition::replicate
                                                                         : mpi::Partition::by_memory;
+    const std::string step =
+        fmt::format("walk {}{}", walk::spell_options(plan), options.oriented ? " --oriented" : "");
     mpi::write_walks(job, mpi::load_graph(job, source, partition), plan, common.output,
-                     options.input.origin(options.spelled(), common));
+                     options.input.origin(step, common));
 }
 
 }  // namespace
 
 void add_walk(Command parent) {
-    using walk::Plan;
-    const auto options = std::make_shared<WalkOptions>();
+    const auto options = std::make_shared<Options>();
     Command command =
         parent.command("walk", "Take node2vec walks from every node, as text or as a matrix in .h5",
                        "chromawalk walk edges.tsv --walks-per-node 10 -p 2 -q 0.5 -o walks.h5");
-    Plan& plan = options->plan;
-    command.option("--length", plan.length, "Nodes in a walk; fewer at a dead end")
-        .between(1, Plan::max_length);
-    command.option("--walks-per-node", plan.walks_per_node, "Walks that start at each node").at_least(1);
-    command.option("-p", plan.p, "A step back weighs 1/p").between(1 / Plan::max_bias, Plan::max_bias);
-    command.option("-q", plan.q, "A step to a node not adjacent to the previous one weighs 1/q")
-        .between(1 / Plan::max_bias, Plan::max_bias);
-    command
-        .option("--max-neighbours", options->max_neighbours,
-                "Approximate: choose among a sample of this many")
-        .at_least(1);
+    options->walks.add_to(command);
     command
         .option("--partition", options->partition, "Give every rank the whole graph, or a range of its nodes")
         .one_of({"auto", "replicate", "shard"});

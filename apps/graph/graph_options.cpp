@@ -5,11 +5,20 @@
 namespace chromawalk::apps {
 
 void GraphOptions::add_to(Command& command) {
-    io::SyntaxOptions& syntax = source_.syntax;
     command
         .option("GRAPH", source_.path,
                 "An edge list, BLAST hits, Matrix Market, GFA, PAF, a stored graph or an index")
         .required();
+    add_reading_options(command);
+}
+
+void GraphOptions::add_as_option(Command& command, const std::string& name, const std::string& help) {
+    command.option(name, source_.path, help).called("FILE");
+    add_reading_options(command);
+}
+
+void GraphOptions::add_reading_options(Command& command) {
+    io::SyntaxOptions& syntax = source_.syntax;
     command.flag("--directed", source_.directed, "Edges lead from source to target only");
     command.option("--combine", combine_, "The weight of a repeated edge").one_of({"max", "sum", "mean"});
     command.option("--nodes", source_.node_list, "A table of node names and, optionally, types")

@@ -15,6 +15,9 @@ public:
     /// Adds them all, and --memory, to `command`.
     void add_to(Command& command);
 
+    /// The same for a graph that may be left out, and so has an option of its own.
+    void add_as_option(Command& command, const std::string& name, const std::string& help);
+
     [[nodiscard]] mpi::GraphSource source() const;
 
     /// Collective. The whole graph, on every rank.
@@ -24,6 +27,8 @@ public:
     [[nodiscard]] io::Attributes origin(const std::string& step, const CommonOptions& common) const;
 
 private:
+    void add_reading_options(Command& command);
+
     mpi::GraphSource source_;
     std::string combine_ = "max";
     std::string layout_ = "auto";

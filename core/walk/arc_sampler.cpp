@@ -16,7 +16,7 @@ struct ArcSampler::Scratch {
 ArcSampler::ArcSampler(const graph::Graph& graph, const Workers& workers) : graph_(graph) {
     constexpr std::uint64_t rows_per_task = 1024;
     if (!graph.weighted()) return;
-    slots_ = graph::on_huge_pages<Slot>(graph.arcs());
+    slots_ = graph::on_huge_pages<AliasSlot>(graph.arcs());
     spreads_ = graph::on_huge_pages<Spread>(graph.owned().size());
     workers.for_each(divide_up(graph.owned().size(), rows_per_task), [&](std::size_t task, unsigned) {
         const Range sources = graph.owned().block(task, rows_per_task);
@@ -33,35 +33,14 @@ void ArcSampler::tabulate(Node source, Scratch& scratch) {
     const auto degree = static_cast<std::uint32_t>(arcs.size());
     const std::span<const Node> targets = graph_.neighbours(source, scratch.targets);
     const std::span<const double> weights = std::span(graph_.rows().weights).subspan(arcs.begin, degree);
-    const std::span<Slot> slots = std::span(slots_).subspan(arcs.begin, degree);
-    auto& [unused, shares, order] = scratch;
+    std::vector<double>& shares = scratch.shares;
     shares.resize(degree);
-    order.resize(degree);
 
     Spread spread{std::ranges::max(weights), 0};
     for (std::uint32_t i = 0; i < degree; ++i) spread.breadth += shares[i] = weights[i] / spread.heaviest;
     spreads_[source - graph_.owned().begin] = spread;
-
-    // Shares are in slots. The arcs with less than one stand before `heavy` in `order`, the others from it
-    // on.
-    const double slots_per_share = degree / spread.breadth;
-    std::uint32_t heavy = 0;
-    for (std::uint32_t i = 0, last = degree - 1; i < degree; ++i) {
-        const bool is_light = (shares[i] *= slots_per_share) < 1;
-        order[heavy] = order[last] = i;
-        heavy += is_light;
-        last -= !is_light;
-        slots[i] = {0, targets[i]};
-    }
-
-    // A heavy arc fills the slots of light ones until it is light itself. What rounding leaves over is full.
-    for (std::uint32_t light = 0; light < heavy && heavy < degree; ++light) {
-        const double share = shares[order[light]];
-        const std::uint32_t donor = order[heavy];
-        slots[order[light]] = {static_cast<std::uint32_t>(share * 0x1p32), targets[donor]};
-        shares[donor] = (shares[donor] - 1) + share;
-        heavy += shares[donor] < 1;
-    }
+    fill_alias_table(targets, shares, spread.breadth, std::span(slots_).subspan(arcs.begin, degree),
+                     scratch.order);
 }
 
 }  // namespace chromawalk::walk

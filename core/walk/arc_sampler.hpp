@@ -3,11 +3,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "chromawalk/core/walk/alias_table.hpp"
 #include "chromawalk/core/walk/plan.hpp"
 
 namespace chromawalk::walk {
 
-/// Draws a neighbour in proportion to its weight, in constant time, by Walker's alias method. That takes 8
+/// Draws a neighbour in proportion to its weight, in constant time, from an alias table. That takes 8
 /// bytes per arc and 16 per node of a weighted graph, and nothing for another.
 ///
 /// A draw has two halves, so that a caller can overlap the cache misses between them. Both take
@@ -40,7 +41,7 @@ public:
     [[nodiscard]] Node target(bool weighted, Node source, Pick pick) const {
         const Node own = graph_.target(source, pick.arc);
         if (!weighted) return own;
-        const Slot slot = slots_[pick.arc];
+        const AliasSlot slot = slots_[pick.arc];
         return pick.coin < slot.threshold ? own : slot.alias;
     }
 
@@ -59,17 +60,12 @@ public:
     void prefetch_spread(Node source) const { __builtin_prefetch(&spreads_[source - graph_.owned().begin]); }
 
 private:
-    /// An arc keeps threshold / 2^32 of the draws that fall on it, and leaves the rest to the node `alias`.
-    struct Slot {
-        std::uint32_t threshold;
-        Node alias;
-    };
     struct Scratch;
 
     void tabulate(Node source, Scratch& scratch);
 
     const graph::Graph& graph_;
-    std::vector<Slot> slots_;
+    std::vector<AliasSlot> slots_;
     std::vector<Spread> spreads_;
 };
 

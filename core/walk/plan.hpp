@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <string>
 
 #include "chromawalk/core/graph/graph.hpp"
 #include "chromawalk/core/hash.hpp"
@@ -29,6 +30,9 @@ struct Plan {
 
     [[nodiscard]] std::uint64_t walks(Node nodes) const { return std::uint64_t{nodes} * walks_per_node; }
 };
+
+/// The options that ask for `plan`, but for its seed.
+[[nodiscard]] std::string spell_options(const Plan& plan);
 
 /// The random numbers of one walk. Each has an address, so any rank can draw any of them, in any order.
 class Dice {

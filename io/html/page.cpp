@@ -21,7 +21,7 @@ figure { flex: 1 1 22rem; margin: 0; }
 figcaption { font-weight: 600; }
 svg { width: 100%; font-size: 13px; fill: currentColor; }
 svg line { stroke: var(--rule); }
-svg circle { fill: var(--mark); fill-opacity: .7; }
+figure circle { fill: var(--mark); fill-opacity: .7; }
 )";
 
 }  // namespace

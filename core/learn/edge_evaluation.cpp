@@ -1,0 +1,58 @@
+#include "chromawalk/core/learn/edge_evaluation.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace chromawalk::learn {
+namespace {
+
+/// `edges`, then as many non-edges.
+std::vector<Edge> balanced(const Graph& graph, const std::vector<Edge>& edges, Negatives law,
+                           std::uint64_t seed) {
+    const NonEdgeSampler sampler(graph, edges, law);
+    Random random(seed, 0);
+    std::vector<Edge> pairs = edges;
+    while (pairs.size() < 2 * edges.size()) pairs.push_back(sampler.draw(random));
+    return pairs;
+}
+
+double median_product(const EdgeModel& model, std::vector<Edge> pairs) {
+    const auto middle = pairs.begin() + static_cast<std::ptrdiff_t>(pairs.size() / 2 - 1);
+    std::ranges::nth_element(pairs, middle, {}, [&](Edge pair) { return model.degree_product(pair); });
+    return model.degree_product(*middle);
+}
+
+Matrix types_of(const graph::EdgeList& edges, std::size_t types) {
+    Matrix truth(edges.size(), types);
+    for (std::size_t edge = 0; edge < edges.size(); ++edge) truth[edge][edges.types[edge]] = 1;
+    return truth;
+}
+
+}  // namespace
+
+Comparison test_existence(const EdgeModel& model, const Graph& whole, const Graph& train,
+                          const graph::EdgeList& test, Negatives negatives, std::uint64_t seed,
+                          const Workers& workers) {
+    const double threshold = median_product(
+        model, balanced(train, train.edge_list().ends, negatives, seed_for(Purpose::baseline, seed)));
+    const std::vector<Edge> pairs =
+        balanced(whole, test.ends, negatives, seed_for(Purpose::test_pairs, seed));
+    const std::vector<double> chances = model.chances(pairs, workers);
+    std::vector<Verdict> of_model;
+    std::vector<Verdict> of_baseline;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+        const double product = model.degree_product(pairs[i]);
+        of_model.push_back({chances[i], chances[i] > 0.5, i < test.size()});
+        of_baseline.push_back({product, product > threshold, i < test.size()});
+    }
+    return {measure(std::move(of_model)), measure(std::move(of_baseline))};
+}
+
+Comparison test_types(const EdgeModel& model, const graph::EdgeList& train, const graph::EdgeList& test,
+                      const Workers& workers) {
+    const Matrix truth = types_of(test, model.classes());
+    return {measure_classes(model.chances(test.ends, workers), truth, Classes::one_of),
+            measure_prior(types_of(train, model.classes()), truth, Classes::one_of)};
+}
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,144 @@
+#include "chromawalk/core/learn/edge_model.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace chromawalk::learn {
+namespace {
+
+constexpr std::uint64_t most_slices = 8;
+
+/// The embedding has seen every training edge, and gives those away. Starting it small and holding it to a
+/// Gaussian prior keeps the network from learning that in place of what carries over to new edges.
+constexpr double first_size = 0.1;
+constexpr float prior_precision = 6;
+
+}  // namespace
+
+class EdgeModel::Training {
+public:
+    Training(EdgeModel& model, const Graph& graph, Matrix embedding, Question question, Negatives negatives)
+        : model_(model),
+          question_(question),
+          edges_(graph.edge_list()),
+          non_edges_(graph, edges_.ends, negatives),
+          embedding_(scaled_to(std::move(embedding), first_size)),
+          slopes_(graph.nodes(), embedding_.values.columns()),
+          touched_(graph.nodes()) {}
+
+    /// Returns the trained embedding.
+    Matrix run(const NetworkPlan& plan, std::uint64_t seed, const Workers& workers) {
+        const Batches batches(plan, 2 * edges_.size(), most_slices, seed);
+        passes_.resize(batches.slices());
+        slices_.resize(batches.slices());
+        for (std::uint64_t index = 0; index < batches.steps(); ++index) {
+            workers.for_each(batches.slices(), [&](std::size_t slice, unsigned) {
+                examine(slice, batches.random(index, slice));
+            });
+            const Trained::Step step = batches.step(index);
+            workers.for_each(workers.count() + 1, [&](std::size_t task, unsigned) {
+                if (task == workers.count()) return model_.network_.descend(passes_, step);
+                update_nodes(Range{0, slopes_.rows()}.part(task, workers.count()), step);
+            });
+        }
+        return std::move(embedding_.values);
+    }
+
+private:
+    struct Slice {
+        std::vector<Edge> pairs;
+        Matrix node_errors;
+    };
+
+    void examine(std::size_t index, Random random) {
+        Network::Pass& pass = passes_[index];
+        auto& [pairs, node_errors] = slices_[index];
+        pairs.resize(slice_size);
+        pass.truth.reset(slice_size, model_.classes());
+        for (std::size_t row = 0; row < slice_size; ++row) {
+            if (question_ == Question::existence && row % 2 == 1) {
+                pairs[row] = non_edges_.draw(random);
+                continue;
+            }
+            const std::uint64_t edge = random.below(edges_.size());
+            pairs[row] = edges_.ends[edge];
+            pass.truth[row][question_ == Question::type ? edges_.types[edge] : 0] = 1;
+        }
+        model_.orient(pairs);
+        describe_pairs(model_.features_, embedding_.values, pairs, pass.input);
+        model_.network_.examine(pass, random, true);
+        blame_nodes(model_.features_, embedding_.values, pairs, pass.input_error, node_errors);
+    }
+
+    void update_nodes(Range nodes, Trained::Step step) {
+        const float share = 1 / static_cast<float>(slices_.size() * slice_size);
+        const float mean_degree = 2 * static_cast<float>(edges_.size()) / static_cast<float>(slopes_.rows());
+        std::vector<Node> seen;
+        for (const auto& [pairs, node_errors] : slices_) {
+            for (std::size_t row = 0; row < node_errors.rows(); ++row) {
+                const Node node = row % 2 == 0 ? pairs[row / 2].source : pairs[row / 2].target;
+                if (!nodes.contains(node)) continue;
+                if (std::exchange(touched_[node], 1) == 0) seen.push_back(node);
+                add_scaled(slopes_.blocks(node), share, node_errors.blocks(row), slopes_.width());
+
+                // A node's prior counts once in an epoch, and is spread over the examples that it is part of.
+                const float prior =
+                    prior_precision / (static_cast<float>(model_.degrees_[node]) + mean_degree);
+                add_scaled(slopes_.blocks(node), share * prior, embedding_.values.blocks(node),
+                           slopes_.width());
+            }
+        }
+        for (const Node node : seen) {
+            embedding_.update(node, slopes_.blocks(node), step, {});
+            std::fill_n(slopes_.blocks(node), slopes_.width(), Floats{});
+            touched_[node] = 0;
+        }
+    }
+
+    EdgeModel& model_;
+    Question question_;
+    graph::EdgeList edges_;
+    NonEdgeSampler non_edges_;
+    Trained embedding_;
+    Matrix slopes_;  // zero between steps
+    std::vector<std::uint8_t> touched_;
+    std::vector<Network::Pass> passes_;
+    std::vector<Slice> slices_;
+};
+
+EdgeModel::EdgeModel(const Graph& graph, Matrix embedding, Question question, const EdgePlan& plan,
+                     std::uint64_t seed, const Workers& workers)
+    : features_(plan.features),
+      directed_(graph.directed()),
+      degrees_(degrees_of(graph)),
+      network_(feature_columns(features_, embedding),
+               question == Question::type ? graph.labels()->edge_types.size() : 1,
+               question == Question::type ? Classes::one_of : Classes::any_of, plan.network, seed) {
+    embedding_ = Training(*this, graph, std::move(embedding), question, plan.negatives)
+                     .run(plan.network, seed, workers);
+}
+
+void EdgeModel::orient(std::span<Edge> pairs) const {
+    if (directed_) return;
+    for (auto& [source, target] : pairs) {
+        if (std::pair(degrees_[source], source) < std::pair(degrees_[target], target))
+            std::swap(source, target);
+    }
+}
+
+const Matrix& EdgeModel::logits(std::span<Edge> pairs, Network::Pass& pass) const {
+    orient(pairs);
+    describe_pairs(features_, embedding_, pairs, pass.input);
+    return network_.logits(pass);
+}
+
+std::vector<double> EdgeModel::chances(std::span<const Edge> pairs, const Workers& workers) const {
+    const auto describe = [&](Range part, Matrix& input) {
+        std::vector<Edge> slice(&pairs[part.begin], &pairs[part.begin] + part.size());
+        orient(slice);
+        describe_pairs(features_, embedding_, slice, input);
+    };
+    return network_.predict(pairs.size(), describe, workers);
+}
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "chromawalk/core/learn/cooccurrence.hpp"
+#include "chromawalk/core/learn/row_kernels.hpp"
+#include "chromawalk/core/learn/trainer.hpp"
+
+namespace chromawalk::learn {
+namespace {
+
+using graph::Node;
+
+/// Fits input · output + both biases to the logarithm of each pair's count (Pennington et al. 2014), by
+/// AdaGrad with one step size per vector. A lesson is a part of each copy's own pairs.
+class Glove final : public Trainer {
+public:
+    Glove(Node nodes, const EmbeddingPlan& plan, Copy copy, std::vector<Cooccurrence> pairs)
+        : pairs_(std::move(pairs)),
+          inputs_(first_vectors(nodes, plan, 0)),
+          outputs_(first_vectors(nodes, plan, 1)),
+          biases_(nodes, 2),
+          input_squares_(nodes, first_square),
+          output_squares_(nodes, first_square) {
+        // Copies must agree on the lessons, so these follow from the walks and not from the pairs.
+        constexpr std::uint64_t sightings_per_lesson = 1U << 16;
+        const std::uint64_t sightings =
+            plan.walks.walks(nodes) * plan.epochs * plan.walks.length * plan.window;
+        lessons_ = std::max(merges_per_epoch, sightings / sightings_per_lesson / copy.count);
+    }
+
+    [[nodiscard]] std::uint64_t lessons() const override { return lessons_; }
+    [[nodiscard]] std::uint64_t lessons_apart() const override {
+        return divide_up(lessons_, merges_per_epoch);
+    }
+
+    Effort learn(unsigned, std::uint64_t lesson, float rate) override {
+        constexpr float saturating_count = 100;
+        const Range part = Range{0, pairs_.size()}.part(lesson, lessons_);
+        Effort effort{0, 2 * part.size(), part.size()};
+        for (std::uint64_t index = part.begin; index < part.end; ++index) {
+            const Cooccurrence next = pairs_[std::min(index + 2, part.end - 1)];
+            for (const Node node : {next.first, next.second}) {
+                inputs_.prefetch(node);
+                outputs_.prefetch(node);
+            }
+            const auto [first, second, count] = pairs_[index];
+            const float root = std::sqrt(std::min(count / saturating_count, 1.F));
+            const float weight = root * std::sqrt(root);  // to the power of 3/4
+            const float goal = std::log(count);
+            effort.loss += step(first, second, goal, weight, rate) + step(second, first, goal, weight, rate);
+        }
+        return effort;
+    }
+
+    [[nodiscard]] std::vector<Matrix*> parameters() override { return {&inputs_, &outputs_, &biases_}; }
+
+    [[nodiscard]] Matrix take_embedding() override {
+        add_scaled(inputs_.blocks(0), 1, outputs_.blocks(0), inputs_.rows() * inputs_.width());
+        return std::move(inputs_);
+    }
+
+private:
+    static constexpr std::uint64_t merges_per_epoch = 16;
+    static constexpr float first_square = 0.1F;
+
+    CHROMAWALK_LOCK_FREE float step(Node from, Node to, float goal, float weight, float rate) {
+        Floats* input = inputs_.blocks(from);
+        Floats* output = outputs_.blocks(to);
+        float& input_bias = biases_[from][0];
+        float& output_bias = biases_[to][1];
+        Floats product{};
+        for (std::size_t block = 0; block < inputs_.width(); ++block) product += input[block] * output[block];
+        const float error = total(product) + input_bias + output_bias - goal;
+        const float slope = weight * error;
+
+        const float input_step = rate * slope / std::sqrt(input_squares_[from] += slope * slope / 100);
+        const float output_step = rate * slope / std::sqrt(output_squares_[to] += slope * slope / 100);
+        for (std::size_t block = 0; block < inputs_.width(); ++block) {
+            const Floats before = input[block];
+            input[block] -= input_step * output[block];
+            output[block] -= output_step * before;
+        }
+        input_bias -= input_step;
+        output_bias -= output_step;
+        return slope * error / 2;
+    }
+
+    std::vector<Cooccurrence> pairs_;
+    Matrix inputs_;
+    Matrix outputs_;
+    Matrix biases_;  // of the input, and of the output
+    std::vector<float> input_squares_;
+    std::vector<float> output_squares_;
+    std::uint64_t lessons_;
+};
+
+}  // namespace
+
+std::unique_ptr<Trainer> make_glove(const graph::Graph& graph, const EmbeddingPlan& plan, Copy copy,
+                                    std::uint64_t most_bytes, const Workers& workers) {
+    return std::make_unique<Glove>(graph.nodes(), plan, copy,
+                                   count_cooccurrences(graph, plan, copy, most_bytes, workers));
+}
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,115 @@
+#include "chromawalk/core/learn/metrics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace chromawalk::learn {
+namespace {
+
+double ratio(double part, double whole) {
+    return whole == 0 ? 0 : part / whole;
+}
+
+void add_decisions(std::span<const Verdict> verdicts, Metrics& metrics) {
+    std::array<std::array<double, 2>, 2> counts{};
+    for (const Verdict& verdict : verdicts) ++counts[verdict.truth][verdict.said];
+    const auto [rejected, false_alarms] = counts[0];
+    const auto [missed, found] = counts[1];
+    metrics.accuracy = ratio(found + rejected, static_cast<double>(verdicts.size()));
+    metrics.precision = ratio(found, found + false_alarms);
+    metrics.recall = ratio(found, found + missed);
+    metrics.specificity = ratio(rejected, rejected + false_alarms);
+    metrics.f1 = ratio(2 * found, 2 * found + false_alarms + missed);
+    metrics.mcc = ratio(found * rejected - false_alarms * missed,
+                        std::sqrt((found + false_alarms) * (found + missed) * (rejected + false_alarms) *
+                                  (rejected + missed)));
+}
+
+}  // namespace
+
+Metrics measure(std::vector<Verdict> verdicts) {
+    Metrics metrics;
+    add_decisions(verdicts, metrics);
+    std::ranges::sort(verdicts, std::greater<>(), &Verdict::score);
+    double positives = 0;
+    double negatives = 0;
+    for (std::size_t first = 0, end = 0; first < verdicts.size(); first = end) {
+        double tied_positives = 0;
+        do {
+            tied_positives += verdicts[end].truth ? 1 : 0;
+        } while (++end < verdicts.size() && verdicts[end].score == verdicts[first].score);
+        const double tied_negatives = static_cast<double>(end - first) - tied_positives;
+        metrics.auroc += tied_negatives * (positives + tied_positives / 2);
+        positives += tied_positives;
+        negatives += tied_negatives;
+        metrics.auprc += tied_positives * positives / static_cast<double>(end);
+    }
+    metrics.auroc = ratio(metrics.auroc, positives * negatives);
+    metrics.auprc = ratio(metrics.auprc, positives);
+    return metrics;
+}
+
+std::vector<bool> decide(std::span<const double> chances, Classes kind) {
+    std::vector<bool> said(chances.size());
+    for (std::size_t i = 0; i < chances.size(); ++i) said[i] = kind == Classes::any_of && chances[i] > 0.5;
+    said[std::ranges::max_element(chances) - chances.begin()] = true;
+    return said;
+}
+
+Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Classes kind) {
+    const std::size_t classes = truth.columns();
+    std::vector<std::vector<Verdict>> verdicts(classes);
+    double right = 0;
+    for (std::size_t row = 0; row < truth.rows(); ++row) {
+        const std::span<const double> own = chances.subspan(row * classes, classes);
+        const std::vector<bool> said = decide(own, kind);
+        bool all_right = true;
+        for (std::size_t i = 0; i < classes; ++i) {
+            verdicts[i].push_back({own[i], said[i], truth[row][i] != 0});
+            all_right = all_right && said[i] == verdicts[i].back().truth;
+        }
+        right += all_right ? 1 : 0;
+    }
+    std::vector<Metrics> each;
+    for (std::vector<Verdict>& list : verdicts) {
+        const std::size_t members = std::ranges::count(list, true, &Verdict::truth);
+        if (members > 0 && members < list.size()) each.push_back(measure(std::move(list)));
+    }
+    Metrics metrics = mean_of(each);
+    metrics.accuracy = ratio(right, static_cast<double>(truth.rows()));
+    return metrics;
+}
+
+Metrics measure_prior(const Matrix& known, const Matrix& truth, Classes kind) {
+    std::vector<double> prior(known.columns());
+    for (std::size_t row = 0; row < known.rows(); ++row) {
+        for (std::size_t i = 0; i < prior.size(); ++i) prior[i] += known[row][i];
+    }
+    for (double& chance : prior) chance /= static_cast<double>(known.rows());
+    std::vector<double> chances;
+    for (std::size_t row = 0; row < truth.rows(); ++row)
+        chances.insert(chances.end(), prior.begin(), prior.end());
+    return measure_classes(chances, truth, kind);
+}
+
+Metrics mean_of(std::span<const Metrics> all) {
+    Metrics mean;
+    for (const auto& [name, value] : metric_columns) {
+        for (const Metrics& metrics : all) mean.*value += metrics.*value;
+        mean.*value = ratio(mean.*value, static_cast<double>(all.size()));
+    }
+    return mean;
+}
+
+Metrics deviation_of(std::span<const Metrics> all) {
+    const Metrics mean = mean_of(all);
+    Metrics deviation;
+    for (const auto& [name, value] : metric_columns) {
+        for (const Metrics& metrics : all) deviation.*value += std::pow(metrics.*value - mean.*value, 2);
+        deviation.*value = std::sqrt(ratio(deviation.*value, static_cast<double>(all.size()) - 1));
+    }
+    return deviation;
+}
+
+}  // namespace chromawalk::learn

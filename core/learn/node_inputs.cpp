@@ -1,0 +1,98 @@
+#include "chromawalk/core/learn/node_inputs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "chromawalk/core/graph/derive.hpp"
+
+namespace chromawalk::learn {
+namespace {
+
+using graph::Node;
+
+void give_rows_unit_length(Matrix& matrix) {
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        double squares = 0;
+        for (const float value : matrix[row]) squares += double{value} * value;
+        if (squares == 0) continue;
+        for (float& value : matrix[row]) value = static_cast<float>(value / std::sqrt(squares));
+    }
+}
+
+void spread_columns(Matrix& matrix) {
+    if (matrix.rows() == 0) return;
+    std::vector<double> least(matrix[0].begin(), matrix[0].end());
+    std::vector<double> most = least;
+    for (std::size_t row = 1; row < matrix.rows(); ++row) {
+        for (std::size_t column = 0; column < matrix.columns(); ++column) {
+            least[column] = std::min<double>(least[column], matrix[row][column]);
+            most[column] = std::max<double>(most[column], matrix[row][column]);
+        }
+    }
+    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+        for (std::size_t column = 0; column < matrix.columns(); ++column) {
+            const double range = most[column] - least[column];
+            float& value = matrix[row][column];
+            value = range == 0 ? 0 : static_cast<float>((value - least[column]) / range);
+        }
+    }
+}
+
+}  // namespace
+
+Matrix aggregated(const graph::Graph& graph, Matrix values, unsigned hops, const Workers& workers) {
+    constexpr std::uint64_t nodes_per_task = 256;
+    std::vector<double> own(graph.nodes(), 1);
+    std::vector<double> scales(graph.nodes(), 1);
+    for (Node node = 0; node < graph.nodes(); ++node) {
+        const Range arcs = graph.arcs_of(node);
+        if (arcs.empty()) continue;
+        const auto degree = static_cast<double>(arcs.size());
+        double mean = 0;
+        for (graph::Arc arc = arcs.begin; arc < arcs.end; ++arc) mean += graph.weight(arc) / degree;
+        own[node] = 1 / (degree + 1);
+        scales[node] = std::sqrt(own[node] / mean);
+    }
+    Matrix next;
+    for (unsigned hop = 0; hop < hops; ++hop) {
+        next.reset(values.rows(), values.columns());
+        workers.for_each(divide_up(graph.nodes(), nodes_per_task), [&](std::size_t task, unsigned) {
+            const Range nodes = graph.owned().block(task, nodes_per_task);
+            std::vector<Node> buffer;
+            for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
+                add_scaled(next.blocks(node), static_cast<float>(own[node]), values.blocks(node),
+                           values.width());
+                graph::Arc arc = graph.arcs_of(node).begin;
+                for (const Node other : graph.neighbours(node, buffer)) {
+                    const auto share = static_cast<float>(scales[node] * graph.weight(arc++) * scales[other]);
+                    add_scaled(next.blocks(node), share, values.blocks(other), values.width());
+                }
+            }
+        });
+        std::swap(values, next);
+    }
+    return values;
+}
+
+Matrix node_inputs(const graph::Graph& graph, Matrix embedding, Matrix features, unsigned hops,
+                   const Workers& workers) {
+    constexpr double usual_length = 3;  // of a row; the shorter, the more the network's penalties count
+    const graph::Undirected undirected(graph, workers);
+    give_rows_unit_length(embedding);
+    spread_columns(features);
+    Matrix inputs(graph.nodes(), embedding.columns() + features.columns());
+    std::size_t first = 0;
+    for (Matrix* part : {&embedding, &features}) {
+        if (part->columns() == 0) continue;
+        const double size = usual_length / std::sqrt(part->columns());
+        const Matrix values =
+            scaled_to(aggregated(*undirected, std::exchange(*part, {}), hops, workers), size);
+        for (Node node = 0; node < graph.nodes(); ++node)
+            std::ranges::copy(values[node], &inputs[node][first]);
+        first += values.columns();
+    }
+    return inputs;
+}
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,67 @@
+#include "chromawalk/core/learn/node_labels.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/spanning.hpp"
+
+namespace chromawalk::learn {
+
+Classes NodeLabels::kind() const {
+    const bool several = std::ranges::any_of(of_nodes, [](const auto& own) { return own.size() > 1; });
+    return several ? Classes::any_of : Classes::one_of;
+}
+
+std::vector<std::uint64_t> NodeLabels::class_sizes() const {
+    std::vector<std::uint64_t> sizes(classes.size());
+    for (const auto& own : of_nodes) {
+        for (const std::uint32_t label : own) ++sizes[label];
+    }
+    return sizes;
+}
+
+Matrix NodeLabels::truth() const {
+    Matrix truth(nodes.size(), classes.size());
+    for (std::size_t place = 0; place < nodes.size(); ++place) {
+        for (const std::uint32_t label : of_nodes[place]) truth[place][label] = 1;
+    }
+    return truth;
+}
+
+LabelSplit split_labels(const NodeLabels& labels, double fraction, std::uint64_t seed) {
+    const std::vector<std::uint64_t> sizes = labels.class_sizes();
+    std::vector<std::vector<std::uint32_t>> strata(sizes.size());
+    for (const std::uint64_t place :
+         graph::shuffled(labels.nodes.size(), seed_for(Purpose::label_split, seed))) {
+        const auto rarest =
+            std::ranges::min(labels.of_nodes[place], {}, [&](auto label) { return sizes[label]; });
+        strata[rarest].push_back(static_cast<std::uint32_t>(place));
+    }
+    LabelSplit split;
+    double due = 0;  // rounding the running total keeps small classes from adding up their errors
+    for (const std::vector<std::uint32_t>& members : strata) {
+        if (members.size() > 1) {
+            const double before = std::round(due);
+            due += fraction * static_cast<double>(members.size());
+            const auto tested =
+                std::min(static_cast<std::size_t>(std::round(due) - before), members.size() - 1);
+            const auto cut = members.begin() + static_cast<std::ptrdiff_t>(tested);
+            split.test.insert(split.test.end(), members.begin(), cut);
+            split.train.insert(split.train.end(), cut, members.end());
+        } else {
+            split.train.insert(split.train.end(), members.begin(), members.end());
+        }
+    }
+    if (split.test.empty()) {
+        throw Error(
+            "{} labelled nodes in {} classes leave none to test (raise --test-fraction, or pass --holdouts "
+            "0)",
+            labels.nodes.size(), sizes.size());
+    }
+    std::ranges::sort(split.train);
+    std::ranges::sort(split.test);
+    return split;
+}
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "chromawalk/core/graph/edges.hpp"
+#include "chromawalk/core/learn/network.hpp"
+
+namespace chromawalk::learn {
+
+/// The nodes that have a label, or several.
+struct NodeLabels {
+    graph::Names classes;
+    std::vector<graph::Node> nodes;                    ///< Ascending.
+    std::vector<std::vector<std::uint32_t>> of_nodes;  ///< For each of `nodes`: ascending, and not empty.
+
+    [[nodiscard]] Classes kind() const;
+    [[nodiscard]] std::vector<std::uint64_t> class_sizes() const;
+
+    /// 0 or 1 for each of `nodes` and each class.
+    [[nodiscard]] Matrix truth() const;
+};
+
+/// Places in NodeLabels::nodes, ascending.
+struct LabelSplit {
+    std::vector<std::uint32_t> train;
+    std::vector<std::uint32_t> test;
+};
+
+/// Tests `fraction` of each class, but leaves each a node to train on. A node with several labels counts for
+/// its rarest. Throws if no node is left to test.
+[[nodiscard]] LabelSplit split_labels(const NodeLabels& labels, double fraction, std::uint64_t seed);
+
+}  // namespace chromawalk::learn

@@ -1,0 +1,97 @@
+#include "chromawalk/core/learn/projection.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "chromawalk/core/learn/affinities.hpp"
+#include "chromawalk/core/learn/dense.hpp"
+
+namespace chromawalk::learn {
+namespace {
+
+std::vector<Point> points_of(const Matrix& matrix) {
+    std::vector<Point> points(matrix.rows());
+    for (std::size_t row = 0; row < points.size(); ++row) points[row] = {matrix[row][0], matrix[row][1]};
+    return points;
+}
+
+/// A quarter of the gradient of the Kullback-Leibler divergence.
+std::vector<Point> gradient(const std::vector<Point>& points, const Affinities& affinities,
+                            float exaggeration, const Workers& workers) {
+    constexpr float angle = 0.5F;
+    constexpr std::uint64_t points_per_task = 512;
+    const Quadtree tree(points, angle);
+    std::vector<Point> pulls(points.size());
+    std::vector<Quadtree::Repulsion> pushes(points.size());
+    workers.for_each(divide_up(points.size(), points_per_task), [&](std::size_t task, unsigned) {
+        const Range part = Range{0, points.size()}.block(task, points_per_task);
+        for (std::uint64_t i = part.begin; i < part.end; ++i) {
+            Point pull;
+            for (const auto [other, affinity] : affinities[i]) {
+                const Point away{points[i].x - points[other].x, points[i].y - points[other].y};
+                const float strength = affinity / (1 + away.x * away.x + away.y * away.y);
+                pull = {pull.x + strength * away.x, pull.y + strength * away.y};
+            }
+            pulls[i] = pull;
+            pushes[i] = tree.at(points[i]);
+        }
+    });
+    double closeness = 1e-12;
+    for (const Quadtree::Repulsion& push : pushes) closeness += push.closeness - 1;  // less the point itself
+    const auto share = static_cast<float>(1 / closeness);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        pulls[i] = {exaggeration * pulls[i].x - share * pushes[i].force.x,
+                    exaggeration * pulls[i].y - share * pushes[i].force.y};
+    }
+    return pulls;
+}
+
+/// One coordinate under momentum, with a gain that grows while it keeps its direction.
+struct Motion {
+    float speed = 0;
+    float gain = 1;
+
+    float advance(float slope, float rate, float momentum) {
+        gain = slope * speed < 0 ? gain + 0.2F : std::max(0.8F * gain, 0.01F);
+        return speed = momentum * speed - rate * gain * slope;
+    }
+};
+
+}  // namespace
+
+Projection project_by_pca(Matrix rows) {
+    Components components = principal_components(std::move(rows), 2);
+    return {points_of(components.points), std::move(components.shares)};
+}
+
+Projection project_by_tsne(Matrix rows, const TsnePlan& plan, const Workers& workers,
+                           const std::function<void(unsigned)>& on_progress) {
+    constexpr std::size_t most_columns = 128;
+    constexpr float early_exaggeration = 12;
+    const auto count = static_cast<float>(rows.rows());
+
+    // Centred and near 1, the values lose no digits when distances are taken from their products.
+    const std::size_t columns = std::clamp<std::size_t>(rows.columns(), 2, most_columns);
+    rows = scaled_to(principal_components(scaled_to(std::move(rows), 1), columns).points, 1);
+    const Affinities affinities =
+        find_affinities(rows, std::max(1., std::min(plan.perplexity, (count - 1) / 3.)), workers);
+    std::vector<Point> points = points_of(scaled_to(std::move(rows), 1e-4));
+
+    std::vector<std::pair<Motion, Motion>> motions(points.size());
+    for (unsigned iteration = 0; iteration < plan.iterations; ++iteration) {
+        const bool is_early = iteration < plan.iterations / 3;
+        const float exaggeration = is_early ? early_exaggeration : 1;
+        const float momentum = is_early ? 0.5F : 0.8F;
+        const float rate = count / exaggeration;  // the highest that is stable
+        const std::vector<Point> slopes = gradient(points, affinities, exaggeration, workers);
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            points[i].x += motions[i].first.advance(slopes[i].x, rate, momentum);
+            points[i].y += motions[i].second.advance(slopes[i].y, rate, momentum);
+        }
+        on_progress(iteration + 1);
+    }
+    return {std::move(points), {}};
+}
+
+}  // namespace chromawalk::learn

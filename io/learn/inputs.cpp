@@ -1,0 +1,148 @@
+#include "chromawalk/io/learn/inputs.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <sstream>
+
+#include "chromawalk/core/error.hpp"
+#include "chromawalk/io/graph/column_names.hpp"
+#include "chromawalk/io/graph/node_table.hpp"
+
+namespace chromawalk::io {
+namespace {
+
+using graph::no_node;
+using graph::Node;
+
+/// Looks names up, and remembers those that it misses.
+class Lookup {
+public:
+    Lookup(const std::string& path, const graph::Names& nodes) : path_(path), nodes_(nodes) {}
+
+    Node find(std::string_view name, std::uint64_t line) {
+        const Node node = nodes_.find(name);
+        if (node == no_node && misses_++ == 0) {
+            first_miss_ =
+                fmt::format("{}:{}: there is no node '{}'{}", path_, line, name, suggestion(name, nodes_));
+        }
+        return node;
+    }
+
+    /// `fate` is what becomes of the lines with unknown names; `layout` is what a line should hold.
+    void report(bool any_used, std::string_view fate, std::string_view layout, Log& log) const {
+        if (!any_used) {
+            throw Error("{}, and no line can be used (the columns are: {})",
+                        misses_ == 0 ? path_ + ": the table is empty" : first_miss_, layout);
+        }
+        if (misses_ > 0)
+            log.warn("{}; {} unknown in all, and {}", first_miss_,
+                     misses_ == 1 ? "1 name is" : show_count(misses_) + " names are", fate);
+    }
+
+private:
+    const std::string& path_;
+    const graph::Names& nodes_;
+    std::uint64_t misses_ = 0;
+    std::string first_miss_;
+};
+
+struct LabelColumns {
+    std::size_t first_row = 0;
+    std::size_t node = 0;
+    std::vector<std::size_t> labels;  // none stands for all after the first
+};
+
+/// "label2" goes with "label1".
+std::string_view stem_of(std::string_view heading) {
+    return heading.substr(0, heading.find_last_not_of("0123456789_. ") + 1);
+}
+
+LabelColumns find_label_columns(std::span<const TableRow> rows, const graph::Names& nodes) {
+    const std::initializer_list<std::string_view> usual{"label",  "labels",   "label1", "class", "classes",
+                                                        "class1", "category", "group",  "type"};
+    auto header = find_group_header(rows, nodes, usual);
+    if (!header && !rows.empty() && nodes.find(rows[0].fields[0]) == no_node &&
+        (rows[0].fields[0].empty() || find_node_column(rows[0].fields) == 0U ||
+         find_first(rows[0].fields, usual) > 0U)) {
+        header = {1, 0, std::max<std::size_t>(find_first(rows[0].fields, usual).value_or(1), 1)};
+    }
+    if (!header) return {};
+    LabelColumns columns{header->first_row, header->node, {header->group}};
+    const TableRow& top = rows[header->first_row - 1];
+    for (std::size_t column = header->group + 1; column < top.fields.size(); ++column) {
+        if (stem_of(top.fields[column]) == stem_of(top.fields[header->group]))
+            columns.labels.push_back(column);
+    }
+    // Where the header ends with its label, longer rows go on with more.
+    if (header->node == 0 && header->group == 1 && top.fields.size() <= 2) columns.labels.clear();
+    return columns;
+}
+
+void add_labels(std::string_view cell, Node node, std::map<std::string, std::set<Node>>& members) {
+    std::istringstream parts{std::string(cell)};
+    for (std::string label; std::getline(parts >> std::ws, label, '|');) {
+        label.erase(label.find_last_not_of(' ') + 1);
+        if (!label.empty() && label != "NA") members[label].insert(node);
+    }
+}
+
+}  // namespace
+
+learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes, Log& log) {
+    const std::vector<TableRow> rows = read_table(path);
+    const LabelColumns columns = find_label_columns(rows, nodes);
+    Lookup lookup(path, nodes);
+    std::map<std::string, std::set<Node>> members;
+    for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
+        if (row.fields.size() < 2) continue;
+        const Node node = lookup.find(field_of(row, columns.node), row.line);
+        if (node == no_node) continue;
+        for (const std::size_t column : columns.labels) add_labels(field_of(row, column), node, members);
+        for (std::size_t column = 1; columns.labels.empty() && column < row.fields.size(); ++column) {
+            add_labels(row.fields[column], node, members);
+        }
+    }
+    lookup.report(!members.empty(), "their labels are not used", "node, label", log);
+
+    learn::NodeLabels labels;
+    std::map<Node, std::vector<std::uint32_t>> of_nodes;
+    for (const auto& [name, list] : members) {
+        const std::uint32_t label = labels.classes.insert(name);
+        for (const Node node : list) of_nodes[node].push_back(label);
+    }
+    for (auto& [node, own] : of_nodes) {
+        labels.nodes.push_back(node);
+        labels.of_nodes.push_back(std::move(own));
+    }
+    return labels;
+}
+
+std::vector<NamedPair> read_pairs(const std::string& path, const graph::Names& nodes, Log& log) {
+    constexpr std::size_t most_titles = 5;
+    const std::vector<TableRow> rows = read_table(path);
+    EndColumns columns{0, 1};
+    std::size_t first_row = 0;
+    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
+        if (nodes.find(rows[row].fields[0]) != no_node) break;
+        if (const auto header = find_end_columns(rows[row].fields)) {
+            columns = *header;
+            first_row = row + 1;
+            break;
+        }
+    }
+    Lookup lookup(path, nodes);
+    std::vector<NamedPair> pairs;
+    for (const TableRow& row : std::span(rows).subspan(first_row)) {
+        const std::string source(field_of(row, columns.source));
+        const std::string target(field_of(row, columns.target));
+        if (source.empty() || target.empty())
+            throw Error("{}:{}: a node of the pair is missing (give two on each line)", path, row.line);
+        pairs.push_back({source, target, {lookup.find(source, row.line), lookup.find(target, row.line)}});
+    }
+    lookup.report(std::ranges::any_of(pairs, &NamedPair::known), "their pairs score NA", "source, target",
+                  log);
+    return pairs;
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/io/log.hpp"
+
+// Tables about `nodes`. Names that are not among them are reported; a table without any is an error.
+namespace chromawalk::io {
+
+/// A node and its label on each line. Further labels stand on further lines, in further columns unless a
+/// header names those otherwise, or after a '|'. An empty cell or NA is no label. Classes are in order of
+/// their names.
+[[nodiscard]] learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes,
+                                                 Log& log);
+
+struct NamedPair {
+    std::string source;
+    std::string target;
+    graph::Edge ends;  ///< With no_node for an unknown name.
+
+    [[nodiscard]] bool known() const {
+        return ends.source != graph::no_node && ends.target != graph::no_node;
+    }
+};
+
+/// Two names on each line. Other columns are ignored.
+[[nodiscard]] std::vector<NamedPair> read_pairs(const std::string& path, const graph::Names& nodes, Log& log);
+
+}  // namespace chromawalk::io

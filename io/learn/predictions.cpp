@@ -1,0 +1,63 @@
+#include "chromawalk/io/learn/predictions.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "chromawalk/core/learn/metrics.hpp"
+
+namespace chromawalk::io {
+
+void write_pair_scores(TableOutput& table, const graph::Graph& graph, std::span<const NamedPair> pairs,
+                       const learn::EdgeModel& existence, const learn::EdgeModel* types,
+                       const Workers& workers) {
+    std::vector<graph::Edge> ends;
+    for (const NamedPair& pair : pairs) ends.push_back(pair.known() ? pair.ends : graph::Edge{0, 0});
+    const std::vector<double> scores = existence.chances(ends, workers);
+    const std::vector<double> type_chances = types ? types->chances(ends, workers) : std::vector<double>();
+
+    table << "source"
+          << "target"
+          << "score"
+          << "degree_product"
+          << "is_edge";
+    if (types)
+        table << "type"
+              << "type_score";
+    table.end_row();
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+        table << pairs[i].source << pairs[i].target;
+        if (!pairs[i].known()) {
+            for (unsigned cell = 0; cell < (types ? 5 : 3); ++cell) table << "NA";
+        } else {
+            table << scores[i] << existence.degree_product(ends[i])
+                  << unsigned{graph.has_arc(ends[i].source, ends[i].target)};
+        }
+        if (types && pairs[i].known()) {
+            const auto own = std::span(type_chances).subspan(i * types->classes(), types->classes());
+            const auto best = static_cast<graph::Type>(std::ranges::max_element(own) - own.begin());
+            table << graph.labels()->edge_types[best] << own[best];
+        }
+        table.end_row();
+    }
+}
+
+void write_label_predictions(TableOutput& table, const graph::Names& names,
+                             std::span<const graph::Node> nodes, const learn::NodeLabels& labels,
+                             std::span<const double> chances) {
+    const std::uint32_t classes = labels.classes.size();
+    const learn::Classes kind = labels.kind();
+    table.row("node", "label", "score");
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const std::span<const double> own = chances.subspan(i * classes, classes);
+        const std::vector<bool> said = learn::decide(own, kind);
+        std::vector<std::uint32_t> chosen;
+        for (std::uint32_t label = 0; label < classes; ++label) {
+            if (said[label]) chosen.push_back(label);
+        }
+        std::ranges::stable_sort(chosen, std::greater<>(), [&](std::uint32_t label) { return own[label]; });
+        for (const std::uint32_t label : chosen)
+            table.row(names[nodes[i]], labels.classes[label], own[label]);
+    }
+}
+
+}  // namespace chromawalk::io

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/mpi/job.hpp"
+
+namespace chromawalk::mpi {
+
+struct EmbeddingRecipe {
+    learn::EmbeddingPlan plan;
+    std::string cache;  ///< A folder, or nothing.
+};
+
+/// Who trains a model.
+enum class Crew : std::uint8_t { all_ranks, this_rank };
+
+/// A vector for each node, on every rank of the crew; collective if that is all of them. Threads train
+/// without locks, so only runs with one thread and equal ranks repeat exactly.
+[[nodiscard]] learn::Matrix embed(Job& job, Crew crew, const graph::Graph& graph,
+                                  const EmbeddingRecipe& recipe);
+
+}  // namespace chromawalk::mpi

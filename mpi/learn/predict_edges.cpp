@@ -1,0 +1,153 @@
+#include "chromawalk/mpi/learn/predict_edges.hpp"
+
+#include <utility>
+
+#include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/core/graph/holdout.hpp"
+#include "chromawalk/core/learn/candidates.hpp"
+#include "chromawalk/core/learn/edge_evaluation.hpp"
+#include "chromawalk/io/learn/node_vectors.hpp"
+#include "chromawalk/io/learn/predictions.hpp"
+#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/learn/share.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using graph::Graph;
+using learn::EdgeModel;
+using learn::Matrix;
+
+struct Models {
+    EdgeModel existence;
+    std::optional<EdgeModel> types;
+};
+
+class EdgePrediction {
+public:
+    EdgePrediction(Job& job, const Graph& graph, const EdgeRequest& request)
+        : job_(job), graph_(graph), request_(request) {
+        const PredictionRequest& common = request.common;
+        if (common.embedding.empty()) return;
+        ready_ = io::read_vectors_of(graph.names(), common.embedding, io::Missing::refuse, job.log);
+        if (common.holdouts > 0) {
+            job.log.warn(
+                "{} may have seen the test edges, which would inflate every figure (leave out --embedding to "
+                "train one for each holdout)",
+                common.embedding);
+        }
+    }
+
+    [[nodiscard]] std::vector<io::Evaluation> evaluate() const {
+        auto results = test_holdouts(job_, request_.common.holdouts, 1 + has_types(),
+                                     [&](unsigned index) { return test(index); });
+        std::vector<io::Evaluation> evaluations{{"edges", "degree_product", results[0]}};
+        if (has_types()) evaluations.push_back({"edge_types", "prior", results[1]});
+        return evaluations;
+    }
+
+    /// Collective. The network is deterministic, so every rank trains the same one.
+    [[nodiscard]] Models train_on_all() const {
+        return train(Crew::all_ranks, graph_, request_.common.seed());
+    }
+
+    /// Collective. For the root.
+    [[nodiscard]] std::vector<io::NamedPair> best_new_pairs(const EdgeModel& model) const {
+        std::vector<learn::CandidateSearch> searches(job_.workers.count(),
+                                                     {model, graph_, request_.top, request_.hops});
+        const std::uint64_t ranks = job_.cluster.size();
+        const std::uint64_t sources = divide_up(graph_.nodes(), ranks);
+        job_.workers.for_each(sources, [&](std::size_t task, unsigned worker) {
+            if (worker == 0) job_.progress(task, sources);
+            const std::uint64_t source =
+                task * ranks + job_.cluster.rank();  // dealt in turn, as low nodes have more pairs
+            if (source < graph_.nodes()) searches[worker].search(static_cast<graph::Node>(source));
+        });
+        std::vector<learn::Candidate> best;
+        for (learn::CandidateSearch& search : searches) {
+            for (const learn::Candidate& candidate : search.take_best()) best.push_back(candidate);
+        }
+        learn::keep_best(best, request_.top);
+        best = gather(job_.cluster, best);
+        learn::keep_best(best, request_.top);
+
+        std::vector<io::NamedPair> pairs;
+        pairs.reserve(best.size());
+        for (const auto& [pair, logit] : best) {
+            pairs.push_back(
+                {std::string(graph_.names()[pair.source]), std::string(graph_.names()[pair.target]), pair});
+        }
+        return pairs;
+    }
+
+private:
+    [[nodiscard]] bool has_types() const {
+        return graph_.traits().typed && graph_.labels()->edge_types.size() > 1;
+    }
+
+    [[nodiscard]] Models train(Crew crew, const Graph& graph, std::uint64_t seed) const {
+        const Matrix embedding = ready_ ? *ready_ : embed(job_, crew, graph, request_.common.recipe);
+        const auto model_of = [&](learn::Question question) {
+            return EdgeModel(graph, embedding, question, request_.plan, seed, job_.workers);
+        };
+        job_.log.info("training the network");
+        return {model_of(learn::Question::existence),
+                has_types() ? std::optional(model_of(learn::Question::type)) : std::nullopt};
+    }
+
+    [[nodiscard]] std::vector<learn::Comparison> test(unsigned index) const {
+        using enum graph::HoldoutPlan::Scheme;
+        const graph::HoldoutPlan plan{.scheme = request_.connected ? connected : random,
+                                      .test_fraction = request_.common.test_fraction,
+                                      .negatives = 0,
+                                      .seed = request_.common.seed()};
+        const graph::Holdout holdout = graph::make_holdout(graph_, plan, index);
+        const Graph training = graph::make_graph(graph_.labels(), holdout.train, graph_.traits(),
+                                                 graph::Combine::max, job_.workers);
+        const std::uint64_t seed = mix(index, plan.seed);
+        const Models models = train(Crew::this_rank, training, seed);
+        std::vector results{learn::test_existence(models.existence, graph_, training, holdout.test,
+                                                  request_.plan.negatives, seed, job_.workers)};
+        if (models.types)
+            results.push_back(learn::test_types(*models.types, holdout.train, holdout.test, job_.workers));
+        return results;
+    }
+
+    Job& job_;
+    const Graph& graph_;
+    const EdgeRequest& request_;
+    std::optional<Matrix> ready_;
+};
+
+}  // namespace
+
+void predict_edges(Job& job, Graph graph, const EdgeRequest& request) {
+    PredictionOutputs outputs(job, request.common);
+    if (graph.loops() > 0) {
+        job.log.info("left out {}", io::show_count(graph.loops(), "loop"));
+        graph::Filter filter;
+        filter.drop_loops = true;
+        graph = graph::filtered(graph, filter, job.workers);
+    }
+    if (graph.edges() == 0)
+        throw Error("the graph has no edge between two nodes, so there is nothing to learn from");
+    std::vector<io::NamedPair> pairs;
+    if (!request.pairs.empty() && job.cluster.is_root())
+        pairs = io::read_pairs(request.pairs, graph.names(), job.log);
+    const EdgePrediction prediction(job, graph, request);
+    if (request.common.holdouts > 0) outputs.write(prediction.evaluate());
+    if (!request.common.predictions) return;
+
+    job.stage("predictions", [&] {
+        const Models models = prediction.train_on_all();
+        if (request.pairs.empty()) pairs = prediction.best_new_pairs(models.existence);
+        if (outputs.predictions) {
+            io::write_pair_scores(*outputs.predictions, graph, pairs, models.existence,
+                                  models.types ? &*models.types : nullptr, job.workers);
+            outputs.predictions->commit();
+        }
+        return true;
+    });
+}
+
+}  // namespace chromawalk::mpi

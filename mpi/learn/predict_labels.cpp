@@ -1,0 +1,98 @@
+#include "chromawalk/mpi/learn/predict_labels.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "chromawalk/core/learn/node_inputs.hpp"
+#include "chromawalk/io/learn/node_vectors.hpp"
+#include "chromawalk/io/learn/predictions.hpp"
+#include "chromawalk/mpi/learn/share.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using learn::Matrix;
+using learn::NodeLabels;
+
+void check_classes(const NodeLabels& labels, const std::string& path, io::Log& log) {
+    if (labels.classes.size() == 1) {
+        throw Error(
+            "{}: every node has the label '{}', so there is nothing to tell apart (label some others too)",
+            path, labels.classes[0]);
+    }
+    const std::vector<std::uint64_t> sizes = labels.class_sizes();
+    const std::uint64_t lone = std::ranges::count(sizes, 1);
+    if (lone > 0) {
+        log.warn("{}: the class '{}' has one member, so it is trained on but never tested{}", path,
+                 labels.classes[static_cast<std::uint32_t>(std::ranges::find(sizes, 1) - sizes.begin())],
+                 lone > 1 ? fmt::format("; so it is with {} more", io::show_count(lone - 1)) : "");
+    }
+    log.info("{} in {} classes, with {} each", io::show_count(labels.nodes.size(), "labelled node"),
+             io::show_count(sizes.size()),
+             labels.kind() == learn::Classes::one_of ? "one label" : "one or more labels");
+}
+
+Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& request) {
+    const PredictionRequest& common = request.common;
+    Matrix features;
+    if (!request.features.empty())
+        features = io::read_vectors_of(graph.names(), request.features, io::Missing::use_mean, job.log);
+    Matrix embedding;
+    if (common.embedding.empty()) {
+        embedding = embed(job, Crew::all_ranks, graph, common.recipe);
+    } else {
+        embedding = io::read_vectors_of(graph.names(), common.embedding, io::Missing::refuse, job.log);
+        if (common.holdouts > 0) {
+            job.log.warn(
+                "{} may have seen the test edges or labels; if it was made from labels, every figure is "
+                "inflated",
+                common.embedding);
+        }
+    }
+    return learn::node_inputs(graph, std::move(embedding), std::move(features), request.plan.hops,
+                              job.workers);
+}
+
+std::vector<graph::Node> unlabelled(const graph::Graph& graph, const NodeLabels& labels) {
+    std::vector<graph::Node> nodes;
+    for (graph::Node node = 0; node < graph.nodes(); ++node) {
+        if (!std::ranges::binary_search(labels.nodes, node)) nodes.push_back(node);
+    }
+    return nodes;
+}
+
+}  // namespace
+
+void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& request) {
+    const PredictionRequest& common = request.common;
+    PredictionOutputs outputs(job, common);
+    const NodeLabels labels = io::read_node_labels(request.labels, graph.names(), job.log);
+    check_classes(labels, request.labels, job.log);
+    const Matrix inputs = inputs_of(job, graph, request);
+
+    const auto test = [&](unsigned index) {
+        const std::uint64_t seed = mix(index, common.seed());
+        const learn::LabelSplit split = learn::split_labels(labels, common.test_fraction, seed);
+        return std::vector{
+            learn::test_labels(inputs, labels, split, request.plan.network, seed, job.workers)};
+    };
+    if (common.holdouts > 0)
+        outputs.write({{"labels", "prior", test_holdouts(job, common.holdouts, 1, test)[0]}});
+
+    const std::vector<graph::Node> nodes = unlabelled(graph, labels);
+    if (!outputs.predictions) {
+        if (!nodes.empty())
+            job.log.info("--predictions FILE would label the other {}", io::show_count(nodes.size(), "node"));
+        return;
+    }
+    if (nodes.empty()) job.log.warn("every node has a label, so there is none to predict");
+    std::vector<std::uint32_t> all(labels.nodes.size());
+    std::iota(all.begin(), all.end(), 0);
+    io::write_label_predictions(
+        *outputs.predictions, graph.names(), nodes, labels,
+        learn::predict_labels(inputs, labels, all, nodes, request.plan.network, common.seed(), job.workers));
+    outputs.predictions->commit();
+}
+
+}  // namespace chromawalk::mpi

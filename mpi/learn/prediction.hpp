@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/learn/evaluation.hpp"
+#include "chromawalk/mpi/learn/embed.hpp"
+
+// What the prediction of edges and of labels have in common.
+namespace chromawalk::mpi {
+
+struct PredictionRequest {
+    EmbeddingRecipe recipe;
+    std::string embedding;  ///< A file to use in place of the recipe.
+    unsigned holdouts = 3;
+    double test_fraction = 0.2;
+
+    std::string output;  ///< Of the evaluation, unless the predictions go there.
+    bool json = false;
+    std::optional<std::string> predictions;  ///< Where they go, if they are wanted.
+
+    [[nodiscard]] std::uint64_t seed() const { return recipe.plan.walks.seed; }
+};
+
+/// The root's two outputs, opened before the work so that a bad path fails at once.
+class PredictionOutputs {
+public:
+    PredictionOutputs(Job& job, const PredictionRequest& request);
+
+    /// Logs and commits them.
+    void write(const std::vector<io::Evaluation>& evaluations);
+
+    /// On the root, if predictions are wanted.
+    std::optional<io::TableOutput> predictions;
+
+private:
+    io::Log& log_;
+    bool json_;
+    std::optional<io::TextOutput> evaluation_;
+};
+
+}  // namespace chromawalk::mpi

@@ -53,7 +53,8 @@ def run(bench: Bench) -> Iterator[Block]:
     reads = bench.data.reads(Samples(tenth.stem, [tenth]), count, bench.folder)
     kmc = bench.program_peer("KMC", "kmc", "--help")
     counter: Command = ["kmc", "-k31", "-ci1", "-fm", "-t2", f"-m{bench.size(4, 2)}", source, "counts", "."]
-    many = min(8, bench.settings.ranks) if "SLURM_JOB_ID" in os.environ else bench.size(8, 3)
+    # Only the memory of many ranks counts, so they may share cores. Slurm allows that only up to the grant.
+    many = min(bench.size(8, 1), bench.settings.ranks) if "SLURM_JOB_ID" in os.environ else bench.size(8, 1)
     two = min(2, many)
 
     builders = [
@@ -82,12 +83,12 @@ def run(bench: Bench) -> Iterator[Block]:
         [
             ["k-mers, labels, relations", ", ".join(f"{capped[key]:,.0f}" for key in COUNTS)],
             ["annotation, whole file", ", ".join(megabytes(capped[key]) for key in SIZES)],
-            [f"build, {two} ranks, `--memory 1G`", f"{capped.cost()} per rank"],
+            [f"build, {two} rank(s), `--memory 1G`", f"{capped.cost()} per rank"],
             ["KMC, which only counts the k-mers", counted.cost(capped)],
             ["the same build from KMC's database, as one label", from_kmc.cost() + graph_stage],
             ["every tenth record", f"{small.cost()}; {growth}"],
             ["no cap, 1 rank", alone.cost()],
-            [f"no cap, largest of {many} ranks", spread.cell("peak_bytes", megabytes)],
+            [f"no cap, largest of {many} rank(s)", spread.cell("peak_bytes", megabytes)],
             ["opening the index", opened.cost()],
             [f"query, {count:,} reads, `--top 10`", query.cost()],
         ],

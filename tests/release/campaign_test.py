@@ -76,6 +76,10 @@ class CampaignTest(unittest.TestCase):
         self.assertNotIn("stale", self.page())
         self.assertIn(self.record("rwr")["hardware"]["cpu"], self.page())
 
+    def test_leaves_out_slow_runs(self) -> None:
+        self.assertNotIn("size", self.campaign("--quick", "graph", "index_scale", "--slow-repeats", "0"))
+        self.assertIn("| no cap, 1 rank | not run |", self.page())
+
     def test_takes_a_list_of_samples(self) -> None:
         (self.folder / "mine").mkdir()
         for name in "ab":

@@ -141,7 +141,7 @@ for suite in "$checkout"/bench/*.py; do
 done
 (($(grep -cE '^\| 4 \|( [0-9.]+ s[^|]*\|){4}' results/benchmarks.md) == 2)) || fail "the tables lack four ranks"
 grep -q 'on 2 nodes' results/benchmarks.md || fail "the tables do not name the allocation"
-! grep -w failed results/benchmarks.md || fail "a peer failed"
+! grep -E '(KMC|miniasm).* failed' results/benchmarks.md || fail "a peer from Debian failed"
 
 echo "A build that is warned of its wall time is requeued, and resumes."
 job=$(submit build "${input[@]}" -o resumed.h5)

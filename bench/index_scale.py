@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -53,8 +52,7 @@ def run(bench: Bench) -> Iterator[Block]:
     reads = bench.data.reads(Samples(tenth.stem, [tenth]), count, bench.folder)
     kmc = bench.program_peer("KMC", "kmc", "--help")
     counter: Command = ["kmc", "-k31", "-ci1", "-fm", "-t2", f"-m{bench.size(4, 2)}", source, "counts", "."]
-    # Only the memory of many ranks counts, so they may share cores. Slurm allows that only up to the grant.
-    many = min(bench.size(8, 1), bench.settings.ranks) if "SLURM_JOB_ID" in os.environ else bench.size(8, 1)
+    many = bench.crowded_ranks(bench.size(8, 1))
     two = min(2, many)
 
     builders = [

@@ -1,6 +1,7 @@
 """What a suite works with: it runs programs, and compares entries in interleaved rounds."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -59,6 +60,10 @@ class Bench:
 
     def size(self, full: int, quick: int) -> int:
         return quick if self.settings.quick else full
+
+    def crowded_ranks(self, wanted: int) -> int:
+        """For a figure that allows more ranks than cores. Slurm starts no more than it has granted."""
+        return min(wanted, self.settings.ranks) if "SLURM_JOB_ID" in os.environ else wanted
 
     def program_peer(self, name: str, executable: str, version_option: str = "--version") -> Peer:
         return self.peers.setdefault(name, machine.find_program(name, executable, version_option))

@@ -21,6 +21,7 @@ expect "the hits after a1 is dropped" "$(chromawalk query small.h5 reads.fa --qu
 expect "the sizes of the clusters" "$(column 3 clusters.tsv)" "4 4 4 4 4 4 4 4"
 expect "the family of a1" "$(column 2 families.tsv | tr ' ' '\n' | sort | xargs)" "a1 a2 a3 a4"
 expect "the number of steps" "$(wc -w <walks.tsv)" $((8 * 10 * 20))
+expect "the predicted labels" "$(column 1,2 predicted.tsv)" "a4 A b4 B"
 expect "the number of contigs" "$(grep -c '>' contigs.fa)" 1
 (($(wc -c <contigs.fa) > 20000)) || fail "the contig is short"
 
@@ -37,3 +38,6 @@ expect "the stored graph" \
 expect "the first stored walk" "$(example walks 'print(*first)')" "$(head -n 1 walks.tsv | xargs)"
 expect "the stored family" "$(example rwr 'for n, s in zip(nodes, scores): print(n, f"{s:.9g}")' | xargs)" \
     "$(column 2,3 families.tsv)"
+expect "the stored vectors nearest to a1" \
+    "$(example cookbook 'print(*sorted(sorted(names, key=lambda n: ((vectors[n] - vectors["a1"]) ** 2).sum())[:4]))')" \
+    "a1 a2 a3 a4"

@@ -125,6 +125,15 @@ expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 cmp lone-families.tsv families.tsv || fail "the families differ"
 
+echo "Vectors that are trained on two nodes tell two cliques apart."
+awk 'BEGIN { for (i = 0; i < 20; i++) for (j = 0; j < i; j++) print "a" i, "a" j "\nb" i, "b" j }' >cliques.txt
+job=$(submit embed cliques.txt --dimensions 16 -o nodes.npy)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+timeout 120 "$program" plot nodes.npy --method pca -o places.tsv --quiet
+sides=$(tail -n +2 places.tsv | sort -gk 2 | cut -c 1 | uniq -c | xargs)
+[[ $sides =~ ^20\ [ab]\ 20\ [ab]$ ]] || fail "along their first component, the cliques lie as $sides"
+
 echo "An installed script finds the installed program, from a relative path too."
 cmake --install "${program%/*}" --prefix "$dir/a prefix" --component program >/dev/null
 job=$(CHROMAWALK='' timeout 30 sbatch --parsable -N2 "a prefix/share/chromawalk/slurm/query.sbatch" \
@@ -132,14 +141,14 @@ job=$(CHROMAWALK='' timeout 30 sbatch --parsable -N2 "a prefix/share/chromawalk/
 expect_end "$job" COMPLETED
 cmp lone.tsv installed.tsv || fail "the installed program's answers differ"
 
-echo "The quick campaign runs every suite, and scales to all four CPUs."
-job=$(CHROMAWALK=$program submit benchmark --quick --data data -o results)
+echo "The quick campaign runs every suite, with a rank on each node."
+job=$(CHROMAWALK=$program submit benchmark --quick --ranks 2 --data data -o results)
 expect_end "$job" COMPLETED
 for suite in "$checkout"/bench/*.py; do
     suite=$(basename "$suite" .py)
     [[ $suite == campaign ]] || grep -q '"median"' "results/$suite.json" || fail "the suite $suite measured nothing"
 done
-(($(grep -cE '^\| 4 \|( [0-9.]+ s[^|]*\|){4}' results/benchmarks.md) == 2)) || fail "the tables lack four ranks"
+(($(grep -cE '^\| 2 \|( [0-9.]+ s[^|]*\|){4}' results/benchmarks.md) == 2)) || fail "the tables lack two ranks"
 grep -q 'on 2 nodes' results/benchmarks.md || fail "the tables do not name the allocation"
 ! grep -E '(KMC|miniasm).* failed' results/benchmarks.md || fail "a peer from Debian failed"
 

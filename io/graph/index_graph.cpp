@@ -3,15 +3,12 @@
 #include "chromawalk/core/index/compacted_graph.hpp"
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/index_file.hpp"
+#include "chromawalk/io/store/format_name.hpp"
 
 namespace chromawalk::io {
 
 bool is_index(const std::string& path) {
-    try {
-        return StoreReader(path, index_format).text("format") == index_format.name;
-    } catch (const Error&) {
-        return false;
-    }
+    return stored_format_name(path) == index_format.name;
 }
 
 IndexGraph read_index_graph(const std::string& path, const Workers& workers) {

@@ -1,5 +1,8 @@
 #include "chromawalk/io/store/hdf5.hpp"
 
+#include <algorithm>
+#include <array>
+
 namespace chromawalk::io {
 
 std::string_view program_version() {
@@ -33,6 +36,22 @@ Handle file_access() {
 hid_t element_type(unsigned bytes) {
     if (bytes == 1) return H5T_STD_U8LE;
     return bytes == 4 ? H5T_STD_U32LE : H5T_STD_U64LE;
+}
+
+hsize_t select_front(hid_t space, unsigned element_bytes, Range elements) {
+    constexpr std::uint64_t piece_bytes = std::uint64_t{1} << 29;
+    std::array<hsize_t, 2> extent{0, 1};
+    const int dimensions = H5Sget_simple_extent_ndims(space);
+    if (dimensions < 1 || dimensions > 2) return 0;
+    H5Sget_simple_extent_dims(space, extent.data(), nullptr);
+    const hsize_t width = std::max<hsize_t>(extent[1], 1);
+    const hsize_t most = std::min(elements.size(), piece_bytes / element_bytes);
+    const std::array<hsize_t, 2> first{elements.begin / width, elements.begin % width};
+    const bool whole_rows = first[1] == 0 && most >= width;
+    const std::array<hsize_t, 2> shape{whole_rows ? most / width : 1, std::min(most, width - first[1])};
+    const bool selected =
+        H5Sselect_hyperslab(space, H5S_SELECT_SET, first.data(), nullptr, shape.data(), nullptr) >= 0;
+    return selected ? shape[0] * shape[1] : 0;
 }
 
 }  // namespace hdf5

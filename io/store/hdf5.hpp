@@ -37,21 +37,21 @@ private:
 
 [[nodiscard]] hid_t element_type(unsigned bytes);
 
-/// Calls `transfer(memory space, file space, first byte)` for pieces of the `bytes` of a dataset that are
-/// small enough for MPI-IO. False as soon as one call fails.
+/// Selects a first part of `elements` in the space of an array or of a matrix, which counts row by row.
+/// Returns how many it took, which are few enough for MPI-IO; 0 on failure.
+[[nodiscard]] hsize_t select_front(hid_t space, unsigned element_bytes, Range elements);
+
+/// Calls `transfer(memory space, file space, first byte)` for pieces of the `bytes` of a dataset. False as
+/// soon as one call fails.
 template <class Transfer>
 [[nodiscard]] bool in_pieces(hid_t dataset, unsigned element_bytes, Range bytes, Transfer transfer) {
-    constexpr std::uint64_t piece_bytes = std::uint64_t{1} << 29;
-    for (std::uint64_t index = 0; index < divide_up(bytes.size(), piece_bytes); ++index) {
-        const Range piece = bytes.block(index, piece_bytes);
-        const hsize_t first = piece.begin / element_bytes;
-        const hsize_t count = piece.size() / element_bytes;
-        const Handle memory(H5Screate_simple(1, &count, nullptr));
+    for (Range left{bytes.begin / element_bytes, bytes.end / element_bytes}; !left.empty();) {
         const Handle file(H5Dget_space(dataset));
-        if (H5Sselect_hyperslab(*file, H5S_SELECT_SET, &first, nullptr, &count, nullptr) < 0 ||
-            transfer(*memory, *file, piece.begin - bytes.begin) < 0) {
+        const hsize_t count = select_front(*file, element_bytes, left);
+        const Handle memory(H5Screate_simple(1, &count, nullptr));
+        if (count == 0 || transfer(*memory, *file, left.begin * element_bytes - bytes.begin) < 0)
             return false;
-        }
+        left.begin += count;
     }
     return true;
 }

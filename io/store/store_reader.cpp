@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <filesystem>
 #include <fstream>
 #include <optional>
 
-#include <unistd.h>
-
 #include "chromawalk/io/store/checksum.hpp"
+#include "chromawalk/io/store/format_name.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/text/readable.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -40,6 +38,12 @@ std::optional<std::string> text_of(hid_t object, const std::string& name) {
 }
 
 }  // namespace
+
+std::optional<std::string> stored_format_name(const std::string& path) {
+    if (!StoreReader::is_hdf5(path)) return std::nullopt;
+    const auto held = hdf5::lock();
+    return text_of(*Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *hdf5::file_access())), "format");
+}
 
 struct StoreReader::Handles {
     Handle file;
@@ -70,9 +74,7 @@ bool StoreReader::is_hdf5(const std::string& path) {
 
 void StoreReader::open() {
     if (path_ == "-") throw Error("a stored file cannot be read from standard input (give its path)");
-    if (access(path_.c_str(), R_OK) != 0) {
-        throw Error("{}: cannot open: {}", path_, describe_errno(errno));
-    }
+    require_readable(path_);
     if (!is_hdf5(path_))
         throw Error("{}: not a file that chromawalk stored (are the arguments in order?)", path_);
     file_bytes_ = std::filesystem::file_size(path_);
@@ -135,7 +137,8 @@ void StoreReader::read_bytes(std::string_view name, std::uint64_t offset, std::s
     const Dataset& source = dataset(name);
     const hid_t id = *handles_->datasets[&source - datasets_.data()];
     const auto transfer = [&](hid_t memory, hid_t file, std::uint64_t first) {
-        return H5Dread(id, hdf5::element_type(source.element_bytes), memory, file, H5P_DEFAULT, &out[first]);
+        // In the stored type, so that nothing is converted.
+        return H5Dread(id, *Handle(H5Dget_type(id)), memory, file, H5P_DEFAULT, &out[first]);
     };
     const auto held = hdf5::lock();
     if (!hdf5::in_pieces(id, source.element_bytes, {offset, offset + out.size()}, transfer)) {

@@ -6,8 +6,8 @@
 #include <fcntl.h>
 #include <poll.h>
 
-#include "chromawalk/core/error.hpp"
 #include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/text/readable.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -26,21 +26,18 @@ public:
         : name_(name_of(path)),
           file_(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                             : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-        if (file_.is_open()) return;
-        if (errno == ENOENT) throw Error("{}: no such file (check the path)", name_);
-        throw Error("{}: cannot open: {}", name_, describe_errno(errno));
+        if (!file_.is_open()) throw read_error(name_, errno);
     }
 
     std::size_t read(std::span<char> out) override {
         for (;;) {
             const ssize_t count = ::read(file_.get(), out.data(), out.size());
             if (count >= 0) return count;
-            if (errno == EISDIR) throw Error("{}: is a folder (name the files in it)", name_);
             if (errno == EAGAIN) {  // A parent may hand down a non-blocking pipe.
                 pollfd readable{file_.get(), POLLIN, 0};
                 ::poll(&readable, 1, -1);
             } else if (errno != EINTR) {
-                throw Error("{}: cannot read: {}", name_, describe_errno(errno));
+                throw read_error(name_, errno);
             }
         }
     }

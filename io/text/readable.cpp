@@ -1,0 +1,30 @@
+#include "chromawalk/io/text/readable.hpp"
+
+#include <cerrno>
+
+#include <sys/stat.h>
+
+#include "chromawalk/io/text/descriptor.hpp"
+
+namespace chromawalk::io {
+
+Error read_error(const std::string& path, int code) {
+    switch (code) {
+        case ENOENT:
+            return Error("{}: cannot open: no such file (check the path)", path);
+        case EISDIR:
+            return Error("{}: is a folder (name the files in it)", path);
+        default:
+            return Error("{}: cannot read: {}", path, describe_errno(code));
+    }
+}
+
+void require_readable(const std::string& path) {
+    if (path == "-") return;
+    struct stat status {};
+    if (::stat(path.c_str(), &status) != 0 || ::access(path.c_str(), R_OK) != 0)
+        throw read_error(path, errno);
+    if (S_ISDIR(status.st_mode)) throw read_error(path, EISDIR);
+}
+
+}  // namespace chromawalk::io

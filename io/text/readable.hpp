@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "chromawalk/core/error.hpp"
+
+namespace chromawalk::io {
+
+/// Explains the errno value `code` of a failed attempt to read `path`, with a remedy where there is one.
+[[nodiscard]] Error read_error(const std::string& path, int code);
+
+/// Throws now what reading `path` would throw later. It is not opened, which would disturb a pipe's writer.
+void require_readable(const std::string& path);
+
+}  // namespace chromawalk::io

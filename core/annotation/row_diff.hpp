@@ -17,8 +17,6 @@ public:
     [[nodiscard]] LabelSets labels_of(std::span<const RowId> rows, const Workers& workers) const override;
     [[nodiscard]] std::vector<RowId> rows_of(Label label) const override;
 
-    [[nodiscard]] const Successors& successors() const { return successors_; }
-
 private:
     struct Forest;
 

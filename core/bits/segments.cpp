@@ -16,11 +16,6 @@ Segments::Segments(const EliasFanoShape& shape, const BitString& marks, BitStrin
     }
 }
 
-Segments::Cursor Segments::at(std::uint64_t index) const {
-    return find(
-        Range{0, total()}.first_where([&](std::uint64_t number) { return find(number).index() >= index; }));
-}
-
 std::uint64_t Segments::shortest() const {
     std::uint64_t shortest = total();
     for (EliasFanoCursor cursor = starts(); !cursor.done();) {

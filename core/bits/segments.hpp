@@ -42,9 +42,6 @@ public:
         return Cursor(end);
     }
 
-    /// The segment with this index < count(). Takes a binary search.
-    [[nodiscard]] Cursor at(std::uint64_t index) const;
-
     /// The size of the shortest segment: 0 if the starts do not ascend. Reads them all.
     [[nodiscard]] std::uint64_t shortest() const;
 

@@ -21,16 +21,6 @@ unsigned select_in_word(std::uint64_t word, std::uint64_t before) {
 #endif
 }
 
-/// The first number of `range` that fails `holds`, which is true for a prefix.
-template <class Holds>
-std::uint64_t first_failing(Range range, Holds holds) {
-    while (!range.empty()) {
-        const std::uint64_t middle = range.begin + range.size() / 2;
-        range = holds(middle) ? Range{middle + 1, range.end} : Range{range.begin, middle};
-    }
-    return range.begin;
-}
-
 }  // namespace
 
 ArcCode::ArcCode(const bits::EliasFanoShape& shape, bits::BitString marks, bits::BitString lows)
@@ -61,7 +51,7 @@ std::uint64_t ArcCode::select(bool bit, std::uint64_t before) const {
         const Range between{divide_up(at - seen, stride),
                             std::min<std::uint64_t>((own[sample + 1] - seen) / stride + 1, other.size() - 1)};
         const auto own_before = [&](std::uint64_t index) { return other[index] - index * stride; };
-        const std::uint64_t past = first_failing(between, [&](auto i) { return own_before(i) <= before; });
+        const std::uint64_t past = between.first_where([&](auto i) { return own_before(i) > before; });
         if (past > between.begin) {
             at = other[past - 1];
             seen = own_before(past - 1);
@@ -83,7 +73,7 @@ std::uint64_t ArcCode::count_below(std::uint64_t value) const {
         bucket.end = high == shape_.high(shape_.universe) ? shape_.count : select(false, high) - high;
     }
     const std::uint64_t wanted = value & bits::low_mask(shape_.low_width);
-    return first_failing(bucket, [&](std::uint64_t index) { return low(index) < wanted; });
+    return bucket.first_where([&](std::uint64_t index) { return low(index) >= wanted; });
 }
 
 std::uint64_t ArcCode::bytes() const {

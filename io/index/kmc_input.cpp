@@ -9,6 +9,7 @@
 #include <kmc/mmer.h>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/index/kmc_header.hpp"
 
 // KMC needs this class for random access only. Defining its constructor keeps the linker from taking KMC's
 // own, and with that 22 MB of tables that would be filled at every start of the program.
@@ -22,18 +23,9 @@ namespace {
 class KmcInput final : public InputReader {
 public:
     KmcInput(const std::string& prefix, kmer::KmerSpec spec, annotation::Label label)
-        : k_(spec.k), label_(label), kmer_(spec.k) {
+        : header_(check_kmc_files(prefix)), label_(label), kmer_(spec.k) {
         CKMCFileInfo info{};
-        if (!file_.OpenForListing(prefix) || !file_.Info(info)) {
-            throw Error("{}: this is no whole KMC database (is one of its two files missing or cut off?)",
-                        prefix);
-        }
-        const std::uint64_t record_bytes =
-            (info.kmer_length - info.lut_prefix_length) / 4 + info.counter_size;
-        if (std::filesystem::file_size(prefix + ".kmc_suf") != info.total_kmers * record_bytes + 8) {
-            throw Error("{}: the two files of this KMC database do not belong together (count again)",
-                        prefix);
-        }
+        if (!file_.OpenForListing(prefix) || !file_.Info(info)) throw Error("{}: KMC cannot open it", prefix);
         if (info.kmer_length != spec.k) {
             throw Error("{}: KMC counted {}-mers, but k is {} (use -k {}, or count again)", prefix,
                         info.kmer_length, spec.k, info.kmer_length);
@@ -48,8 +40,11 @@ public:
     bool read(SequenceBatch& batch, std::size_t bytes) override {
         for (uint64 count = 1; batch.bytes() < bytes;) {
             if (!file_.ReadNextKmer(kmer_, count)) return false;
-            batch.letters.resize(batch.letters.size() + k_);
-            kmer_.to_string(&batch.letters[batch.letters.size() - k_]);  // and the string's own final zero
+            batch.letters.resize(batch.letters.size() + header_.k);
+            char* const letters = &batch.letters[batch.letters.size() - header_.k];
+            kmer_.to_string(letters);  // and the string's own final zero
+            // KMC 3.2.1 reads past a database's only table, and then may give AA...A for the last prefix.
+            if (listed_++ >= header_.last_prefix_from) std::fill_n(letters, header_.prefix_length, 'T');
             const auto copies = std::min<std::uint64_t>(count, std::numeric_limits<std::uint32_t>::max());
             batch.pieces.push_back({batch.letters.size(), 0, label_, static_cast<std::uint32_t>(copies)});
         }
@@ -57,7 +52,8 @@ public:
     }
 
 private:
-    unsigned k_;
+    KmcHeader header_;
+    std::uint64_t listed_ = 0;
     annotation::Label label_;
     CKMCFile file_;
     CKmerAPI kmer_;

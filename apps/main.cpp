@@ -3,7 +3,9 @@
 #include <cstdlib>
 #include <optional>
 
+#include <fcntl.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include "chromawalk/core/error.hpp"
 #include "commands.hpp"
@@ -35,6 +37,11 @@ void prepare_process() {
     // A closed pipe and a file size limit are reported by the write that meets them.
     for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
 
+    // A result file would otherwise take the number of a closed stream, and the log would be written into it.
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+
     // Left to adapt, glibc keeps up to 64 MB of freed memory per thread, which no memory cap could foresee.
     mallopt(M_MMAP_THRESHOLD, 4 << 20);
     mallopt(M_TRIM_THRESHOLD, 8 << 20);
@@ -52,7 +59,8 @@ int main(int argc, char** argv) {
         return 0;
     } catch (const Error& error) {
         if (error.status() != Status::ok && (!cluster || cluster->is_root())) {
-            fmt::print(stderr, "chromawalk: {}\n", error.what());
+            static_cast<void>(
+                std::fprintf(stderr, "chromawalk: %s\n", error.what()));  // It may be a closed pipe.
         }
         if (cluster) cluster->exit(error.status());
         return static_cast<int>(error.status());

@@ -93,7 +93,7 @@ public:
         for (std::size_t column = 1; column < row.fields.size(); ++column) {
             const std::string& field = row.fields[column];
             if (auto file = find_file(field)) {
-                samples.push_back({label, std::move(*file)});
+                samples.push_back({without_odd_spaces(label), std::move(*file)});
             } else if (column == 1 && find_file(label)) {
                 fail(row, "the file is in column 1 (put the label first, then the path)");
             } else if (column == 1 ||
@@ -123,7 +123,8 @@ private:
 
     static bool is_header(const TableRow& row) {
         return row.fields.size() > 1 &&
-               (consists_of(row.fields[0], label_words) || consists_of(row.fields[1], path_words));
+               (consists_of(row.fields[0], label_words) || consists_of(row.fields[1], path_words) ||
+                (consists_of(row.fields[0], path_words) && consists_of(row.fields[1], label_words)));
     }
 
     // Without a header below it, a title must say what it is: it could be a label that lacks its file.
@@ -143,7 +144,7 @@ private:
 }  // namespace
 
 std::vector<Sample> read_sample_list(const std::string& path) {
-    const std::vector<TableRow> rows = read_table(path);
+    const std::vector<TableRow> rows = read_table(path, OddSpaces::keep);
     const ListReader list(path);
     std::vector<Sample> samples;
     for (const TableRow& row : std::span(rows).subspan(list.count_heading(rows))) {
@@ -157,7 +158,7 @@ std::string label_of_file(const std::string& path) {
     if (path == "-") return "stdin";
     std::string label(without_endings(fs::path(path).filename().string()));
     ensure_utf8(label);
-    return label;
+    return without_odd_spaces(label);
 }
 
 }  // namespace chromawalk::io

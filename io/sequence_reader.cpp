@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "chromawalk/io/text/ascii.hpp"
+#include "chromawalk/io/text/cells.hpp"
 #include "chromawalk/io/text/encoding.hpp"
+#include "chromawalk/io/text/limits.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -55,6 +57,12 @@ bool SequenceReader::append_bases(std::string& out, std::size_t limit) {
     return !in_record_;
 }
 
+void SequenceReader::append_record(std::string& out) {
+    if (append_bases(out, max_record_bytes - length_)) return;
+    lines_.fail_at(header_line_,
+                   fmt::format("the record has more than {} letters (cut it into pieces)", max_record_bytes));
+}
+
 bool SequenceReader::find_header() {
     if (unread_.empty() && !next_filled_line()) return false;
     while (format_ == Format::unknown && unread_[0] == ';') {
@@ -86,9 +94,13 @@ void SequenceReader::read_header() {
         if (!in_name) continue;
         const auto* end = std::ranges::find_if(unread_, [](unsigned char c) { return c <= ' '; });
         name_.append(unread_.begin(), end);
+        lines_.blame([&] { checked_name(name_); });
         in_name = end == unread_.end();
     }
+    if (is_plain_ascii(name_)) return;
     ensure_utf8(name_);
+    name_ = without_odd_spaces(std::string(trimmed(name_)));
+    name_.resize(std::min(name_.find(' '), name_.size()));
 }
 
 // Leaves the record when it returns false.

@@ -14,6 +14,7 @@ class SequenceReader {
 public:
     /// "-" is standard input.
     explicit SequenceReader(const std::string& path) : lines_(path) {}
+    explicit SequenceReader(ByteStream bytes) : lines_(std::move(bytes)) {}
 
     /// Moves to the next record, checking and dropping what is left of this one. False at the end.
     bool next_record();
@@ -24,6 +25,9 @@ public:
     /// Appends up to max(`limit`, 1) further letters of the record, as written but without blanks.
     /// True once the record has ended, false if more may follow.
     bool append_bases(std::string& out, std::size_t limit);
+
+    /// Appends the rest of the record. One of more than max_record_bytes is an error.
+    void append_record(std::string& out);
 
     /// The line of the record's header.
     [[nodiscard]] std::uint64_t line() const { return header_line_; }

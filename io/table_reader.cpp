@@ -1,35 +1,43 @@
 #include "chromawalk/io/table_reader.hpp"
 
 #include <algorithm>
-#include <array>
 #include <span>
 
-#include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/encoding.hpp"
+#include "chromawalk/io/text/limits.hpp"
 #include "chromawalk/io/text/line_reader.hpp"
 
 namespace chromawalk::io {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
-std::string_view trimmed(std::string_view text) {
-    // The last two, no-break space and zero-width space, come with text pasted from web pages.
-    constexpr std::array<std::string_view, 5> spaces{" ", "\t", "\n", "\u00a0", "\u200b"};
-    for (std::size_t before = npos; before != text.size();) {
-        before = text.size();
-        for (const std::string_view space : spaces) {
-            if (text.starts_with(space)) text.remove_prefix(space.size());
-            if (text.ends_with(space)) text.remove_suffix(space.size());
+/// A whole text, as UTF-8.
+class Text {
+public:
+    explicit Text(LineReader& source) {
+        while (const auto line = source.next_line()) {
+            text_.append(source.blame([&] { return as_utf8(*line); })).push_back('\n');
+            starts_.push_back(text_.size());
         }
     }
-    return text;
-}
 
-bool is_ignored(std::string_view line) {
-    line = trimmed(line);
-    return line.empty() || line.starts_with('#');
-}
+    [[nodiscard]] std::size_t lines() const { return starts_.size() - 1; }
+
+    [[nodiscard]] std::string_view operator[](std::size_t line) const {
+        return std::string_view(text_).substr(starts_[line], starts_[line + 1] - starts_[line] - 1);
+    }
+
+    /// Splits the row that starts in `line`, and returns the line after it.
+    std::size_t split(std::size_t line, char separator, OddSpaces spaces, Fields& fields) {
+        const std::size_t end =
+            starts_[line] + split_row(std::span(text_).subspan(starts_[line]), separator, spaces, fields);
+        while (line < lines() && starts_[line] <= end) ++line;
+        return line;
+    }
+
+private:
+    std::string text_;
+    std::vector<std::size_t> starts_{0};
+};
 
 bool has_unquoted(std::string_view line, char separator) {
     bool quoted = false;
@@ -41,79 +49,27 @@ bool has_unquoted(std::string_view line, char separator) {
 }
 
 // Semicolon goes before comma because tables that use it have decimal commas.
-char guess_separator(std::span<const std::string> lines) {
+char guess_separator(const Text& text) {
     const auto rows_with = [&](char separator) {
-        return std::ranges::count_if(lines, [&](const std::string& line) {
-            return !is_ignored(line) && has_unquoted(line, separator);
-        });
+        std::size_t rows = 0;
+        for (std::size_t line = 0; line < text.lines(); ++line) {
+            rows += !is_blank_or_comment(text[line]) && has_unquoted(text[line], separator) ? 1 : 0;
+        }
+        return rows;
     };
     const char best = std::max({'\t', ';', ','}, [&](char a, char b) { return rows_with(a) < rows_with(b); });
     return 2 * rows_with(best) > rows_with(' ') ? best : ' ';
 }
 
-/// Splits lines into rows. The separator ' ' stands for any run of blanks.
-class RowParser {
-public:
-    RowParser(const LineReader& source, std::span<const std::string> lines, char separator)
-        : source_(source), lines_(lines), separator_(separator) {}
+void drop_columns(std::span<TableRow> rows, std::size_t count) {
+    for (TableRow& row : rows) row.fields.erase(row.fields.begin(), row.fields.begin() + count);
+}
 
-    std::vector<TableRow> parse() {
-        std::vector<TableRow> rows;
-        while (line_ < lines_.size()) {
-            rest_ = lines_[line_++];
-            if (is_ignored(rest_)) continue;
-            TableRow row{{}, line_, separator_ == ' '};
-            while (!rest_.empty()) row.fields.push_back(take_field());
-            while (!row.fields.empty() && row.fields.back().empty()) row.fields.pop_back();
-            if (!row.fields.empty()) rows.push_back(std::move(row));
-        }
-        return rows;
-    }
-
-private:
-    [[nodiscard]] bool separates(char c) const { return separator_ == ' ' ? is_blank(c) : c == separator_; }
-
-    std::string take_field() {
-        while (!rest_.empty() && is_blank(rest_[0]) && (separator_ == ' ' || !separates(rest_[0]))) {
-            rest_.remove_prefix(1);
-        }
-        std::string field = rest_.starts_with('"') ? take_quoted() : std::string();
-        const std::size_t length =
-            std::ranges::find_if(rest_, [this](char c) { return separates(c); }) - rest_.begin();
-        field += rest_.substr(0, length);
-        rest_.remove_prefix(std::min(length + 1, rest_.size()));
-        return std::string(trimmed(field));
-    }
-
-    std::string take_quoted() {
-        const std::uint64_t first_line = line_;
-        std::string text;
-        rest_.remove_prefix(1);
-        for (;;) {
-            const std::size_t quote = rest_.find('"');
-            text += rest_.substr(0, quote);
-            if (quote == npos) {
-                if (line_ == lines_.size()) source_.fail_at(first_line, "a quote is never closed (add one)");
-                text += '\n';
-                rest_ = lines_[line_++];
-                continue;
-            }
-            rest_.remove_prefix(quote + 1);
-            if (!rest_.starts_with('"')) return text;
-            text += '"';
-            rest_.remove_prefix(1);
-        }
-    }
-
-    const LineReader& source_;
-    std::span<const std::string> lines_;
-    char separator_;
-    std::uint64_t line_ = 0;  // The number of the line that rest_ belongs to.
-    std::string_view rest_;
-};
-
-void drop_first_column(std::span<TableRow> rows) {
-    for (TableRow& row : rows) row.fields.erase(row.fields.begin());
+void drop_empty_columns(std::span<TableRow> rows) {
+    std::size_t count = 0;
+    const auto is_empty = [&](const TableRow& row) { return row.fields[count].empty(); };
+    while (!rows.empty() && std::ranges::all_of(rows, is_empty)) ++count;
+    drop_columns(rows, count);
 }
 
 // Two data columns must remain, or the numbers may be the names that the table is about.
@@ -126,44 +82,40 @@ bool are_numbered(std::span<const TableRow> rows, std::size_t width) {
 }
 
 // write.csv and pandas leave the name of that column empty; write.table omits it, and quotes the numbers.
-void drop_row_numbers(std::span<TableRow> rows, std::span<const std::string> lines) {
+void drop_row_numbers(std::span<TableRow> rows, bool second_row_is_quoted) {
     if (rows.size() < 2) return;
     const std::vector<std::string>& header = rows[0].fields;
     const std::span<TableRow> body = rows.subspan(1);
     if (header[0].empty()) {
-        if (are_numbered(body, header.size())) drop_first_column(rows);
-    } else if (body[0].fields.size() == header.size() + 1 && lines[body[0].line - 1].starts_with("\"1\"")) {
-        if (are_numbered(body, header.size() + 1)) drop_first_column(body);
+        if (are_numbered(body, header.size())) drop_columns(rows, 1);
+    } else if (body[0].fields.size() == header.size() + 1 && second_row_is_quoted) {
+        if (are_numbered(body, header.size() + 1)) drop_columns(body, 1);
     }
-}
-
-/// Empties a first line "sep=X", and returns X or else 0.
-char take_declared_separator(std::vector<std::string>& lines) {
-    if (lines.empty()) return 0;
-    std::string line = lower_case(lines[0]);
-    std::erase(line, '"');
-    if (line.size() < 5 || !line.starts_with("sep=") || line.find_first_not_of(line[4], 4) != npos) return 0;
-    lines[0].clear();
-    return line[4];
 }
 
 }  // namespace
 
-std::vector<TableRow> read_table(const std::string& path) {
+std::vector<TableRow> read_table(const std::string& path, OddSpaces spaces) {
     LineReader source(path);
-    std::vector<std::string> lines;
-    while (const auto line = source.next_line()) {
-        if (line->find('\0') != npos) source.fail("byte 0x00 in a table (save it again as CSV or TSV)");
-        if (is_foreign_code_page(*line)) source.fail("unknown text encoding (save the table as UTF-8)");
-        ensure_utf8(lines.emplace_back(*line));
-    }
-    const char declared = take_declared_separator(lines);
-    std::vector<TableRow> rows =
-        RowParser(source, lines, declared ? declared : guess_separator(lines)).parse();
+    Text text(source);
+    const std::optional<char> declared = text.lines() == 0 ? std::nullopt : declared_separator(text[0]);
+    const char separator = declared ? *declared : guess_separator(text);
 
-    const auto starts_empty = [](const TableRow& row) { return row.fields[0].empty(); };
-    while (!rows.empty() && std::ranges::all_of(rows, starts_empty)) drop_first_column(rows);
-    drop_row_numbers(rows, lines);
+    std::vector<TableRow> rows;
+    bool second_row_is_quoted = false;
+    Fields fields;
+    for (std::size_t line = declared ? 1 : 0, next = 0; line < text.lines(); line = next) {
+        next = line + 1;
+        if (is_blank_or_comment(text[line])) continue;
+        if (rows.size() == 1) second_row_is_quoted = text[line].starts_with("\"1\"");
+        source.blame_line(line + 1, [&] {
+            next = text.split(line, separator, spaces, fields);
+            std::ranges::for_each(fields, checked_name);
+        });
+        if (!fields.empty()) rows.push_back({{fields.begin(), fields.end()}, line + 1, separator == ' '});
+    }
+    drop_empty_columns(rows);
+    drop_row_numbers(rows, second_row_is_quoted);
     return rows;
 }
 

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "chromawalk/io/text/cells.hpp"
+
 namespace chromawalk::io {
 
 struct TableRow {
@@ -21,8 +23,9 @@ struct TableRow {
 
 /// Reads a small table as people, spreadsheets, R and pandas save it; a header is a row like any other.
 /// The separator is that of a first line "sep=X", else whichever of tab, semicolon and comma most rows
-/// have, else runs of blanks. Fields may be quoted as in CSV. Blank rows, rows that start with '#', empty
+/// have, else runs of blanks. Cells are cut by split_row(). Blank rows, rows that start with '#', empty
 /// columns at either side and an unnamed column of row numbers are left out.
-[[nodiscard]] std::vector<TableRow> read_table(const std::string& path);
+[[nodiscard]] std::vector<TableRow> read_table(const std::string& path,
+                                               OddSpaces spaces = OddSpaces::replace);
 
 }  // namespace chromawalk::io

@@ -69,7 +69,7 @@ std::optional<int> FailureVote::vote(const std::optional<Error>& own) {
         if (waiting.seconds() > seconds_before_sleeping)
             std::this_thread::sleep_for(std::chrono::microseconds(20));
         if (own && waiting.seconds() > seconds_before_abort) {
-            fmt::print(stderr, "chromawalk: {}\n", own->what());
+            static_cast<void>(std::fprintf(stderr, "chromawalk: %s\n", own->what()));
             control_.abort(static_cast<int>(own->status()));
         }
     }

@@ -35,12 +35,13 @@ void lay_out(mpi::Job& job, const LayoutOptions& options, const std::string& pat
     }
 
     io::TextOutput output(path);
-    io::write_unitigs(layout, io::spell_unitigs(file, layout, options.reads), output);
-    if (options.placements) {
+    std::vector<std::string> sequences = io::spell_unitigs(file, layout, options.reads);
+    if (options.placements) {  // First, since a closed pipe ends the run while the unitigs are written.
         io::TextOutput table(*options.placements);
         io::write_placements(file, layout, table);
         table.commit();
     }
+    io::write_unitigs(layout, std::move(sequences), output);
     output.commit();
 }
 

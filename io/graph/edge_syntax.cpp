@@ -16,7 +16,11 @@ namespace {
 using Format = EdgeSyntax::Format;
 
 bool is_blank_line(std::string_view line) {
-    return std::ranges::all_of(line, is_blank);
+    return trimmed(line).empty();
+}
+
+bool is_remark(std::string_view line) {
+    return is_blank_or_comment(line) || trimmed(line).starts_with('%');
 }
 
 std::optional<Link> table_link(const EdgeSyntax& syntax, std::span<char> line, Fields& fields) {
@@ -49,7 +53,7 @@ std::optional<Link> matrix_link(const EdgeSyntax& syntax, std::span<char> line, 
     fields.resize(3);
     for (std::string_view& index : std::span(fields).first(2)) {
         if (!Range{1, syntax.matrix_rows + 1}.contains(whole_number(index).value_or(0))) {
-            throw Error("the index '{}' is not between 1 and {} (check the size line)", index,
+            throw Error("the index '{:.40}' is not between 1 and {} (check the size line)", index,
                         syntax.matrix_rows);
         }
         index.remove_prefix(index.find_first_not_of('0'));
@@ -74,25 +78,34 @@ std::optional<Link> paf_link(std::string_view line, bool oriented) {
 }
 
 std::vector<std::string> words_of(std::string_view line) {
-    std::string text = lower_case(line);
-    std::erase(text, '"');
+    std::string text = without_odd_spaces(lower_case(line));
+    std::erase_if(text, [](char c) { return c == '"' || c == '%'; });
     Fields words;
     split_fields(text, ' ', words);
     return {words.begin(), words.end()};
 }
 
+/// Also one that is misspelt: read as an edge list, the matrix would gain its size line as an edge.
+bool is_banner(std::string_view line) {
+    const std::string text = lower_case(trimmed(line).substr(0, 64));
+    const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+    return has("%matrixmarket") || has("matrixmarket matrix") ||
+           (text.starts_with('%') && has("matrix coordinate"));
+}
+
 EdgeSyntax detect_matrix(const std::string& name, std::span<const std::string_view> lines,
                          std::size_t first) {
     const std::vector<std::string> banner = words_of(lines[first]);
-    if (banner.size() != 5 || banner[2] != "coordinate" || banner[3] == "complex" ||
+    if (banner.size() != 5 || banner[1] != "matrix" || banner[2] != "coordinate" ||
+        (banner[3] != "real" && banner[3] != "double" && banner[3] != "integer" && banner[3] != "pattern") ||
         (banner[4] != "general" && banner[4] != "symmetric")) {
         throw Error(
             "{}:{}: a graph needs the banner '%%MatrixMarket matrix coordinate', then real, integer or "
             "pattern, then general or symmetric (save the matrix as a sparse one)",
             name, first + 1);
     }
-    std::size_t at = first;
-    while (at < lines.size() && (lines[at].starts_with('%') || is_blank_line(lines[at]))) ++at;
+    std::size_t at = first + 1;
+    while (at < lines.size() && is_remark(lines[at])) ++at;
     const std::vector<std::string> size = words_of(at < lines.size() ? lines[at] : "");
     if (size.size() != 3 ||
         !std::ranges::all_of(size, [](const auto& word) { return whole_number(word).has_value(); })) {
@@ -123,7 +136,8 @@ std::vector<std::string_view> lines_of(std::string_view text) {
     return lines;
 }
 
-/// An edge list may well have nodes called S or L, so one record is not proof enough.
+/// An edge list may well have nodes called S or L, so a record must be telling. A few damaged lines
+/// must not make an edge list of GFA.
 bool is_gfa(std::span<const std::string_view> lines) {
     const auto is_record = [](std::string_view line) {
         return is_blank_line(line) || line.starts_with('#') || (line.size() > 1 && line[1] == '\t') ||
@@ -134,7 +148,9 @@ bool is_gfa(std::span<const std::string_view> lines) {
         return looks_like_gfa(line) && std::ranges::count(line, '\t') >= (line.starts_with('H') ? 1 : 2) &&
                (line.starts_with('H') ? last.find(':') == 2 : !is_number(last));
     };
-    return std::ranges::all_of(lines, is_record) && std::ranges::any_of(lines, is_telling);
+    const std::size_t telling = std::ranges::count_if(lines, is_telling);
+    const std::size_t others = lines.size() - std::ranges::count_if(lines, is_record);
+    return telling > others;
 }
 
 }  // namespace
@@ -164,8 +180,11 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
     const auto is = [&](std::string_view format, bool looks_so) {
         return options.format.empty() ? looks_so : options.format == format;
     };
-    if (is("mtx", lower_case(first->substr(0, 14)) == "%%matrixmarket")) {
-        syntax = detect_matrix(name, lines, first - lines.begin());
+    const auto banner =
+        std::find_if(first, lines.end(), [](auto line) { return is_banner(line) || !is_remark(line); });
+    const bool has_banner = banner != lines.end() && is_banner(*banner);
+    if (is("mtx", has_banner)) {
+        syntax = detect_matrix(name, lines, (has_banner ? banner : first) - lines.begin());
     } else if (is("paf", looks_like_paf(*first))) {
         syntax.format = Format::paf;
         syntax.description = "PAF";
@@ -175,6 +194,10 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
         syntax.description = "GFA";
     } else {
         syntax = detect_table(name, lines, options);
+        if (options.format.empty() &&
+            lower_case(name.substr(name.rfind('/') + 1)).find(".mtx") != std::string::npos) {
+            syntax.warnings.push_back(name + ": has no banner '%%MatrixMarket', and is read as an edge list");
+        }
     }
     syntax.weighted = syntax.weighted && !options.unweighted;
     syntax.oriented = options.oriented;

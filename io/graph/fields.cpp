@@ -12,29 +12,6 @@
 namespace chromawalk::io {
 namespace {
 
-std::string_view trimmed(std::string_view text) {
-    if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) [[likely]] {
-        return text;
-    }
-    for (std::size_t before = 0; before != text.size();) {
-        before = text.size();
-        for (const std::string_view space : {" ", "\t", "\u00a0", "\u200b"}) {
-            if (text.starts_with(space)) text.remove_prefix(space.size());
-            if (text.ends_with(space)) text.remove_suffix(space.size());
-        }
-    }
-    return text;
-}
-
-/// Moves the text between the quotes to `at`, and `at` past the closing quote. Returns the text's end.
-char* unquote(char*& at, const char* end) {
-    char* out = at++;
-    for (;; *out++ = *at++) {
-        if (at == end) throw Error("a quote is not closed on its line (close it, or join the lines)");
-        if (*at == '"' && (++at == end || *at != '"')) return out;
-    }
-}
-
 template <class Number>
 std::optional<Number> parse_all(std::string_view text) {
     Number value{};
@@ -61,20 +38,6 @@ std::string respelled(std::string_view text, Decimal decimal) {
 }
 
 }  // namespace
-
-void split_fields(std::span<char> line, char separator, Fields& fields) {
-    const char also = separator == ' ' ? '\t' : separator;
-    fields.clear();
-    for (char *at = line.data(), *end = at + line.size(); at < end; ++at) {
-        while (at < end && is_blank(*at) && (separator == ' ' || *at != separator)) ++at;
-        const char* begin = at;
-        char* out = at < end && *at == '"' ? unquote(at, end) : nullptr;
-        char* rest = at;
-        while (at < end && *at != separator && *at != also) ++at;
-        fields.push_back(trimmed({begin, out == nullptr ? at : std::copy(rest, at, out)}));
-    }
-    while (!fields.empty() && fields.back().empty()) fields.pop_back();
-}
 
 bool may_be_grouped(std::string_view text, char mark) {
     if (text.size() < 5 || text.size() % 4 == 0 || text.front() == '0') return false;
@@ -117,8 +80,8 @@ double parse_weight(std::string_view text, Decimal decimal) {
     }
     weight = parse_all<double>(respelled(text, decimal));
     if (!weight || !std::isfinite(*weight)) {
-        throw Error("the weight '{}' is not a finite number (see --weight-column, --decimal and --header)",
-                    text);
+        throw Error(
+            "the weight '{:.40}' is not a finite number (see --weight-column, --decimal and --header)", text);
     }
     if (*weight < 0) throw Error("the weight {} is negative (shift the weights, or pass --unweighted)", text);
     return *weight;

@@ -2,18 +2,12 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string_view>
-#include <vector>
 
-// The cells of an edge table. Errors say what is wrong; the caller knows the file and the line.
+#include "chromawalk/io/text/cells.hpp"
+
+// The numbers in the cells of a table. Errors say what is wrong; the caller knows the file and the line.
 namespace chromawalk::io {
-
-using Fields = std::vector<std::string_view>;
-
-/// Splits `line` into trimmed fields, without the empty ones at its end. The separator ' ' stands for any run
-/// of blanks. Fields may be quoted as in CSV; their quotes are undone in place.
-void split_fields(std::span<char> line, char separator, Fields& fields);
 
 enum class Decimal : std::uint8_t {
     unknown,        ///< Either mark, but 1,234 is refused.

@@ -5,7 +5,6 @@
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/column_names.hpp"
 #include "chromawalk/io/graph/fields.hpp"
-#include "chromawalk/io/text/ascii.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -32,13 +31,6 @@ Rows first_rows(Lines lines, std::size_t first, CellsIn cells_in) {
         if (!row.cells.empty()) rows.push_back(std::move(row));
     }
     return rows;
-}
-
-/// Excel's first line "sep=X".
-std::optional<char> declared_separator(Lines lines) {
-    std::string first = lines.empty() ? "" : lower_case(lines[0]);
-    std::erase(first, '"');
-    return first.size() > 4 && first.starts_with("sep=") ? std::optional(first[4]) : std::nullopt;
 }
 
 // Semicolon goes before comma because tables that use it have decimal commas.
@@ -87,7 +79,7 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
 }
 
 TableSample sample_table(const std::string& name, Lines lines, std::string_view separator) {
-    const std::optional<char> declared = declared_separator(lines);
+    const std::optional<char> declared = lines.empty() ? std::nullopt : declared_separator(lines[0]);
     TableSample sample;
     if (separator.empty()) {
         sample.separator = declared ? *declared : guess_separator(lines);

@@ -18,6 +18,10 @@ bool is_blast_row(const Row& row) {
     return row.cells.size() >= 12 && std::ranges::all_of(std::span(row.cells).subspan(2, 10), is_numeric);
 }
 
+bool is_paf_row(const Row& row) {
+    return row.cells.size() >= 11 && (row[4] == "+" || row[4] == "-");
+}
+
 class TableDetector {
 public:
     TableDetector(const std::string& name, std::span<const std::string_view> lines,
@@ -34,6 +38,7 @@ public:
             syntax_.warnings.push_back(fmt::format("{}:{}: taken as a title, and skipped", name_, line));
         }
         if (rows_.empty()) return syntax_;
+        refuse_paf();
         name_columns();
         if (rows_.empty()) rows_.push_back({std::vector<std::string>(names_.size(), "1"), 0});
         choose_ends();
@@ -49,6 +54,16 @@ private:
     template <class Test>
     [[nodiscard]] bool all_rows(Test test, std::size_t from = 0) const {
         return std::all_of(rows_.begin() + from, rows_.end(), test);
+    }
+
+    /// PAF that a spreadsheet has respelled would be read as edges from each read to its length.
+    void refuse_paf() const {
+        if (!options_.format.empty() || !options_.columns.empty() || !options_.target_column.empty()) return;
+        if (!all_rows(is_paf_row)) return;
+        throw Error(
+            "{}:{}: this looks like PAF, but PAF has tabs, plain whole numbers and no title (use the "
+            "aligner's own file, or pass --input-format edges)",
+            name_, rows_[0].line);
     }
 
     [[nodiscard]] bool starts_with_header() const {
@@ -144,6 +159,12 @@ private:
         const bool is_blast = syntax_.format == EdgeSyntax::Format::blast;
         std::optional<std::size_t> named =
             is_blast ? find_bit_score_column(names_) : find_weight_column(names_);
+        if (options_.weight_column.empty() && (named == syntax_.source || named == syntax_.target)) {
+            throw Error(
+                "{}: the column '{}' would be both a node and the weight (is a column missing? see "
+                "--source-column and --target-column)",
+                name_, names_[*named]);
+        }
         if (!options_.weight_column.empty()) named = column(options_.weight_column);
         if (!named && is_blast)
             throw Error("{}: the hits have no bit score (pass --weight-column or --unweighted)", name_);

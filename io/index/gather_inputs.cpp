@@ -14,7 +14,7 @@
 #include "chromawalk/io/log.hpp"
 #include "chromawalk/io/sample_list.hpp"
 #include "chromawalk/io/table_reader.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/text/readable.hpp"
 #include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
@@ -22,11 +22,9 @@ namespace {
 
 /// Adds a file's size and version to `input`. The change time is part of it, since no tool can set that back.
 void inspect(const std::string& path, Input& input) {
+    require_readable(path);
     struct stat status {};
-    if (path != "-" && (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0)) {
-        throw Error("{}: cannot open: {}", path, describe_errno(errno));
-    }
-    if (S_ISDIR(status.st_mode)) throw Error("{}: this is a folder (name the files in it)", path);
+    if (path != "-" && stat(path.c_str(), &status) != 0) throw read_error(path, errno);
     input.is_stream =
         !S_ISREG(status.st_mode) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/");
     input.bytes += input.is_stream ? 1U << 26 : status.st_size;
@@ -98,7 +96,8 @@ std::set<std::string> labels_of(const std::vector<std::string>& indexes) {
 void read_dropped_labels(const InputRequest& request, Inputs& inputs, std::vector<std::string>& warnings) {
     std::map<std::string, std::string> by_spelling;  // as it is, or as we print it
     for (const std::string& label : labels_of(request.indexes)) {
-        by_spelling.emplace(tsv_field(label), label);
+        by_spelling.emplace(without_apostrophe(tsv_field(label)), label);
+        by_spelling.emplace(without_odd_spaces(label), label);
         by_spelling[label] = label;
     }
     for (const TableRow& row : read_table(request.drop_labels)) {

@@ -1,17 +1,15 @@
 #include "chromawalk/io/index/read_stream.hpp"
 
-#include <cerrno>
 #include <utility>
 
-#include "chromawalk/core/error.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/text/readable.hpp"
 
 namespace chromawalk::io {
 
 void Reads::add(SequenceReader& reader) {
     text_ += reader.name();
     ends_.push_back(text_.size());
-    while (!reader.append_bases(text_, 1U << 20)) continue;
+    reader.append_record(text_);
     ends_.push_back(text_.size());
 }
 
@@ -23,10 +21,7 @@ void Reads::add(std::string_view name, std::string_view letters) {
 }
 
 ReadStream::ReadStream(std::vector<std::string> paths) : paths_(std::move(paths)) {
-    for (const std::string& path : paths_) {
-        if (path != "-" && access(path.c_str(), R_OK) != 0)
-            throw Error("{}: cannot open: {}", path, describe_errno(errno));
-    }
+    for (const std::string& path : paths_) require_readable(path);
 }
 
 Reads ReadStream::next(std::size_t bytes) {

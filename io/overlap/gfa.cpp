@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "chromawalk/io/overlap/fields.hpp"
+#include "chromawalk/io/overlap/paf.hpp"
 
 namespace chromawalk::io {
 namespace {
 
 std::string_view take_required(std::string_view& rest, std::string_view what) {
-    const std::string_view field = trim_blanks(take_field(rest));
+    const std::string_view field = trimmed(take_field(rest));
     if (field.empty()) throw Error("{} is missing (is the line cut off, or not tab-separated?)", what);
     return field;
 }
@@ -37,12 +38,12 @@ bool is_sequence(std::string_view text) {
 
 GfaSegment parse_segment(std::string_view rest) {
     GfaSegment segment;
-    segment.name = take_required(rest, "the segment's name");
+    segment.name = checked_name(take_required(rest, "the segment's name"));
     if (const std::string_view sequence = take_required(rest, "the sequence"); sequence != "*") {
         if (!is_sequence(sequence)) {
             throw Error("the sequence of '{}' is neither letters nor * (only GFA 1 is read)", segment.name);
         }
-        if (sequence.size() > max_read_length) throw Error("'{}' has 2^31 bases or more", segment.name);
+        static_assert(max_record_bytes - 1 <= max_read_length);
         segment.sequence = sequence;
         segment.length = static_cast<std::uint32_t>(sequence.size());
     }
@@ -85,9 +86,9 @@ void measure_overlap(GfaLink& link) {
 
 GfaLink parse_link(std::string_view rest) {
     GfaLink link;
-    link.from = take_required(rest, "the link's first segment");
+    link.from = checked_name(take_required(rest, "the link's first segment"));
     link.from_reverse = take_orientation(rest);
-    link.to = take_required(rest, "the link's second segment");
+    link.to = checked_name(take_required(rest, "the link's second segment"));
     link.to_reverse = take_orientation(rest);
     if (const std::string_view cigar = take_required(rest, "the overlap"); cigar != "*") link.cigar = cigar;
     measure_overlap(link);
@@ -96,7 +97,7 @@ GfaLink parse_link(std::string_view rest) {
 }
 
 GfaPath parse_path(std::string_view rest) {
-    return {take_required(rest, "the path's name"), take_required(rest, "the list of steps")};
+    return {checked_name(take_required(rest, "the path's name")), take_required(rest, "the list of steps")};
 }
 
 }  // namespace
@@ -104,7 +105,7 @@ GfaPath parse_path(std::string_view rest) {
 bool looks_like_gfa(std::string_view line) {
     const std::string_view type = take_field(line);
     const std::string_view first = take_field(line);
-    const std::string_view second = trim_blanks(take_field(line));
+    const std::string_view second = trimmed(take_field(line));
     if (type == "H") return first.empty() || is_tag(first);
     if (type == "S") return second == "*" || (!second.empty() && is_sequence(second));
     if (type == "P") return second.size() > 1 && (second.ends_with('+') || second.ends_with('-'));
@@ -113,8 +114,8 @@ bool looks_like_gfa(std::string_view line) {
 
 GfaRecord parse_gfa(std::string_view line) {
     if (is_blank_or_comment(line)) return GfaOther{};
-    line = trim_blanks(line);
-    const std::string_view type = trim_blanks(take_field(line));
+    line = trimmed(line);
+    const std::string_view type = trimmed(take_field(line));
     if (type == "S") return parse_segment(line);
     if (type == "L") return parse_link(line);
     if (type == "P") return parse_path(line);
@@ -127,18 +128,15 @@ GfaRecord parse_gfa(std::string_view line) {
     return GfaOther{};
 }
 
-GfaRecord parse_gfa(std::string_view line, const LineReader& lines) {
-    try {
-        return parse_gfa(line);
-    } catch (const Error& error) {
-        lines.fail(error.what());
-    }
+bool is_overlap_record(std::string_view start) {
+    return start.starts_with("S\t") || start.starts_with("P\t") || start.starts_with("W\t") ||
+           looks_like_paf(start);
 }
 
 GfaStep take_step(std::string_view& steps) {
     if (steps.starts_with('>') || steps.starts_with('<')) {
         const std::size_t end = std::min(steps.find_first_of("<>", 1), steps.size());
-        const GfaStep step{steps.substr(1, end - 1), steps.front() == '<'};
+        const GfaStep step{checked_name(steps.substr(1, end - 1)), steps.front() == '<'};
         if (step.name.empty()) throw Error("a step has no name (expected a form such as >a<b)");
         steps.remove_prefix(end);
         return step;
@@ -146,9 +144,10 @@ GfaStep take_step(std::string_view& steps) {
     // Names may hold commas, so only a separator after a sign ends a step. A semicolon marks a jump.
     for (std::size_t sign = 1; sign < steps.size(); ++sign) {
         if (steps[sign] != '+' && steps[sign] != '-') continue;
-        if (sign + 1 < steps.size() && steps[sign + 1] != ',' && steps[sign + 1] != ';') continue;
-        const GfaStep step{trim_blanks(steps.substr(0, sign)), steps[sign] == '-'};
-        steps.remove_prefix(std::min(sign + 2, steps.size()));
+        const std::size_t end = std::min(steps.find_first_not_of(' ', sign + 1), steps.size());
+        if (end < steps.size() && steps[end] != ',' && steps[end] != ';') continue;
+        const GfaStep step{checked_name(trimmed(steps.substr(0, sign))), steps[sign] == '-'};
+        steps.remove_prefix(std::min(end + 1, steps.size()));
         return step;
     }
     throw Error("the step '{:.40}' has no orientation (expected a form such as a+,b-)", steps);

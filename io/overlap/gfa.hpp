@@ -5,8 +5,6 @@
 #include <string_view>
 #include <variant>
 
-#include "chromawalk/io/text/line_reader.hpp"
-
 // The records of GFA 1. All text points into the line; `tags` are the optional fields, tabs included.
 namespace chromawalk::io {
 
@@ -44,8 +42,8 @@ using GfaRecord = std::variant<GfaOther, GfaSegment, GfaLink, GfaPath>;
 /// Throws an Error that gives the cause alone.
 [[nodiscard]] GfaRecord parse_gfa(std::string_view line);
 
-/// `line` is the one that `lines` has read last.
-[[nodiscard]] GfaRecord parse_gfa(std::string_view line, const LineReader& lines);
+/// Whether a line that starts so is one of GFA or PAF, whose sequence, steps or tags may span a chromosome.
+[[nodiscard]] bool is_overlap_record(std::string_view start);
 
 struct GfaStep {
     std::string_view name;

@@ -25,14 +25,15 @@ public:
     GfaReader(const LineReader& lines, OverlapFile& file) : lines_(&lines), file_(&file) {}
 
     /// Throws an Error that gives the cause alone.
-    void add(std::string_view line) {
+    void add(std::string_view line, std::uint64_t number) {
+        line_ = number;
         const GfaRecord record = parse_gfa(line);
         if (const auto* segment = std::get_if<GfaSegment>(&record)) return add_segment(*segment);
         if (const auto* link = std::get_if<GfaLink>(&record)) return add_link(*link);
         if (const auto* path = std::get_if<GfaPath>(&record)) {
             for (std::string_view steps = path->steps; !steps.empty();) mention(take_step(steps).name);
         }
-        const std::string_view text = trim_blanks(line);
+        const std::string_view text = trimmed(line);
         if (!is_blank_or_comment(text) && text.front() != 'H') file_->other_lines.append(text) += '\n';
     }
 
@@ -79,12 +80,13 @@ private:
 
     std::uint32_t mention(std::string_view name) {
         const std::uint32_t number = mentioned_.insert(name);
-        if (number == first_mention_.size()) first_mention_.push_back(lines_->line());
+        if (number == first_mention_.size()) first_mention_.push_back(line_);
         return number;
     }
 
     const LineReader* lines_;
     OverlapFile* file_;
+    std::uint64_t line_ = 0;
     graph::Names mentioned_;
     std::vector<std::uint64_t> first_mention_;
     std::vector<std::pair<Overlap, OverlapFile::Link>> links_;
@@ -111,14 +113,15 @@ void append_link(std::string& out, const OverlapFile& file, Vertex from, Arc arc
 
 }  // namespace
 
-void read_gfa(LineReader& lines, std::string_view first, OverlapFile& file) {
+void read_gfa(TextBlock head, LineReader& lines, OverlapFile& file) {
+    constexpr std::size_t block_bytes = 1U << 16;
     GfaReader reader(lines, file);
-    for (std::optional line = first; line; line = lines.next_line()) {
-        try {
-            reader.add(as_utf8(*line));
-        } catch (const Error& error) {
-            lines.fail(error.what());
-        }
+    for (TextBlock block = std::move(head); !block.text.empty();
+         block = read_block(lines, block_bytes, is_overlap_record)) {
+        recode(block, lines.name());
+        for_each_line(block, lines.name(), [&](std::span<char> line, std::uint64_t number) {
+            reader.add({line.data(), line.size()}, number);
+        });
     }
     reader.finish();
 }

@@ -8,7 +8,7 @@
 
 #include "chromawalk/core/graph/names.hpp"
 #include "chromawalk/core/overlap/hit.hpp"
-#include "chromawalk/io/text/line_reader.hpp"
+#include "chromawalk/io/text/text_block.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 
 namespace chromawalk::io {
@@ -49,8 +49,8 @@ struct OverlapFile {
     std::string other_lines;        ///< Paths, walks, containments and jumps, as they were.
 };
 
-/// Reads `first`, which `lines` has read last, and all further lines. A repeated link counts once.
-void read_gfa(LineReader& lines, std::string_view first, OverlapFile& file);
+/// Reads the block `head`, and all that follows it in `lines`. A repeated link counts once.
+void read_gfa(TextBlock head, LineReader& lines, OverlapFile& file);
 
 /// For a graph from which nothing was removed. Reading the result gives the same file again.
 void write_gfa(const OverlapFile& file, TextOutput& output);

@@ -25,7 +25,7 @@ public:
             throw Error("PAF needs {} tab-separated columns, this line has {} (is it cut off, or not PAF?)",
                         fixed_columns, taken_);
         }
-        const std::string_view field = trim_blanks(take_field(rest_));
+        const std::string_view field = trimmed(take_field(rest_));
         if (field.empty()) throw Error("{} is empty (is this PAF?)", column_names[taken_]);
         ++taken_;
         return field;
@@ -48,7 +48,7 @@ public:
     }
 
     PafRecord::Side side() {
-        const PafRecord::Side side{text(), number(), number(), number()};
+        const PafRecord::Side side{checked_name(text()), number(), number(), number()};
         if (side.begin > side.end || side.end > side.length) {
             throw Error("the alignment {}-{} does not lie within '{}' of length {} (is the line damaged?)",
                         side.begin, side.end, side.name, side.length);
@@ -65,7 +65,7 @@ private:
 
 bool looks_like_paf(std::string_view line) {
     for (std::size_t column = 0; column < fixed_columns; ++column) {
-        const std::string_view field = trim_blanks(take_field(line));
+        const std::string_view field = trimmed(take_field(line));
         const bool is_name = column == 0 || column == strand_column + 1;
         const bool fits = column == strand_column ? field == "+" || field == "-" || field == "*"
                                                   : is_name || std::ranges::all_of(field, is_digit);
@@ -89,14 +89,6 @@ PafRecord parse_paf(std::string_view line) {
     record.block_length = columns.number();
     columns.number();
     return record;
-}
-
-PafRecord parse_paf(std::string_view line, const LineReader& lines) {
-    try {
-        return parse_paf(line);
-    } catch (const Error& error) {
-        lines.fail(error.what());
-    }
 }
 
 }  // namespace chromawalk::io

@@ -3,8 +3,6 @@
 #include <cstdint>
 #include <string_view>
 
-#include "chromawalk/io/text/line_reader.hpp"
-
 namespace chromawalk::io {
 
 /// The twelve fixed columns of a PAF line. Names point into the line.
@@ -28,10 +26,7 @@ struct PafRecord {
 /// Whether `line` has PAF's columns, whatever its numbers say.
 [[nodiscard]] bool looks_like_paf(std::string_view line);
 
-/// Throws an Error that gives the cause alone, for callers that do not yet know the line's number.
+/// Throws an Error that gives the cause alone.
 [[nodiscard]] PafRecord parse_paf(std::string_view line);
-
-/// `line` is the one that `lines` has read last. It must not be blank or a comment.
-[[nodiscard]] PafRecord parse_paf(std::string_view line, const LineReader& lines);
 
 }  // namespace chromawalk::io

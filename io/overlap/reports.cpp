@@ -7,6 +7,7 @@
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
+#include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
@@ -53,8 +54,10 @@ struct Walk {
 
 /// Nothing for a GFA record that is no path or walk.
 std::optional<Walk> parse_walk(std::string_view line) {
+    constexpr std::size_t most_used = 7;
+    if (line.empty()) return std::nullopt;
     std::vector<std::string_view> fields;
-    while (!line.empty()) fields.push_back(trim_blanks(take_field(line)));
+    while (!line.empty() && fields.size() < most_used) fields.push_back(trimmed(take_field(line)));
     const std::string_view type = fields.front();
     Walk walk;
     std::string_view steps = fields.back();
@@ -69,9 +72,10 @@ std::optional<Walk> parse_walk(std::string_view line) {
     } else if (fields.size() == 2) {
         walk.name = type;
     } else if (fields.size() > 2) {
-        throw Error("the line has {} columns (expected steps such as a+,b- after an optional name)",
-                    fields.size());
+        throw Error(
+            "the line has more than two columns (expected steps such as a+,b- after an optional name)");
     }
+    checked_name(walk.name);
     do {
         walk.steps.push_back(take_step(steps));
     } while (!steps.empty());
@@ -103,16 +107,10 @@ std::uint64_t check_walks(const OverlapFile& file, const std::string& walks, boo
     LineReader lines(walks);
     output.write("walk\tvalid\tstep\tread\treason\n");
     std::uint64_t invalid = 0;
-    while (const std::optional<std::string_view> line = lines.next_line()) {
+    while (const std::optional<std::string_view> line = lines.next_line(is_overlap_record)) {
         if (is_blank_or_comment(*line)) continue;
-        std::string text;
-        std::optional<Walk> walk;
-        try {
-            text = as_utf8(trim_blanks(*line));
-            walk = parse_walk(text);
-        } catch (const Error& error) {
-            lines.fail(error.what());
-        }
+        const std::string text = lines.blame([&] { return as_utf8(*line); });
+        const std::optional<Walk> walk = lines.blame([&] { return parse_walk(trimmed(text)); });
         if (!walk) continue;
         output.write(walk->name.empty() ? std::to_string(lines.line()) : tsv_field(walk->name));
         if (const std::optional<WalkFault> found = find_fault(file, *walk, simple)) {

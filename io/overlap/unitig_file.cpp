@@ -40,7 +40,7 @@ void read_sequences(const std::string& path, const OverlapFile& file, Visit visi
         const std::uint32_t label = file.names.find(reader.name());
         if (label == graph::Names::absent || wanted[label] == unwanted) continue;
         bases.clear();
-        for (bool ended = false; !ended;) ended = reader.append_bases(bases, max_read_length);
+        reader.append_record(bases);
         if (bases.size() != file.lengths[label]) {
             throw Error("{}:{}: '{}' has {} bases here and {} in the overlaps (are they from these reads?)",
                         path, reader.line(), file.names[label], bases.size(), file.lengths[label]);
@@ -57,9 +57,15 @@ void read_sequences(const std::string& path, const OverlapFile& file, Visit visi
 /// Copies each read's piece straight to its place, so that no read is kept.
 class Speller {
 public:
-    Speller(const OverlapFile& file, const UnitigGraph& layout)
+    /// A unitig with a read that fails `has_bases` gets no room: a length alone may be any number.
+    template <class HasBases>
+    Speller(const OverlapFile& file, const UnitigGraph& layout, HasBases has_bases)
         : file_(&file), pieces_(file.graph.reads()), sequences_(layout.unitigs.size()) {
         for (std::size_t i = 0; i < sequences_.size(); ++i) {
+            const auto is_known = [&](Unitig::Step step) {
+                return step.bases == 0 || has_bases(read_of(step.vertex));
+            };
+            if (!std::ranges::all_of(layout.unitigs[i].steps, is_known)) continue;
             sequences_[i].resize(layout.unitigs[i].length);
             char* place = sequences_[i].data();
             for (const Unitig::Step step : layout.unitigs[i].steps) {
@@ -78,12 +84,7 @@ public:
         }
     }
 
-    [[nodiscard]] std::vector<std::string> take() {
-        for (std::string& bases : sequences_) {
-            if (bases.find('\0') != std::string::npos) bases.clear();
-        }
-        return std::move(sequences_);
-    }
+    [[nodiscard]] std::vector<std::string> take() { return std::move(sequences_); }
 
 private:
     const OverlapFile* file_;
@@ -102,15 +103,15 @@ void load_sequences(const std::string& path, OverlapFile& file) {
 
 std::vector<std::string> spell_unitigs(const OverlapFile& file, const UnitigGraph& layout,
                                        const std::optional<std::string>& reads) {
-    if (!reads && file.segments.empty()) return std::vector<std::string>(layout.unitigs.size());
-    Speller speller(file, layout);
+    const auto segment = [&](ReadId read) -> std::string_view {
+        return file.segments.empty() ? std::string_view()
+                                     : file.segments[file.graph.read(read).label].sequence;
+    };
+    Speller speller(file, layout, [&](ReadId read) { return reads || !segment(read).empty(); });
     if (reads) {
         read_sequences(*reads, file, [&](ReadId read, std::string_view bases) { speller.add(read, bases); });
-        return speller.take();
-    }
-    for (ReadId read = 0; read < file.graph.reads(); ++read) {
-        const std::string& bases = file.segments[file.graph.read(read).label].sequence;
-        if (!bases.empty()) speller.add(read, bases);
+    } else {
+        for (ReadId read = 0; read < file.graph.reads(); ++read) speller.add(read, segment(read));
     }
     return speller.take();
 }

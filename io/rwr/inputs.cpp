@@ -4,6 +4,7 @@
 #include <span>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/graph/fields.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
 
 namespace chromawalk::io {
@@ -108,11 +109,13 @@ rwr::Species read_species(const std::string& path, const graph::Names& nodes, Lo
     const std::vector<TableRow> rows = read_table(path);
     const GroupColumns columns = find_group_header(rows, nodes, {"species", "organism", "taxon", "taxid"})
                                      .value_or(GroupColumns{0, 0, 1});
+    const bool is_last =
+        columns.first_row == 0 || columns.group + 1 == rows[columns.first_row - 1].fields.size();
     rwr::Species species{{}, std::vector(nodes.size(), absent)};
     for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
         const graph::Node node = nodes.find(field_of(row, columns.node));
-        const std::string_view name = field_of(row, columns.group);
-        if (node == absent || name.empty() || name == "NA") continue;
+        if (node == absent || is_missing(field_of(row, columns.group))) continue;
+        const std::string name = is_last ? row.last_field(columns.group) : row.fields[columns.group];
         const std::uint32_t number = species.names.insert(name);
         if (species.of(node) != absent && species.of(node) != number) {
             throw Error("{}:{}: '{}' has the species '{}' already (a node has one species)", path, row.line,

@@ -135,18 +135,6 @@ void reject_known_binary(const std::string& name, std::string_view head) {
     }
 }
 
-}  // namespace
-
-ByteStream decoded(ByteStream input) {
-    const std::string_view head = input.peek(sniffed_bytes).substr(0, sniffed_bytes);
-    reject_known_binary(input.name(), head);
-    if (const auto wide = wide_encoding_of(head)) input = filtered<WideSource>(std::move(input), *wide);
-    if (input.peek(sniffed_bytes).substr(0, sniffed_bytes).find('\0') != std::string_view::npos) {
-        throw Error("{}: holds binary data, not text (is it the right file?)", input.name());
-    }
-    return input;
-}
-
 bool is_foreign_code_page(std::string_view text) {
     // Western languages keep their accented letters apart, so three in a row mean another script.
     constexpr std::size_t telling_run = 3;
@@ -160,8 +148,35 @@ bool is_foreign_code_page(std::string_view text) {
     return run == telling_run;
 }
 
+}  // namespace
+
+ByteStream decoded(ByteStream input) {
+    const std::string_view head = input.peek(sniffed_bytes).substr(0, sniffed_bytes);
+    reject_known_binary(input.name(), head);
+    if (const auto wide = wide_encoding_of(head)) input = filtered<WideSource>(std::move(input), *wide);
+    if (input.peek(sniffed_bytes).substr(0, sniffed_bytes).find('\0') != std::string_view::npos) {
+        throw Error("{}: holds binary data, not text (is it the right file?)", input.name());
+    }
+    return input;
+}
+
+bool is_plain_ascii(std::string_view text) {
+    unsigned char odd = 0;
+    for (const char c : text) odd |= static_cast<unsigned char>(c | (c - 1));
+    return odd < 0x80;
+}
+
+std::string as_utf8(std::string_view line) {
+    std::string text(line);
+    if (is_plain_ascii(line)) return text;
+    if (line.find('\0') != std::string_view::npos) throw Error("byte 0x00 in a text (is the file damaged?)");
+    if (is_foreign_code_page(line)) throw Error("unknown text encoding (save the file as UTF-8)");
+    ensure_utf8(text);
+    return text;
+}
+
 void ensure_utf8(std::string& text) {
-    if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return;
+    if (is_plain_ascii(text)) return;
     // Windows-1252 differs from Unicode only in the bytes 0x80 to 0x9f.
     constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
     static_assert(from_0x80.size() == 0x20);

@@ -13,8 +13,12 @@ inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 /// Throws if the input is not text.
 ByteStream decoded(ByteStream input);
 
-/// Whether `text` looks like neither UTF-8 nor Windows-1252, so that ensure_utf8() would garble it.
-[[nodiscard]] bool is_foreign_code_page(std::string_view text);
+/// Whether as_utf8() has nothing to do.
+[[nodiscard]] bool is_plain_ascii(std::string_view text);
+
+/// Like ensure_utf8(), but throws an Error, which gives the cause alone, for a zero byte and for a code page
+/// that would be garbled.
+[[nodiscard]] std::string as_utf8(std::string_view line);
 
 /// Leaves valid UTF-8 alone, and reads any other byte as Windows-1252, which includes Latin-1's letters.
 void ensure_utf8(std::string& text);

@@ -1,10 +1,10 @@
 #include "chromawalk/io/text/line_reader.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "chromawalk/io/text/compression.hpp"
 #include "chromawalk/io/text/encoding.hpp"
+#include "chromawalk/io/text/limits.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -21,34 +21,44 @@ void advance_to(char ending, std::string_view text, std::size_t& position) {
 
 LineReader::LineReader(ByteStream bytes) : text_(decoded(decompressed(std::move(bytes)))) {}
 
-std::optional<std::string_view> LineReader::next_line() {
-    const auto piece = next_piece(std::numeric_limits<std::size_t>::max());
-    if (!piece) return std::nullopt;
-    return piece->text;
+std::optional<std::string_view> LineReader::next_line(IsRecord is_record) {
+    if (!in_line_ && !begin_line()) return std::nullopt;
+    Piece piece = peek_piece(max_line_bytes);
+    if (!piece.ends_line && is_record != nullptr && is_record(piece.text))
+        piece = peek_piece(max_record_bytes);
+    if (!piece.ends_line) {
+        fail(
+            fmt::format("the line is longer than {} MiB (is it the right file, or are its newlines missing?)",
+                        piece.text.size() >> 20));
+    }
+    return take(piece);
 }
 
 std::optional<LineReader::Piece> LineReader::next_piece(std::size_t limit) {
     if (!in_line_ && !begin_line()) return std::nullopt;
+    const Piece piece = peek_piece(limit);
+    return Piece{take(piece), piece.ends_line};
+}
+
+inline LineReader::Piece LineReader::peek_piece(std::size_t limit) {
     for (std::size_t wanted = 1;;) {
-        std::string_view buffered = text_.peek(wanted);
+        const std::string_view buffered = text_.peek(wanted);
         const std::size_t length = find_ending(buffered);
-        in_line_ = length > limit;
-        if (in_line_) {
-            consume(limit);
-            return Piece{buffered.substr(0, limit), false};
-        }
-        if (length < buffered.size()) {
-            after_cr_ = buffered[length] == '\r';
-            consume(length + 1);
-            return Piece{buffered.substr(0, length), true};
-        }
-        if (buffered.size() < wanted) {
-            consume(length);
-            while (buffered.ends_with(ctrl_z)) buffered.remove_suffix(1);
-            return Piece{buffered, true};
-        }
+        if (length > limit) return {buffered.substr(0, limit), false};
+        if (length < buffered.size() || buffered.size() < wanted) return {buffered.substr(0, length), true};
         wanted = buffered.size() + 1;
     }
+}
+
+// Takes the line's ending too.
+inline std::string_view LineReader::take(Piece piece) {
+    std::string_view text = piece.text;
+    const bool has_ending = piece.ends_line && text.size() < text_.peek(0).size();
+    after_cr_ = has_ending && text_.peek(0)[text.size()] == '\r';
+    in_line_ = !piece.ends_line;
+    consume(text.size() + (has_ending ? 1 : 0));
+    while (piece.ends_line && !has_ending && text.ends_with(ctrl_z)) text.remove_suffix(1);
+    return text;
 }
 
 bool LineReader::begin_line() {

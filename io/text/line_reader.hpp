@@ -25,8 +25,12 @@ public:
     explicit LineReader(const std::string& path) : LineReader(ByteStream(path)) {}
     explicit LineReader(ByteStream bytes);
 
-    /// The next line, or the rest of one begun in pieces. The buffer grows to hold it.
-    [[nodiscard]] std::optional<std::string_view> next_line();
+    /// Whether a line that starts so is a record that may be as long as a chromosome.
+    using IsRecord = bool (*)(std::string_view start);
+
+    /// The next line, or the rest of one begun in pieces. The buffer grows to hold it, up to max_line_bytes,
+    /// or max_record_bytes for a record; a longer line is an error.
+    [[nodiscard]] std::optional<std::string_view> next_line(IsRecord is_record = nullptr);
 
     /// At most `limit` > 0 further bytes of one line. Every line has a last piece, which may be empty.
     [[nodiscard]] std::optional<Piece> next_piece(std::size_t limit);
@@ -41,7 +45,23 @@ public:
         throw Error("{}:{}: {}", name(), line, problem);
     }
 
+    /// Runs code that knows no files, and gives the place to an Error that it throws.
+    template <class Run>
+    decltype(auto) blame_line(std::uint64_t line, Run run) const {
+        try {
+            return run();
+        } catch (const Error& error) {
+            fail_at(line, error.what());
+        }
+    }
+    template <class Run>
+    decltype(auto) blame(Run run) const {
+        return blame_line(line_, run);
+    }
+
 private:
+    Piece peek_piece(std::size_t limit);
+    std::string_view take(Piece piece);
     bool begin_line();
     std::size_t find_ending(std::string_view buffered);
     void consume(std::size_t count);

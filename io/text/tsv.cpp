@@ -1,5 +1,6 @@
 #include "chromawalk/io/text/tsv.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "chromawalk/io/text/ascii.hpp"
@@ -14,12 +15,13 @@ bool is_unsigned_number(std::string_view text) {
     return std::from_chars(text.data(), end, value).ptr == end;
 }
 
+}  // namespace
+
 bool needs_apostrophe(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
     if (text.starts_with('+') || text.starts_with('-')) return !is_unsigned_number(text.substr(1));
     return text.starts_with('=') || text.starts_with('@') || text.starts_with('"') || text.starts_with('#');
 }
-
-}  // namespace
 
 std::string tsv_field(std::string_view text) {
     std::string field;

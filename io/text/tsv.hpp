@@ -10,4 +10,13 @@ namespace chromawalk::io {
 /// an apostrophe before it, unless the text is a plain number.
 [[nodiscard]] std::string tsv_field(std::string_view text);
 
+/// Whether tsv_field() puts an apostrophe before `text`. It does so too where apostrophes stand before such
+/// a text already, so that no two names are written alike.
+[[nodiscard]] bool needs_apostrophe(std::string_view text);
+
+/// Undoes that apostrophe, so that a name is itself again when our own table is read.
+[[nodiscard]] inline std::string_view without_apostrophe(std::string_view field) {
+    return field.starts_with('\'') && needs_apostrophe(field) ? field.substr(1) : field;
+}
+
 }  // namespace chromawalk::io

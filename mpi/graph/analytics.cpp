@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
 #include <functional>
 #include <memory>
 #include <numeric>
@@ -12,7 +11,7 @@
 #include "chromawalk/core/graph/fringe.hpp"
 #include "chromawalk/core/graph/path_counter.hpp"
 #include "chromawalk/core/graph/triangles.hpp"
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/mail.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -41,21 +40,16 @@ private:
 /// Adds to `sums`, which are for this rank's share of the nodes, the `terms` of all ranks in their order.
 void add_in_order(Cluster& cluster, const std::vector<std::vector<double>>& terms, Range nodes,
                   std::span<double> sums) {
-    std::vector<std::string> outgoing(cluster.size());
+    Mail<double> mail(cluster.size());
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
         const Range part = nodes.part(rank, cluster.size());
         for (const std::vector<double>& term : terms) {
-            outgoing[rank].append(reinterpret_cast<const char*>(term.data() + part.begin),
-                                  sizeof(double) * part.size());
+            mail[rank].insert(mail[rank].end(), term.data() + part.begin, term.data() + part.end);
         }
     }
-    for (const std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
-        for (const char* at = bytes.data(); at < bytes.data() + bytes.size();) {
-            for (double& sum : sums) {
-                double term = 0;
-                std::memcpy(&term, std::exchange(at, at + sizeof term), sizeof term);
-                sum += term;
-            }
+    for (const std::vector<double>& parts : deliver(cluster, std::move(mail))) {
+        for (auto term = parts.begin(); term != parts.end();) {
+            for (double& sum : sums) sum += *term++;
         }
     }
 }

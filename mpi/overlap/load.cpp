@@ -23,19 +23,19 @@ bool is_gfa(std::string_view line) {
 
 /// Collective. GFA goes straight into `file`, and gives nothing.
 std::optional<HitShare> read_input(Job& job, const OverlapSource& source, io::OverlapFile& file) {
-    OpenText text;
-    if (job.cluster.is_root()) {
-        text.lines.emplace(source.path);
-        do {
-            text.line = text.lines->next_line();
-        } while (text.line && io::is_blank_or_comment(*text.line));
-        if (!text.line) job.log.warn("{} holds no overlaps", text.lines->name());
+    DealtText text(job, source.path, source.block_bytes);
+    std::string_view first;
+    for (std::string_view rest = text.head(); first.empty() && !rest.empty();) {
+        if (const std::string_view line = io::take_field(rest, '\n'); !io::is_blank_or_comment(line))
+            first = line;
     }
-    if (job.cluster.max(text.line && is_gfa(*text.line) ? 1 : 0) != 0) {
-        if (text.line) io::read_gfa(*text.lines, *text.line, file);
+    if (first.empty()) job.log.warn("{} holds no overlaps", text.name());
+    if (is_gfa(first)) {
+        text.read_on_root(
+            [&](io::TextBlock head, io::LineReader& lines) { io::read_gfa(std::move(head), lines, file); });
         return std::nullopt;
     }
-    HitShare share = read_hits(job, text, source.rules, source.block_bytes);
+    HitShare share = read_hits(job, text, source.rules);
     for (const std::uint32_t length : share.lengths) file.kept.push_back({0, length});
     return share;
 }

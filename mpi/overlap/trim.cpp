@@ -1,10 +1,9 @@
 #include "chromawalk/mpi/overlap/trim.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <span>
 
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/mail.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -56,19 +55,13 @@ Pileup pile_up(Cluster& cluster, const HitShare& share, std::uint32_t margin) {
         pileup.ends[at] = cover.bases.end;
     };
     for (const std::vector<Hit>& hits : share.blocks) {
-        std::vector<std::string> outgoing(cluster.size());
+        Mail<Cover> mail(cluster.size());
         for_each_cover(hits, margin, [&](Cover cover) {
             if (own.contains(cover.read)) return place(cover);
-            outgoing[reads.part_of(cover.read, cluster.size())].append(reinterpret_cast<const char*>(&cover),
-                                                                       sizeof cover);
+            mail[reads.part_of(cover.read, cluster.size())].push_back(cover);
         });
-        for (const std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
-            for (std::size_t at = 0; at < bytes.size(); at += sizeof(Cover)) {
-                Cover cover;
-                std::memcpy(static_cast<void*>(&cover), &bytes[at], sizeof cover);
-                place(cover);
-            }
-        }
+        for (const std::vector<Cover>& covers : deliver(cluster, std::move(mail)))
+            std::ranges::for_each(covers, place);
     }
     return pileup;
 }

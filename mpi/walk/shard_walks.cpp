@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "chromawalk/mpi/graph/load.hpp"
-#include "chromawalk/mpi/walk/mail.hpp"
+#include "chromawalk/mpi/mail.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -90,7 +90,8 @@ TEST(LineReader, NamesBinaryFormats) {
 
 TEST(LineReader, ExplainsWhatItCannotOpen) {
     const TempDir dir;
-    EXPECT_THAT([&] { return io::LineReader(dir.path("x")); }, fails_with(dir.path("x") + ": no such file"));
+    EXPECT_THAT([&] { return io::LineReader(dir.path("x")); },
+                fails_with(dir.path("x") + ": cannot open: no such file"));
     EXPECT_THAT([&] { return io::LineReader(dir.path()); }, fails_with("is a folder"));
 }
 

@@ -31,6 +31,12 @@ TEST_F(SampleList, TakesFurtherFilesAndIgnoresOtherColumns) {
               (Samples{{"sample", a_}, {"sample", b_}}));
 }
 
+TEST_F(SampleList, KeepsOddSpacesInPathsOnly) {
+    const std::string path = dir_.write("E\u00a0coli.fa", "");
+    EXPECT_EQ(read("E\u00a0coli\t" + path), (Samples{{"E coli", path}}));
+    EXPECT_EQ(io::label_of_file(path), "E coli");
+}
+
 TEST_F(SampleList, PrefersTheCurrentFolder) {
     const auto before = std::filesystem::current_path();
     dir_.write("reads/a.fa", "");
@@ -48,6 +54,8 @@ TEST_F(SampleList, NeverTakesABrokenSampleForAHeader) {
 
 TEST_F(SampleList, ExplainsSwappedColumns) {
     EXPECT_THAT([&] { return read("a.fa\tx\n"); }, fails_with("list:1: the file is in column 1"));
+    EXPECT_THAT([&] { return read("path\tlabel\na.fa\tx\n"); },
+                fails_with("list:2: the file is in column 1"));
 }
 
 TEST_F(SampleList, RejectsAListWithoutSamples) {

@@ -36,6 +36,13 @@ TEST(TableReader, KeepsInnerEmptyFieldsAndNumbersThatAreNames) {
     EXPECT_EQ(cells_of("\n# nothing\n"), Cells{});
 }
 
+TEST(TableReader, UndoesOddSpacesAndOurOwnApostrophe) {
+    EXPECT_EQ(cells_of("E\u00a0coli,\"B\u202fsub\u200btilis\"\n"), (Cells{{"E coli", "B subtilis"}}));
+    EXPECT_EQ(cells_of("E\xa0"
+                       "coli\t'=1\t''@a\t'tis\t'-1\n"),
+              (Cells{{"E coli", "=1", "'@a", "'tis", "'-1"}}));
+}
+
 TEST(TableReader, CountsLinesThroughQuotedNewlines) {
     const TempDir dir;
     const auto rows = io::read_table(dir.write("table", "# note\na,\"x\n\"\"y\"\"\"\n\nb,5\"\n"));

@@ -78,6 +78,28 @@ TEST(GraphInput, OtherFormatsAreToldFromContent) {
               "source\ttarget\n1\t2\n2\t1\n");
 }
 
+TEST(GraphInput, AFaultyFileOfAnotherFormatIsNoEdgeList) {
+    for (const std::string banner : {"%MatrixMarket", "%% MatrixMarket", " %%matrixmarket", "%%MatrixMarkt",
+                                     "% made by hand\n%%MatrixMarket", "MatrixMarket"}) {
+        EXPECT_EQ(convert(banner + " matrix coordinate real general\n2 2 1\n1 2 5\n").out,
+                  "source\ttarget\tweight\n1\t2\t5\n")
+            << banner;
+    }
+    for (const auto& [content, cause] : std::vector<std::pair<std::string, std::string>>{
+             {"%MatrixMarket matrix coordinate rael general\n2 2 1\n1 2 5\n",
+              "input:1: a graph needs the banner"},
+             {"a,100,0,90,+,b,100,10,100,80,90,255\n", "input:1: this looks like PAF"},
+             {"a\t100.0\t0\t90\t+\tb\t100\t10\t100\t80\t90\t255\n", "input:1: this looks like PAF"},
+             {"S\ta\tAC\nS\tb\tGT\nACGT ACGT\n", "input:3: 'ACGT ACGT' is no GFA record"},
+             {"target,weight\na,1\n", "both a node and the weight"}}) {
+        EXPECT_THAT(errors_of(convert(content)), ElementsAre(HasSubstr(cause))) << content;
+    }
+}
+
+TEST(GraphInput, OddSpacesMakeNoSecondNode) {
+    EXPECT_EQ(convert("E coli\tx\nE\u00a0coli\ty\u200bz\n").out, "source\ttarget\nE coli\tx\nE coli\tyz\n");
+}
+
 TEST(GraphInput, ErrorsNameTheLineAndTheCause) {
     const std::string matrix = "%%MatrixMarket matrix coordinate real general\n";
     for (const auto& [content, cause] :

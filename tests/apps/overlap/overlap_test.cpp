@@ -60,7 +60,7 @@ TEST(OverlapCommand, CheckWalkSaysWhereAWalkFails) {
     const TempDir folder;
     const std::string graph = folder.write("graph", gfa);
     const std::string walks =
-        folder.write("walks", "b+,a-\n>a<b\ngap\ta+,b+\na+,b-,b+\nb+,z+\n\n=c,d+,=c,d+\n");
+        folder.write("walks", "b+ , a-\n>a<b\ngap\ta+,b+\na+,b-,b+\nb+,z+\n\n=c,d+,=c,d+\n");
     const std::string header = "walk\tvalid\tstep\tread\treason\n";
     EXPECT_EQ(output_of({"overlap", "check-walk", graph, "--walks", walks}),
               header +
@@ -89,6 +89,14 @@ TEST(OverlapCommand, LayoutOfGfaUsesItsSequencesOrTheReads) {
                 ElementsAre(HasSubstr("reads:3: 'b' has 2 bases here and 5")));
 }
 
+TEST(OverlapCommand, ALengthWithoutASequenceTakesNoMemory) {
+    const TempDir folder;
+    const Outcome outcome =
+        run({"overlap", "layout", folder.write("graph", "S\ta\t*\tLN:i:2000000000\n"), "--max-tip", "0"});
+    EXPECT_THAT(outcome.out, HasSubstr("\t*\tLN:i:2000000000\t"));
+    EXPECT_THAT(outcome.err, testing::ContainsRegex("peak memory [0-9.]+ MB"));
+}
+
 TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
     const TempDir folder;
     const std::vector<std::pair<std::string, std::string>> cases{
@@ -104,7 +112,8 @@ TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
         {gfa + "S\tb\tAC\n", "in:9: 'b' has two lengths, 7 and 2"},
         {gfa + "S\te\tAC\tLN:i:3\n", "in:9: 'e' has two lengths, 2 and 3"},
         {gfa + "l\ta\t+\tb\t+\t*\n", "in:9: 'l' is no GFA record type"},
-        {paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: the line is neither UTF-8 nor Windows-1252"},
+        {paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: unknown text encoding"},
+        {gfa + std::string(600, '\n') + std::string("S\tx\0y\t*\n", 8), "in:609: byte 0x00"},
         {"H\tVN:Z:2.0\n", "in:1: this is GFA 2"}};
     for (const auto& [text, message] : cases) {
         const Outcome outcome =

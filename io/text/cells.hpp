@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// How a row of any table is cut into cells. Errors give the cause alone; the caller knows file and line.
+namespace chromawalk::io {
+
+using Fields = std::vector<std::string_view>;
+
+/// Text pasted from a web page or a word processor has no-break and zero-width spaces, which would make a
+/// second name that looks like the first. They become blanks and nothing, except in the paths of files.
+enum class OddSpaces : std::uint8_t { replace, keep };
+
+/// Without blanks, newlines and odd spaces at either end.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+[[nodiscard]] bool is_blank_or_comment(std::string_view line);
+
+[[nodiscard]] std::string without_odd_spaces(std::string text);
+
+/// Splits `line` into trimmed fields, without the empty ones at its end. The separator ' ' stands for any run
+/// of blanks. Quotes as in CSV, odd spaces and the apostrophe of tsv_field() are undone in place.
+void split_fields(std::span<char> line, char separator, Fields& fields);
+
+/// Likewise for the first row of `text`, which ends with the first '\n' outside quotes. Returns its length.
+std::size_t split_row(std::span<char> text, char separator, OddSpaces spaces, Fields& fields);
+
+/// The X of Excel's first line "sep=X".
+[[nodiscard]] std::optional<char> declared_separator(std::string_view first_line);
+
+}  // namespace chromawalk::io

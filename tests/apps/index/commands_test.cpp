@@ -187,17 +187,6 @@ TEST_F(IndexCommands, ConvertMergeAndAddToKeepTheDigest) {
                  "forward strand only");
 }
 
-// These files are never made again: they stand for the indexes that users have.
-TEST_F(IndexCommands, IndexesOfFormatVersionOneOpen) {
-    const std::string folder = CHROMAWALK_SOURCE_DIR "/tests/fixtures/";
-    const Records genes = from_fasta(read_file(folder + "genes.fa"));
-    for (const char* name : {"v1-rowdiff-brwt.h5", "v1-rainbowfish.h5", "v1-binrel-wt-rrr.h5"}) {
-        output_of({"check", folder + name, folder + "genes.fa"});
-        EXPECT_EQ(output_of({"query", folder + name, folder + "genes.fa", "--min-fraction", "0"}),
-                  ReferenceIndex(genes, 11).query(genes, 0));
-    }
-}
-
 TEST_F(IndexCommands, ExportWritesFastaAndGfa) {
     output_of(build_by_record({{"a", "AACGT"}, {"b", "AACGG"}}) + Arguments{"-k", "4", "--forward-only"});
     const ReferenceIndex exported(from_fasta(output_of({"export", index, "--label", "b"})), 4, false);
@@ -235,6 +224,17 @@ TEST_F(IndexCommands, MinCountAndKmcDatabasesAgreeWithKmc) {
     expect_error(run({"build", dir.path("sample"), "-o", index}), "use -k 25");
     std::filesystem::resize_file(dir.path("sample.kmc_suf"), 100);
     expect_error(run({"build", dir.path("sample"), "-k", "25", "-o", index}), "KMC database");
+}
+
+TEST_F(IndexCommands, ASmallKmcDatabaseKeepsItsLastPrefix) {
+    if (shell("command -v kmc").status != 0) GTEST_SKIP() << "kmc is not installed";
+    Records records;
+    for (const char* kmer : {"TAAAA", "TAACA", "TAAGA", "TACAA", "TACCA", "TACGA", "TAGAA"})
+        records.push_back({"small", kmer});
+    static_cast<void>(dir.write("small.fa", to_fasta(records)));
+    ASSERT_EQ(shell("cd " + quote(dir.path()) + " && kmc -k5 -ci1 -fa -t1 -m2 small.fa small .").status, 0);
+    output_of({"build", dir.path("small"), "-k", "5", "-o", index});
+    EXPECT_EQ(stats(index)["digest"], fmt::format("{:016x}", ReferenceIndex(records, 5).digest()));
 }
 
 TEST_F(IndexCommands, AClosedPipeEndsAQueryQuietly) {

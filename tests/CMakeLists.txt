@@ -41,6 +41,8 @@ foreach(ranks 1 2 3 5)
                        ENVIRONMENT "${mpi_environment}")
 endforeach()
 
+add_subdirectory(fuzz)
+
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/slurm_test.sh $<TARGET_FILE:chromawalk>)
 set_tests_properties(slurm PROPERTIES TIMEOUT 600 LABELS slurm SKIP_RETURN_CODE 77 RUN_SERIAL ON)
 

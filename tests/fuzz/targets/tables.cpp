@@ -1,0 +1,85 @@
+#include "chromawalk/io/graph/node_list.hpp"
+#include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/io/rwr/inputs.hpp"
+#include "chromawalk/io/sample_list.hpp"
+#include "chromawalk/io/table_reader.hpp"
+#include "fuzz/target.hpp"
+
+namespace chromawalk::fuzz {
+namespace {
+
+graph::Names nodes() {
+    graph::Names names;
+    for (const char* name : {"a", "b", "c", "sp|P1|KIN"}) names.insert(name);
+    return names;
+}
+
+const Target table("table",
+                   [](std::string_view bytes) {
+                       std::uint64_t line = 0;
+                       for (const io::TableRow& row : io::read_table(file_of(bytes))) {
+                           expect(!row.fields.empty() && !row.fields.back().empty(), "a row ends with text");
+                           expect(std::exchange(line, row.line) < row.line, "lines ascend");
+                           for (const std::string& field : row.fields) expect_name(field);
+                       }
+                   },
+                   {"id\tv\n\xe9 1\t2,5\n# note\n", "sep=;\n;a;\"x\n\"\"y\"\"\"\n;b;;\n",
+                    "\"\",\"id\",\"v\"\n\"1\",a,b\n\"2\",c,d\n", "\"id\" \"v\"\n\"1\" a b\n"});
+
+const Target sample_list("sample-list",
+                         [](std::string_view bytes) {
+                             file_of("", ".fa");
+                             for (const io::Sample& sample : io::read_sample_list(file_of(bytes))) {
+                                 expect_name(sample.label);
+                                 expect(!sample.label.empty(), "a sample has a label");
+                             }
+                         },
+                         {"My samples\nlabel,path,site\none,input.fa,gut\ntwo,input.fa,input.fa\n"});
+
+const Target label_map("label-map",
+                       [](std::string_view bytes) {
+                           io::InputRequest request;
+                           request.label_map = file_of(bytes);
+                           std::vector<std::string> warnings;
+                           for (const auto& entry : io::gather_inputs(request, {}, 1, warnings).label_map) {
+                               expect(!entry.first.empty() && !entry.second.empty(), "a name has a label");
+                           }
+                       },
+                       {"Families\nname,label\na,one\nb,two\n", "a E coli\nb E\n"});
+
+const Target node_list("node-list",
+                       [](std::string_view bytes) {
+                           graph::Labels labels;
+                           io::read_node_list(file_of(bytes), labels);
+                           io::complete_node_types(labels);
+                           expect(labels.type_of_node.empty() ||
+                                      labels.type_of_node.size() == labels.nodes.size(),
+                                  "all nodes have a type, or none");
+                       },
+                       {"Nodes\ntype,id\ngene,a\n,b\ngene,a\n", "name\na\nb\n"});
+
+const Target query_sets("query-sets",
+                        [](std::string_view bytes) {
+                            io::Log log(io::Log::Level::silent);
+                            const rwr::QuerySets sets = io::read_query_sets(file_of(bytes), nodes(), log);
+                            expect(sets.names.size() == sets.members.size(), "each set has a name");
+                            for (const rwr::Starts& set : sets.members) {
+                                expect(!set.empty() && set.back() < nodes().size(), "a set has known nodes");
+                            }
+                        },
+                        {"one\tnote\ta\tb\tP1\ntwo\t\tc\n", "node,set,x\na,one,1\nb,one,2\n",
+                         "one a\ntwo b\n"});
+
+const Target species("species",
+                     [](std::string_view bytes) {
+                         io::Log log(io::Log::Level::silent);
+                         const rwr::Species read = io::read_species(file_of(bytes), nodes(), log);
+                         for (const std::uint32_t kind : read.of_node) {
+                             expect(kind == graph::Names::absent || kind < read.names.size(),
+                                    "a species has a name");
+                         }
+                     },
+                     {"a\tE coli\nb\tNA\nz\tyeast\n", "taxid,gene\n9606,a\n9606,b\n"});
+
+}  // namespace
+}  // namespace chromawalk::fuzz

@@ -8,9 +8,11 @@ namespace {
 
 constexpr std::uint64_t most_slices = 8;
 
-/// The embedding has seen every training edge, and gives those away. Starting it small and holding it to a
-/// Gaussian prior keeps the network from learning that in place of what carries over to new edges.
+/// The first embedding has seen every training edge, and gives those away; in a sparse graph it is also most
+/// of what there is to know. So it starts small, and a Gaussian prior draws it to a fraction of its first
+/// value.
 constexpr double first_size = 0.1;
+constexpr double prior_size = 0.03;
 constexpr float prior_precision = 6;
 
 }  // namespace
@@ -23,8 +25,9 @@ public:
           edges_(graph.edge_list()),
           non_edges_(graph, edges_.ends, negatives),
           embedding_(scaled_to(std::move(embedding), first_size)),
+          prior_means_(scaled_to(embedding_.values, prior_size)),
           slopes_(graph.nodes(), embedding_.values.columns()),
-          touched_(graph.nodes()) {}
+          examples_(graph.nodes()) {}
 
     /// Returns the trained embedding.
     Matrix run(const NetworkPlan& plan, std::uint64_t seed, const Workers& workers) {
@@ -78,20 +81,19 @@ private:
             for (std::size_t row = 0; row < node_errors.rows(); ++row) {
                 const Node node = row % 2 == 0 ? pairs[row / 2].source : pairs[row / 2].target;
                 if (!nodes.contains(node)) continue;
-                if (std::exchange(touched_[node], 1) == 0) seen.push_back(node);
+                if (examples_[node]++ == 0) seen.push_back(node);
                 add_scaled(slopes_.blocks(node), share, node_errors.blocks(row), slopes_.width());
-
-                // A node's prior counts once in an epoch, and is spread over the examples that it is part of.
-                const float prior =
-                    prior_precision / (static_cast<float>(model_.degrees_[node]) + mean_degree);
-                add_scaled(slopes_.blocks(node), share * prior, embedding_.values.blocks(node),
-                           slopes_.width());
             }
         }
         for (const Node node : seen) {
+            // A node's prior counts once in an epoch, and is spread over the examples that it is part of.
+            const float prior = prior_precision * share *
+                                static_cast<float>(std::exchange(examples_[node], 0)) /
+                                (static_cast<float>(model_.degrees_[node]) + mean_degree);
+            add_scaled(slopes_.blocks(node), prior, embedding_.values.blocks(node), slopes_.width());
+            add_scaled(slopes_.blocks(node), -prior, prior_means_.blocks(node), slopes_.width());
             embedding_.update(node, slopes_.blocks(node), step, {});
             std::fill_n(slopes_.blocks(node), slopes_.width(), Floats{});
-            touched_[node] = 0;
         }
     }
 
@@ -100,8 +102,9 @@ private:
     graph::EdgeList edges_;
     NonEdgeSampler non_edges_;
     Trained embedding_;
-    Matrix slopes_;  // zero between steps
-    std::vector<std::uint8_t> touched_;
+    Matrix prior_means_;
+    Matrix slopes_;                        // zero between steps
+    std::vector<std::uint32_t> examples_;  // likewise
     std::vector<Network::Pass> passes_;
     std::vector<Slice> slices_;
 };

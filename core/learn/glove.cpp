@@ -20,8 +20,8 @@ public:
           inputs_(first_vectors(nodes, plan, 0)),
           outputs_(first_vectors(nodes, plan, 1)),
           biases_(nodes, 2),
-          input_squares_(nodes, first_square),
-          output_squares_(nodes, first_square) {
+          input_paces_(nodes),
+          output_paces_(nodes) {
         // Copies must agree on the lessons, so these follow from the walks and not from the pairs.
         constexpr std::uint64_t sightings_per_lesson = 1U << 16;
         const std::uint64_t sightings =
@@ -62,7 +62,12 @@ public:
 
 private:
     static constexpr std::uint64_t merges_per_epoch = 16;
-    static constexpr float first_square = 0.1F;
+
+    /// AdaGrad's sums of squared gradients: the mean over a vector's elements, and that of its bias.
+    struct Pace {
+        float vector = 1e-4F;
+        float bias = 1e-2F;
+    };
 
     CHROMAWALK_LOCK_FREE float step(Node from, Node to, float goal, float weight, float rate) {
         Floats* input = inputs_.blocks(from);
@@ -70,19 +75,28 @@ private:
         float& input_bias = biases_[from][0];
         float& output_bias = biases_[to][1];
         Floats product{};
-        for (std::size_t block = 0; block < inputs_.width(); ++block) product += input[block] * output[block];
+        Floats input_square{};
+        Floats output_square{};
+        for (std::size_t block = 0; block < inputs_.width(); ++block) {
+            product += input[block] * output[block];
+            input_square += input[block] * input[block];
+            output_square += output[block] * output[block];
+        }
         const float error = total(product) + input_bias + output_bias - goal;
         const float slope = weight * error;
 
-        const float input_step = rate * slope / std::sqrt(input_squares_[from] += slope * slope / 100);
-        const float output_step = rate * slope / std::sqrt(output_squares_[to] += slope * slope / 100);
+        const float share = slope * slope / static_cast<float>(inputs_.columns());
+        const float input_step =
+            rate * slope / std::sqrt(input_paces_[from].vector += share * total(output_square));
+        const float output_step =
+            rate * slope / std::sqrt(output_paces_[to].vector += share * total(input_square));
         for (std::size_t block = 0; block < inputs_.width(); ++block) {
             const Floats before = input[block];
             input[block] -= input_step * output[block];
             output[block] -= output_step * before;
         }
-        input_bias -= input_step;
-        output_bias -= output_step;
+        input_bias -= rate * slope / std::sqrt(input_paces_[from].bias += slope * slope);
+        output_bias -= rate * slope / std::sqrt(output_paces_[to].bias += slope * slope);
         return slope * error / 2;
     }
 
@@ -90,8 +104,8 @@ private:
     Matrix inputs_;
     Matrix outputs_;
     Matrix biases_;  // of the input, and of the output
-    std::vector<float> input_squares_;
-    std::vector<float> output_squares_;
+    std::vector<Pace> input_paces_;
+    std::vector<Pace> output_paces_;
     std::uint64_t lessons_;
 };
 

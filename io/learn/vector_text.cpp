@@ -49,7 +49,7 @@ std::optional<Syntax> word2vec_syntax(Lines lines) {
     // With one number on each line, only the count tells the first from a row of a table.
     const std::size_t seen = lines.size() - 1 - std::ranges::count(lines, "");
     const bool count_fits = seen + 1 < sample_rows ? *rows == seen : *rows >= seen;
-    if (words.size() <= 2 && !(*columns == 1 && count_fits) && *rows != 0) return std::nullopt;
+    if (words.size() <= 2 && !(count_fits && (*columns == 1 || seen == 0))) return std::nullopt;
     return Syntax{.announced_rows = rows, .columns = *columns, .first_line = 2};
 }
 

@@ -77,7 +77,8 @@ KmcHeader check_kmc_files(const std::string& prefix) {
     const auto signature_length = binned ? file.next<std::uint32_t>() : 0;
     file.next<std::uint64_t>();  // the least and the greatest count
     const auto kmers = file.next<std::uint64_t>();
-    file.expect(mode == 0 && count_bytes <= 8 && prefix_length > 0 &&
+    const auto one_strand = file.next<std::uint8_t>();
+    file.expect(one_strand <= 1 && mode == 0 && count_bytes <= 8 && prefix_length > 0 &&
                     prefix_length <= std::min(k, longest_prefix) && (k - prefix_length) % 4 == 0 &&
                     signature_length <= longest_signature,
                 "its header is damaged");

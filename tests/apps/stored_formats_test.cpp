@@ -1,8 +1,8 @@
-#include <bit>
 #include <filesystem>
 
 #include <gmock/gmock.h>
 
+#include "chromawalk/io/learn/stored_embedding.hpp"
 #include "chromawalk/io/rwr/results.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 #include "chromawalk/io/walk/walk_file.hpp"
@@ -79,6 +79,17 @@ TEST(FormatVersionOne, FamiliesOpen) {
     EXPECT_EQ(column("q_value"), "nan 1.000 1.000 1.000 ");
     EXPECT_EQ(column("max_norm_score"), "1.000 0.551 0.253 0.087 ");
     EXPECT_EQ(column("species_norm_score"), "1.000 0.551 nan nan ");
+}
+
+TEST(FormatVersionOne, AnEmbeddingOpens) {
+    const io::NodeVectors vectors = io::read_stored_embedding(folder + "v1-embedding.h5");
+    std::string text;
+    for (std::uint32_t row = 0; row < vectors.names.size(); ++row) {
+        text += fmt::format("{} {:.3f} {:.3f}, ", vectors.names[row], vectors.values[row][0],
+                            vectors.values[row][1]);
+    }
+    EXPECT_EQ(vectors.values.columns(), 2U);
+    EXPECT_EQ(text, "alpha 0.223 1.213, beta 0.787 1.124, gamma -0.202 1.515, délta 0.852 1.185, ");
 }
 
 /// Damages each work file that `command` leaves in `work`, in a few places, and resumes from it.

@@ -54,6 +54,7 @@ TEST(ClosedPipe, EndsEveryCommandQuietly) {
              {"walk", graph, "--walks-per-node", "1000"},
              {"rwr", graph, "--queries", fixtures + "sets.gmt", "--replicates", "0", "--html",
               dir.path("rwr.html")},
+             {"embed", graph, "--epochs", "1"},
              {"overlap", "stats", gfa},
              {"overlap", "convert", gfa},
              {"overlap", "check-walk", gfa, "--walks", gfa},

@@ -68,7 +68,7 @@ void sweep(std::size_t stride) {
             }
         }
     }
-    EXPECT_GE(files, 15U);
+    EXPECT_GE(files, 16U);
 }
 
 TEST(StoredDamage, GivesAnErrorOrTheRightAnswer) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstring>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/text/ascii.hpp"
@@ -22,6 +24,10 @@ constexpr std::array<Space, 6> odd_spaces{{{"\u00a0", true},
                                            {"\u200b", false},
                                            {"\u2060", false},
                                            {"\ufeff", false}}};
+
+bool has_visible_ends(std::string_view text) {
+    return !text.empty() && is_visible(text.front()) && is_visible(text.back());
+}
 
 /// Returns the new end.
 char* replace_odd_spaces(char* out, const char* end) {
@@ -44,6 +50,17 @@ char* unquote(char*& at, const char* end, std::string_view if_open) {
     }
 }
 
+/// Eight bytes at a time, so it may stop early near `end`.
+char* skip_ascii_above(std::uint8_t highest, char* at, const char* end) {
+    constexpr std::uint64_t ones = 0x0101010101010101;
+    for (std::uint64_t word = 0; end - at >= 8; at += 8) {
+        std::memcpy(&word, at, sizeof word);
+        const std::uint64_t others = ((word - ones * (highest + 1)) | word) & ones << 7;
+        if (others != 0) return at + std::countr_zero(others) / 8;
+    }
+    return at;
+}
+
 /// Returns where the row ends. A single line is spared the test for newlines.
 template <bool ManyLines>
 char* split(std::span<char> text, char separator, OddSpaces spaces, Fields& fields) {
@@ -51,6 +68,7 @@ char* split(std::span<char> text, char separator, OddSpaces spaces, Fields& fiel
         ManyLines ? "a quote is never closed (add one)"
                   : "a quote is not closed on its line (close it, or join the lines)";
     const char also = separator == ' ' ? '\t' : separator;
+    const std::uint8_t highest = std::clamp<std::uint8_t>(separator, '\n', 0x7f);
     const char* const end = text.data() + text.size();
     char* at = text.data();
     const auto in_row = [&] { return at < end && !(ManyLines && *at == '\n'); };
@@ -59,14 +77,19 @@ char* split(std::span<char> text, char separator, OddSpaces spaces, Fields& fiel
         char* const begin = at;
         char* out = at < end && *at == '"' ? unquote(at, end, if_open) : nullptr;
         char* const rest = at;
-        unsigned bits = out == nullptr ? 0 : 0x80;
-        while (in_row() && *at != separator && *at != also) bits |= static_cast<unsigned char>(*at++);
+        bool is_plain = out == nullptr;
+        for (;; ++at) {
+            at = skip_ascii_above(highest, at, end);
+            if (!in_row() || *at == separator || *at == also) break;
+            is_plain = is_plain && static_cast<signed char>(*at) >= 0;
+        }
         out = out == nullptr ? at : std::copy(rest, at, out);
-        if (bits >= 0x80 && spaces == OddSpaces::replace) out = replace_odd_spaces(begin, out);
+        if (!is_plain && spaces == OddSpaces::replace) out = replace_odd_spaces(begin, out);
         if (fields.size() == max_columns) {
             throw Error("the row has more than {} columns (are its newlines missing?)", max_columns);
         }
-        fields.push_back(without_apostrophe(trimmed({begin, out})));
+        const std::string_view field(begin, out);
+        fields.push_back(without_apostrophe(has_visible_ends(field) ? field : trimmed(field)));
     }
     while (!fields.empty() && fields.back().empty()) fields.pop_back();
     return at;
@@ -75,14 +98,12 @@ char* split(std::span<char> text, char separator, OddSpaces spaces, Fields& fiel
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
-    if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) [[likely]] {
-        return text;
-    }
+    if (has_visible_ends(text)) return text;
     const auto strip = [&](std::string_view space) {
         while (text.starts_with(space)) text.remove_prefix(space.size());
         while (text.ends_with(space)) text.remove_suffix(space.size());
     };
-    for (std::size_t before = 0; before != text.size();) {
+    for (std::size_t before = 0; before != text.size() && !text.empty();) {
         before = text.size();
         for (const std::string_view blank : {" ", "\t", "\n"}) strip(blank);
         for (const Space& space : odd_spaces) strip(space.text);

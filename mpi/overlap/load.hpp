@@ -13,7 +13,7 @@ struct OverlapSource {
     std::string path;  ///< PAF or GFA 1.
     overlap::Representation representation = overlap::Representation::dgs;
     overlap::HitRules rules;
-    std::size_t block_bytes = 1U << 16;
+    std::size_t block_bytes = 1U << 15;
 };
 
 /// For noisy long reads.

@@ -6,6 +6,8 @@
 #include <filesystem>
 
 #include "chromawalk/io/learn/name_words.hpp"
+#include "chromawalk/io/text/encoding.hpp"
+#include "chromawalk/io/text/limits.hpp"
 #include "chromawalk/io/text/line_reader.hpp"
 
 namespace chromawalk::io {
@@ -39,6 +41,8 @@ Shape read_header(ByteStream& bytes) {
     for (std::uint32_t left = major_version == 1 ? take<std::uint16_t>(bytes) : take<std::uint32_t>(bytes);
          left > 0; --left) {
         if (const char c = take<char>(bytes); c != ' ') header += c;
+        if (header.size() > max_name_bytes)
+            throw Error("{}: the header has no end (is the file damaged?)", bytes.name());
     }
     const auto has = [&](std::string_view text) { return header.find(text) != std::string::npos; };
     Shape shape{.doubles = has("'descr':'<f8'"), .by_column = has("'fortran_order':True")};
@@ -67,10 +71,10 @@ graph::Names read_names(const std::string& array_path, std::uint32_t rows, Log& 
     LineReader source(path);
     while (const auto line = source.next_line()) {
         if (line->empty()) continue;
-        if (line->find('\0') != line->npos) source.fail("byte 0x00 in a name (save the file as text)");
+        const std::string name = source.blame([&] { return name_for(checked_name(as_utf8(*line))); });
         const std::uint32_t next = names.size();
-        if (names.insert(name_for(*line)) != next)
-            source.fail(fmt::format("'{}' comes twice (names must differ)", *line));
+        if (names.insert(name) != next)
+            source.fail(fmt::format("'{}' comes twice (names must differ)", name));
     }
     if (names.size() != rows) {
         throw Error("{}: there are {} for the {} of {} (give one on each line)", path,

@@ -12,6 +12,7 @@
 #include "chromawalk/io/graph/table_sample.hpp"
 #include "chromawalk/io/learn/name_words.hpp"
 #include "chromawalk/io/text/encoding.hpp"
+#include "chromawalk/io/text/limits.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -34,6 +35,7 @@ void split_words(std::string_view line, Fields& words) {
     words.clear();
     for (std::size_t end = 0, begin = 0; (begin = line.find_first_not_of(" \t", end)) != line.npos;) {
         end = std::min(line.find_first_of(" \t", begin), line.size());
+        if (words.size() == max_columns) break;
         words.push_back(line.substr(begin, end - begin));
     }
 }
@@ -128,10 +130,11 @@ public:
     explicit RowReader(const Syntax& syntax) : syntax_(syntax) {}
 
     /// Errors do not name the place.
-    void read(std::string& line) {
+    void read(std::string_view text) {
+        std::string line = as_utf8(text);
         if (syntax_.announced_rows) {
             split_words(line, fields_);
-        } else if (line.starts_with('#')) {
+        } else if (is_blank_or_comment(line)) {
             return;
         } else {
             split_fields(line, syntax_.separator, fields_);
@@ -146,9 +149,9 @@ public:
                 syntax_.columns);
         }
         const std::string_view word = fields_[syntax_.name_column];
-        std::string name = syntax_.announced_rows ? name_for(word) : std::string(word);
-        ensure_utf8(name);
-        if (name.empty() || name.find('\0') != name.npos) throw Error("the node has no name (fill it in)");
+        const std::string name =
+            syntax_.announced_rows ? name_for(checked_name(word)) : std::string(checked_name(word));
+        if (name.empty()) throw Error("the node has no name (fill it in)");
         if (vectors_.names.insert(name) < vectors_.values.rows())
             throw Error("'{}' has a row already (keep one)", name);
         if (vectors_.values.rows() == 0) vectors_.values.reset(0, syntax_.columns);
@@ -169,27 +172,24 @@ private:
 
 NodeVectors read_vector_text(LineReader source) {
     std::vector<std::string> first_lines;
-    for (std::size_t rows = 0; rows < sample_rows;) {
+    for (std::size_t rows = 0, bytes = 0; rows < sample_rows;) {
         const auto line = source.next_line();
         if (!line) break;
-        rows += line->empty() || line->starts_with('#') ? 0 : 1;
-        first_lines.emplace_back(*line);
+        rows += is_blank_or_comment(*line) ? 0 : 1;
+        first_lines.push_back(source.blame([&] { return as_utf8(*line); }));
+        if ((bytes += sizeof(std::string) + line->size()) > 4 * max_line_bytes) {
+            source.fail("the first lines are too long or too many (is this a table of numbers?)");
+        }
     }
     const std::vector<std::string_view> views(first_lines.begin(), first_lines.end());
     const std::optional<Syntax> word2vec = word2vec_syntax(views);
     const Syntax syntax = word2vec ? *word2vec : table_syntax(source.name(), views);
 
     RowReader reader(syntax);
-    const auto read = [&](std::string& line, std::uint64_t number) {
-        try {
-            reader.read(line);
-        } catch (const Error& error) {
-            source.fail_at(number, error.what());
-        }
-    };
-    for (std::uint64_t number = syntax.first_line; number <= first_lines.size(); ++number)
-        read(first_lines[number - 1], number);
-    for (std::string copy; const auto line = source.next_line();) read(copy = *line, source.line());
+    for (std::uint64_t number = syntax.first_line; number <= views.size(); ++number) {
+        source.blame_line(number, [&] { reader.read(views[number - 1]); });
+    }
+    while (const auto line = source.next_line()) source.blame([&] { reader.read(*line); });
 
     NodeVectors vectors = reader.take();
     if (syntax.announced_rows && *syntax.announced_rows != vectors.values.rows()) {

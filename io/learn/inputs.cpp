@@ -32,8 +32,8 @@ public:
     /// `fate` is what becomes of the lines with unknown names; `layout` is what a line should hold.
     void report(bool any_used, std::string_view fate, std::string_view layout, Log& log) const {
         if (!any_used) {
-            throw Error("{}, and no line can be used (the columns are: {})",
-                        misses_ == 0 ? path_ + ": the table is empty" : first_miss_, layout);
+            throw Error("{}, and nothing can be used (the columns are: {})",
+                        misses_ == 0 ? path_ + ": there is no complete row" : first_miss_, layout);
         }
         if (misses_ > 0)
             log.warn("{}; {} unknown in all, and {}", first_miss_,

@@ -4,102 +4,15 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <optional>
 #include <utility>
 
-#include "chromawalk/io/graph/fields.hpp"
-#include "chromawalk/io/graph/node_table.hpp"
-#include "chromawalk/io/graph/table_sample.hpp"
 #include "chromawalk/io/learn/name_words.hpp"
+#include "chromawalk/io/learn/vector_syntax.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/limits.hpp"
 
 namespace chromawalk::io {
 namespace {
-
-constexpr std::size_t sample_rows = 50;
-
-using Lines = std::span<const std::string_view>;
-
-struct Syntax {
-    std::optional<std::uint64_t> announced_rows{};  // only word2vec text has them
-    std::size_t columns = 0;                        // of numbers
-    std::uint64_t first_line = 1;
-    char separator = ' ';
-    std::size_t name_column = 0;
-    Decimal decimal = Decimal::unknown;
-};
-
-/// Word2vec text knows no quotes.
-void split_words(std::string_view line, Fields& words) {
-    words.clear();
-    for (std::size_t end = 0, begin = 0; (begin = line.find_first_not_of(" \t", end)) != line.npos;) {
-        end = std::min(line.find_first_of(" \t", begin), line.size());
-        if (words.size() == max_columns) break;
-        words.push_back(line.substr(begin, end - begin));
-    }
-}
-
-std::optional<Syntax> word2vec_syntax(Lines lines) {
-    Fields words;
-    if (!lines.empty()) split_words(lines[0], words);
-    const auto rows = words.size() == 2 ? whole_number(words[0]) : std::nullopt;
-    const auto columns = rows ? whole_number(words[1]) : std::nullopt;
-    if (!columns) return std::nullopt;
-    if (lines.size() > 1) split_words(lines[1], words);
-
-    // With one number on each line, only the count tells the first from a row of a table.
-    const std::size_t seen = lines.size() - 1 - std::ranges::count(lines, "");
-    const bool count_fits = seen + 1 < sample_rows ? *rows == seen : *rows >= seen;
-    if (words.size() <= 2 && !(count_fits && (*columns == 1 || seen == 0))) return std::nullopt;
-    return Syntax{.announced_rows = rows, .columns = *columns, .first_line = 2};
-}
-
-/// Columns may be named by their numbers, as pandas does.
-bool is_header(const SampleRow& row, std::size_t name_column) {
-    const std::span<const std::string> cells =
-        std::span(row.cells).subspan(std::min(name_column + 1, row.cells.size()));
-    const auto is_word = [](const std::string& cell) { return !is_number(cell) && !is_missing(cell); };
-    if (!cells.empty() && std::ranges::all_of(cells, is_word)) return true;
-    std::uint64_t number = !cells.empty() && cells[0] == "0" ? 0 : 1;
-    return (row[name_column].empty() || find_node_column(row.cells) == name_column) &&
-           std::ranges::all_of(cells,
-                               [&](const std::string& cell) { return cell == std::to_string(number++); });
-}
-
-Syntax table_syntax(const std::string& name, Lines lines) {
-    TableSample sample = sample_table(name, lines, "");
-    Syntax syntax{.first_line = lines.size() + 1, .separator = sample.separator};
-    if (sample.rows.empty()) return syntax;
-
-    // Before the names may stand empty columns, and row numbers without a heading.
-    const SampleRow& top = sample.rows.front();
-    std::size_t& column = syntax.name_column;
-    while (std::ranges::all_of(sample.rows, [&](const SampleRow& row) { return row[column].empty(); }))
-        ++column;
-    if (sample.rows.size() > 1) {
-        const SampleRow& next = sample.rows[1];
-        const bool is_short =
-            top.cells.size() + 1 == next.cells.size() && find_node_column(top.cells) == column;
-        const bool is_unnamed = top[column].empty() &&
-                                (find_node_column(top.cells) == column + 1 || !is_number(next[column + 1]));
-        const bool has_header = is_short || is_header(top, column + is_unnamed);
-        if (is_short || (is_unnamed && has_header)) ++column;
-        if (has_header) sample.rows.pop_front();
-    }
-    syntax.first_line = sample.rows.front().line;
-    syntax.columns =
-        sample.rows.front().cells.size() - std::min(column + 1, sample.rows.front().cells.size());
-    for (const SampleRow& row : sample.rows) {
-        for (std::size_t i = column + 1; i < row.cells.size(); ++i) {
-            const bool has_comma =
-                row[i].find(',') != std::string::npos && row[i].find('.') == std::string::npos;
-            if (has_comma && !may_be_grouped(row[i].substr(row[i].starts_with('-')), ','))
-                syntax.decimal = Decimal::comma_is_seen;
-        }
-    }
-    return syntax;
-}
 
 float parse_value(std::string_view text, Decimal decimal) {
     float value = 0;
@@ -108,10 +21,12 @@ float parse_value(std::string_view text, Decimal decimal) {
         if (error == std::errc() && end == text.end() && std::isfinite(value)) return value;
     }
     if (is_missing(text)) throw Error("a value is missing (fill it in, or leave the node out)");
-    const bool is_negative = text.starts_with('-');
-    const std::string_view size = text.substr(is_negative ? 1 : 0);
-    if (!is_number(text))
-        throw Error("'{}' is not a finite number (only the first column may hold text)", text);
+    const std::size_t sign = text.starts_with('-')   ? 1
+                             : text.starts_with("−") ? std::string_view("−").size()
+                                                     : 0;
+    const std::string_view size = text.substr(sign);
+    if (!is_number(size) || size.starts_with('-'))
+        throw Error("'{}' is not a finite number (only the names may be text)", text);
     if (may_be_grouped(size, decimal == Decimal::unknown ? ',' : '.')) {
         throw Error("'{}' may have decimals or thousands (save the table with decimal points, ungrouped)",
                     text);
@@ -122,12 +37,12 @@ float parse_value(std::string_view text, Decimal decimal) {
         value = HUGE_VALF;
     }
     if (!std::isfinite(value)) throw Error("'{}' is out of range (scale the column)", text);
-    return is_negative ? -value : value;
+    return sign > 0 ? -value : value;
 }
 
 class RowReader {
 public:
-    explicit RowReader(const Syntax& syntax) : syntax_(syntax) {}
+    explicit RowReader(const VectorSyntax& syntax) : syntax_(syntax) {}
 
     /// Errors do not name the place.
     void read(std::string_view text) {
@@ -140,15 +55,19 @@ public:
             split_fields(line, syntax_.separator, fields_);
         }
         if (fields_.empty()) return;
-        const std::size_t first = syntax_.name_column + 1;
-        if (fields_.size() != first + syntax_.columns || fields_.size() == first) {
+        const std::size_t first = syntax_.margin + 1;
+        if (fields_.size() <= syntax_.margin + std::max<std::size_t>(syntax_.name_column, 1) ||
+            fields_.size() != first + syntax_.columns) {
             throw Error(
                 "the row has {}, but {} {} (each node needs the same number of values)",
                 show_count(fields_.size() - std::min(first, fields_.size()), "value"),
                 syntax_.announced_rows ? "line 1 announces" : fmt::format("line {} has", syntax_.first_line),
                 syntax_.columns);
         }
-        const std::string_view word = fields_[syntax_.name_column];
+        const auto cells = std::span(fields_).subspan(syntax_.margin);
+        std::rotate(cells.begin(), cells.begin() + syntax_.name_column,
+                    cells.begin() + syntax_.name_column + 1);
+        const std::string_view word = cells.front();
         const std::string name =
             syntax_.announced_rows ? name_for(checked_name(word)) : std::string(checked_name(word));
         if (name.empty()) throw Error("the node has no name (fill it in)");
@@ -163,7 +82,7 @@ public:
     NodeVectors take() { return std::move(vectors_); }
 
 private:
-    Syntax syntax_;
+    VectorSyntax syntax_;
     Fields fields_;
     NodeVectors vectors_;
 };
@@ -172,7 +91,7 @@ private:
 
 NodeVectors read_vector_text(LineReader source) {
     std::vector<std::string> first_lines;
-    for (std::size_t rows = 0, bytes = 0; rows < sample_rows;) {
+    for (std::size_t rows = 0, bytes = 0; rows < VectorSyntax::sample_rows;) {
         const auto line = source.next_line();
         if (!line) break;
         rows += is_blank_or_comment(*line) ? 0 : 1;
@@ -182,8 +101,7 @@ NodeVectors read_vector_text(LineReader source) {
         }
     }
     const std::vector<std::string_view> views(first_lines.begin(), first_lines.end());
-    const std::optional<Syntax> word2vec = word2vec_syntax(views);
-    const Syntax syntax = word2vec ? *word2vec : table_syntax(source.name(), views);
+    const VectorSyntax syntax = find_vector_syntax(source.name(), views);
 
     RowReader reader(syntax);
     for (std::uint64_t number = syntax.first_line; number <= views.size(); ++number) {

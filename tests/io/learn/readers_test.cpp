@@ -68,6 +68,7 @@ TEST(NodeVectors, EverySpellingGivesTheSameTable) {
              "2 2\na 1 -0.5 \nb 2e0 +3\n",
              "node,x,y\r\na,1,-0.5\r\n\r\nb,2,3\r\n",
              "\xef\xbb\xbfsep=;\nMy features\nnode;x;y\na;1;-0,5\nb;2;3\n",
+             "x,y,gene\n1,−0.5,a\n2,3,b\n",
              ",0,1\na,1,-0.5\nb,2,3\n",
              "id\t1\t2\na\t1\t-0.5\nb\t2\t3\n",
              "\"\",\"node\",\"x\",\"y\"\n\"1\",\"a\",1,-0.5\n\"2\",\"b\",2,3\n",
@@ -92,6 +93,7 @@ TEST(NodeVectors, FaultsAreNamedWithTheirLine) {
     EXPECT_THAT(vectors_in("a\t1\t2\nb\t1,234\t2\n"),
                 HasSubstr("input:2: '1,234' may have decimals or thousands"));
     EXPECT_THAT(vectors_in("a,1,2\na,1,2\n"), HasSubstr("input:2: 'a' has a row already"));
+    EXPECT_THAT(vectors_in("node,x\n"), HasSubstr("input: there are no vectors"));
     EXPECT_THAT(vectors_in(""), HasSubstr("input: there are no vectors"));
 }
 
@@ -140,7 +142,7 @@ TEST(NodeLabels, SeveralLabelsComeInAnyLayout) {
         EXPECT_EQ(labels_in(content), "a/x;b/x/y;") << content;
     }
     EXPECT_THAT(labels_in("A\tx\n"),
-                HasSubstr("input:1: there is no node 'A' (did you mean 'a'?), and no line can be used"));
+                HasSubstr("input:1: there is no node 'A' (did you mean 'a'?), and nothing can be used"));
 }
 
 }  // namespace

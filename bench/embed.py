@@ -88,7 +88,7 @@ def run(bench: Bench) -> Iterator[Block]:
         f"chromawalk, {bench.threads} threads": partial(ours, ranks=0, threads=bench.threads),
         "chromawalk, 1 thread": partial(ours, ranks=0, threads=1),
     }
-    for ranks in sorted({bench.settings.ranks, bench.size(MANY_RANKS, 1)} - {1}):
+    for ranks in sorted({bench.settings.ranks, bench.crowded_ranks(bench.size(MANY_RANKS, 1))} - {1}):
         crowded = f" on {bench.settings.ranks} cores" if ranks > bench.settings.ranks else ""
         trainers[f"chromawalk, {ranks} ranks{crowded}"] = partial(ours, ranks=ranks, threads=1)
     files = {name: f"vectors_{number}.txt" for number, name in enumerate(trainers)}

@@ -16,6 +16,9 @@ Command = Sequence[Word]
 # The figures of one run, by name.
 Sample = dict[str, float]
 
+# Takes a folder and a command. Each rank writes its peak to a file there: on one stream they would mingle.
+TIMED = ("/bin/sh", "-c", 'exec time -f %M -a -o "$0/$$" "$@"')
+
 
 class Failed(Exception):
     """A run, or a whole suite, without a result."""
@@ -49,9 +52,12 @@ def run(
     timeout: float | None = None,
 ) -> Run:
     """From start to exit. GNU time takes each rank's peak: a child of Python would count Python's too."""
-    words = [str(word) for word in (*launcher, "time", "-f", "peak: %M KiB", *command)]
     name = " ".join(map(str, command))[:200]
-    with output.open("wb") if output else tempfile.TemporaryFile() as out:
+    with (
+        output.open("wb") if output else tempfile.TemporaryFile() as out,
+        tempfile.TemporaryDirectory(dir=folder) as peaks,
+    ):
+        words = [str(word) for word in (*launcher, *TIMED, peaks, *command)]
         start = time.perf_counter()
         with subprocess.Popen(
             words,
@@ -72,7 +78,7 @@ def run(
         seconds = time.perf_counter() - start
         if process.returncode != 0:
             raise Failed(f"{name} ended with status {process.returncode}:\n{log[-2000:]}")
-        peak = max(map(int, re.findall(r"peak: (\d+) KiB", log)), default=0)
+        peak = max(int(word) for path in Path(peaks).iterdir() for word in path.read_text().split())
         if output:
             return Run(seconds, 1024 * peak, "", log)
         out.seek(0)

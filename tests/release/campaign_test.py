@@ -80,6 +80,12 @@ class CampaignTest(unittest.TestCase):
         self.assertNotIn("size", self.campaign("--quick", "graph", "index_scale", "--slow-repeats", "0"))
         self.assertIn("| no cap, 1 rank | not run |", self.page())
 
+    def test_takes_the_peak_of_ranks(self) -> None:
+        self.campaign("--quick", "embed")
+        speeds = self.record("embed")["cases"]["speed"]
+        alone, spread = (speeds[f"chromawalk, {on}"]["samples"][0] for on in ("1 thread", "2 ranks"))
+        self.assertTrue(0.5 < spread["peak_bytes"] / alone["peak_bytes"] < 5)
+
     def test_takes_a_list_of_samples(self) -> None:
         (self.folder / "mine").mkdir()
         for name in "ab":

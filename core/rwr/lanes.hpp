@@ -19,7 +19,10 @@ struct alignas(64) Lanes {
     Half high{};
 
     [[nodiscard]] double operator[](std::size_t lane) const { return lane < 4 ? low[lane] : high[lane - 4]; }
-    void set(std::size_t lane, double value) { (lane < 4 ? low : high)[lane % 4] = value; }
+    void set(std::size_t lane, double value) {
+        Half& half = lane < 4 ? low : high;  // Named, or GCC 12 with UBSan writes to a copy.
+        half[lane % 4] = value;
+    }
 
     Lanes& operator+=(const Lanes& other) { return *this = *this + other; }
     friend Lanes operator+(const Lanes& a, const Lanes& b) { return {a.low + b.low, a.high + b.high}; }

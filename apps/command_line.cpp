@@ -4,7 +4,6 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <filesystem>
 #include <limits>
 #include <string_view>
 #include <type_traits>
@@ -14,6 +13,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/store/dataset.hpp"
+#include "file_guard.hpp"
 #include "manual.hpp"
 
 namespace chromawalk::apps {
@@ -53,29 +53,20 @@ std::optional<std::uint64_t> parse_size(const std::string& text) {
     return std::nullopt;
 }
 
-/// Throws if a result would replace a file that the command reads. Only an index may be updated in place.
-void refuse_to_overwrite_inputs(const CLI::App& command) {
-    const auto is_output = [](const CLI::Option* option) {
-        return std::ranges::any_of(std::array{"--output", "--html", "--placements", "--report"},
-                                   [&](const char* name) { return option->check_name(name); });
-    };
-    const auto is_input = [&](const CLI::Option* option) {
-        return !is_output(option) &&
-               (option->get_positional() || option->get_type_name().starts_with("FILE"));
-    };
-    for (const CLI::Option* output : command.get_options(is_output)) {
-        if (output->results().empty()) continue;
-        const std::string& result = output->results().back();
-        std::error_code ignored;
-        if (!std::filesystem::is_regular_file(result, ignored)) continue;
-        for (const CLI::Option* input : command.get_options(is_input)) {
-            if (input->get_name() == "INDEX" && output->get_type_name().starts_with("INDEX")) continue;
-            for (const std::string& path : input->results()) {
-                if (!std::filesystem::equivalent(path, result, ignored)) continue;
-                throw Error("{}: the result would overwrite this input (choose another name)", result);
-            }
+void check_files(const CLI::App& command) {
+    constexpr std::array output_names{"--output", "--html", "--placements", "--report", "--predictions"};
+    std::vector<NamedFile> inputs;
+    std::vector<NamedFile> outputs;
+    for (const CLI::Option* option : command.get_options()) {
+        if (option->results().empty()) continue;
+        if (std::ranges::any_of(output_names, [&](const char* name) { return option->check_name(name); })) {
+            outputs.push_back({option->results().back(), option->get_type_name().starts_with("INDEX")});
+        } else if (option->get_positional() || option->get_type_name().starts_with("FILE")) {
+            for (const std::string& path : option->results())
+                inputs.push_back({path, option->get_name() == "INDEX"});
         }
     }
+    refuse_clashes(std::move(inputs), std::move(outputs));
 }
 
 /// The innermost command that was named.
@@ -242,7 +233,7 @@ void CommandLine::run(mpi::Cluster& cluster, int argc, const char* const* argv) 
         throw Error(Status::bad_usage,
                     fmt::format("{} (see {} --help)", error.what(), full_name(chosen_command(*app_))));
     }
-    if (cluster.is_root()) refuse_to_overwrite_inputs(chosen_command(*app_));
+    if (cluster.is_root()) check_files(chosen_command(*app_));
     cluster.barrier();
     mpi::Job job(cluster, common_.resources);
     chosen_(job, common_);

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <sstream>
 
+#include <fmt/format.h>
+
 namespace chromawalk::apps {
 namespace {
 
-constexpr std::string_view feature_choices = "concatenate, hadamard, l1, l2, mean, sum";
+std::string feature_choices() {
+    return fmt::format("{}", fmt::join(learn::edge_feature_names, ", "));
+}
 
 }  // namespace
 
@@ -46,7 +50,8 @@ mpi::EmbeddingRecipe EmbeddingOptions::recipe(const CommonOptions& common) const
 void PredictionOptions::add_to(Command& command, learn::NetworkPlan& network) {
     command.option("--holdouts", holdouts_,
                    "Random splits to test on (default: 3, or 0 if predictions take the output)");
-    command.option("--test-fraction", request_.test_fraction, "The share that is held out").between(0, 1);
+    command.option("--test-fraction", request_.test_fraction, "The share that is held out")
+        .between(1e-6, 0.99);
     command.flag("--json", request_.json, "Write the figures as JSON");
     command.option("--predictions", request_.predictions, "Write the predictions here, beside the figures")
         .called("FILE");
@@ -70,6 +75,11 @@ mpi::PredictionRequest PredictionOptions::request(const CommonOptions& common, b
     if (!request.predictions && (asked || holdouts_ == 0U)) request.predictions = request.output;
     const bool take_output = request.predictions == request.output;
     request.holdouts = holdouts_.value_or(take_output ? 0 : request.holdouts);
+    if (request.holdouts == 0 && !take_output && !request.output.empty()) {
+        throw Error(Status::bad_usage,
+                    "with --holdouts 0 there are no figures for -o (leave out one of them)");
+    }
+    request.json = request.json || (!take_output && request.output.ends_with(".json"));
     if (request.json && (take_output || request.holdouts == 0)) {
         throw Error(Status::bad_usage,
                     "--json gives the figures of holdouts (ask for some, and send the predictions to "
@@ -79,7 +89,8 @@ mpi::PredictionRequest PredictionOptions::request(const CommonOptions& common, b
 }
 
 void add_edge_features(Command& command, std::string& list) {
-    command.option("--edge-features", list, fmt::format("One or more, with commas, of: {}", feature_choices))
+    command
+        .option("--edge-features", list, fmt::format("One or more, with commas, of: {}", feature_choices()))
         .called("LIST");
 }
 
@@ -90,7 +101,7 @@ learn::EdgeFeatures parse_edge_features(const std::string& list) {
         const auto found = std::ranges::find(learn::edge_feature_names, name);
         if (found == learn::edge_feature_names.end()) {
             throw Error(Status::bad_usage,
-                        fmt::format("--edge-features: '{}' is not one of {}", name, feature_choices));
+                        fmt::format("--edge-features: '{}' is not one of {}", name, feature_choices()));
         }
         features.push_back(static_cast<learn::EdgeFeature>(found - learn::edge_feature_names.begin()));
     }

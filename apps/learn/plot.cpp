@@ -24,7 +24,7 @@ struct Options {
 };
 
 io::PlotItems items_of(const Options& options, const std::optional<graph::Graph>& graph,
-                       io::PlotSample sample, io::Log& log) {
+                       const learn::EdgeFeatures& features, io::PlotSample sample, io::Log& log) {
     const auto labels_of = [&](const graph::Names& nodes) {
         return options.labels.empty() ? std::nullopt
                                       : std::optional(io::read_node_labels(options.labels, nodes, log));
@@ -32,8 +32,7 @@ io::PlotItems items_of(const Options& options, const std::optional<graph::Graph>
     if (graph) {
         const learn::Matrix vectors =
             io::read_vectors_of(graph->names(), options.embedding, io::Missing::refuse, log);
-        return io::edges_to_plot(*graph, vectors, parse_edge_features(options.features),
-                                 labels_of(graph->names()), sample);
+        return io::edges_to_plot(*graph, vectors, features, labels_of(graph->names()), sample);
     }
     const io::NodeVectors embedding = io::read_node_vectors(options.embedding, log);
     return io::nodes_to_plot(embedding, labels_of(embedding.names), sample);
@@ -49,11 +48,12 @@ auto writer_for(std::string_view path) {
 
 void run_plot(mpi::Job& job, const Options& options, const CommonOptions& common) {
     const auto write = writer_for(common.output);
+    const learn::EdgeFeatures features = parse_edge_features(options.features);
     std::optional<graph::Graph> graph;
     if (!options.edges.source().path.empty()) graph = options.edges.load(job);
     if (!job.cluster.is_root()) return;
     io::TextOutput output(common.output);
-    io::PlotItems items = items_of(options, graph, {options.sample.most, common.seed}, job.log);
+    io::PlotItems items = items_of(options, graph, features, {options.sample.most, common.seed}, job.log);
 
     std::string shown = io::show_count(items.all, graph ? "edge" : "node");
     if (items.names.size() < items.all) {
@@ -88,7 +88,7 @@ void add_plot(Command parent) {
     command.option("--perplexity", options->tsne.perplexity, "About how many neighbours t-SNE keeps near")
         .between(1, 1000);
     command.option("--iterations", options->tsne.iterations, "Of t-SNE").at_least(1);
-    command.option("--max-points", options->sample.most, "Draw a random sample of more than this many")
+    command.option("--max-points", options->sample.most, "Draw at most this many, chosen at random")
         .at_least(1);
     command.option("--title", options->title, "Instead of the file's name");
     add_edge_features(command, options->features);

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "chromawalk/core/error.hpp"
+
 namespace chromawalk::learn {
 
 std::vector<std::uint32_t> degrees_of(const Graph& graph) {
@@ -12,6 +14,11 @@ std::vector<std::uint32_t> degrees_of(const Graph& graph) {
         if (edge.target != edge.source) ++degrees[edge.target];
     });
     return degrees;
+}
+
+void require_edges(const Graph& graph) {
+    if (graph.edges() == graph.loops())
+        throw Error("the graph has no edge between two nodes, so there is nothing to learn from");
 }
 
 DegreeSampler::DegreeSampler(const Graph& graph) : slots_(graph.nodes()) {

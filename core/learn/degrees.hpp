@@ -15,6 +15,9 @@ using graph::Node;
 /// How many edges touch each node, whichever way they point.
 [[nodiscard]] std::vector<std::uint32_t> degrees_of(const Graph& graph);
 
+/// Throws unless an edge joins two nodes.
+void require_edges(const Graph& graph);
+
 /// Draws nodes in proportion to their degree to the power of 3/4, which is word2vec's law for negatives.
 class DegreeSampler {
 public:

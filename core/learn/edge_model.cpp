@@ -6,8 +6,6 @@
 namespace chromawalk::learn {
 namespace {
 
-constexpr std::uint64_t most_slices = 8;
-
 /// The first embedding has seen every training edge, and gives those away; in a sparse graph it is also most
 /// of what there is to know. So it starts small, and a Gaussian prior draws it to a fraction of its first
 /// value.
@@ -31,7 +29,7 @@ public:
 
     /// Returns the trained embedding.
     Matrix run(const NetworkPlan& plan, std::uint64_t seed, const Workers& workers) {
-        const Batches batches(plan, 2 * edges_.size(), most_slices, seed);
+        const Batches batches(plan, 2 * edges_.size(), seed);
         passes_.resize(batches.slices());
         slices_.resize(batches.slices());
         for (std::uint64_t index = 0; index < batches.steps(); ++index) {

@@ -97,7 +97,7 @@ Metrics mean_of(std::span<const Metrics> all) {
     Metrics mean;
     for (const auto& [name, value] : metric_columns) {
         for (const Metrics& metrics : all) mean.*value += metrics.*value;
-        mean.*value = ratio(mean.*value, static_cast<double>(all.size()));
+        mean.*value = all.empty() ? NAN : mean.*value / static_cast<double>(all.size());
     }
     return mean;
 }

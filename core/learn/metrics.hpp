@@ -61,6 +61,7 @@ struct Comparison {
     Metrics baseline;
 };
 
+/// NaN for none.
 [[nodiscard]] Metrics mean_of(std::span<const Metrics> all);
 
 /// The sample standard deviation; zero for a single holdout.

@@ -38,9 +38,9 @@ void update_by_mean(Trained& trained, std::span<Network::Pass> passes, SlopesOf 
 
 }  // namespace
 
-Batches::Batches(const NetworkPlan& plan, std::uint64_t examples, std::uint64_t most_slices,
-                 std::uint64_t seed)
+Batches::Batches(const NetworkPlan& plan, std::uint64_t examples, std::uint64_t seed)
     : rate_(plan.rate), seed_(seed_for(Purpose::batches, seed)) {
+    constexpr std::uint64_t most_slices = 8;
     constexpr std::uint64_t fewest_steps = 200;
     const std::uint64_t all_slices = examples * plan.epochs / slice_size;
     slices_ = std::clamp<std::uint64_t>(all_slices / fewest_steps, 1, most_slices);

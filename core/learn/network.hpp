@@ -24,7 +24,7 @@ inline constexpr std::size_t slice_size = 256;
 /// Cuts the epochs of a plan into steps. Small data gets small batches, and more epochs if need be.
 class Batches {
 public:
-    Batches(const NetworkPlan& plan, std::uint64_t examples, std::uint64_t most_slices, std::uint64_t seed);
+    Batches(const NetworkPlan& plan, std::uint64_t examples, std::uint64_t seed);
 
     [[nodiscard]] std::uint64_t steps() const { return steps_; }
     [[nodiscard]] std::uint64_t slices() const { return slices_; }

@@ -11,8 +11,10 @@ namespace {
 
 using graph::Node;
 
-void give_rows_unit_length(Matrix& matrix) {
-    for (std::size_t row = 0; row < matrix.rows(); ++row) {
+/// The vector of a node without edges is noise, and becomes zero.
+void give_rows_unit_length(Matrix& matrix, const graph::Graph& graph) {
+    for (Node row = 0; row < matrix.rows(); ++row) {
+        if (graph.out_degree(row) == 0) std::ranges::fill(matrix[row], 0);
         double squares = 0;
         for (const float value : matrix[row]) squares += double{value} * value;
         if (squares == 0) continue;
@@ -79,7 +81,7 @@ Matrix node_inputs(const graph::Graph& graph, Matrix embedding, Matrix features,
                    const Workers& workers) {
     constexpr double usual_length = 3;  // of a row; the shorter, the more the network's penalties count
     const graph::Undirected undirected(graph, workers);
-    give_rows_unit_length(embedding);
+    give_rows_unit_length(embedding, *undirected);
     spread_columns(features);
     Matrix inputs(graph.nodes(), embedding.columns() + features.columns());
     std::size_t first = 0;

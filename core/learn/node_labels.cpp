@@ -2,11 +2,26 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/graph/spanning.hpp"
 
 namespace chromawalk::learn {
+
+NodeLabels NodeLabels::of(graph::Names classes, std::vector<Member> members) {
+    std::ranges::sort(members, {}, [](Member member) { return std::pair(member.node, member.label); });
+    NodeLabels labels{std::move(classes), {}, {}};
+    for (const auto [node, label] : members) {
+        if (labels.nodes.empty() || labels.nodes.back() != node) {
+            labels.nodes.push_back(node);
+            labels.of_nodes.emplace_back();
+        }
+        std::vector<std::uint32_t>& own = labels.of_nodes.back();
+        if (own.empty() || own.back() != label) own.push_back(label);
+    }
+    return labels;
+}
 
 Classes NodeLabels::kind() const {
     const bool several = std::ranges::any_of(of_nodes, [](const auto& own) { return own.size() > 1; });

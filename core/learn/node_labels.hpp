@@ -10,6 +10,14 @@ namespace chromawalk::learn {
 
 /// The nodes that have a label, or several.
 struct NodeLabels {
+    struct Member {
+        graph::Node node;
+        std::uint32_t label;
+    };
+
+    /// `members` may come in any order, and more than once.
+    [[nodiscard]] static NodeLabels of(graph::Names classes, std::vector<Member> members);
+
     graph::Names classes;
     std::vector<graph::Node> nodes;                    ///< Ascending.
     std::vector<std::vector<std::uint32_t>> of_nodes;  ///< For each of `nodes`: ascending, and not empty.

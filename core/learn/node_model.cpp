@@ -7,9 +7,8 @@ namespace chromawalk::learn {
 std::vector<double> predict_labels(const Matrix& inputs, const NodeLabels& labels,
                                    std::span<const std::uint32_t> train, std::span<const graph::Node> nodes,
                                    const NetworkPlan& plan, std::uint64_t seed, const Workers& workers) {
-    constexpr std::uint64_t most_slices = 8;
     Network network(inputs.columns(), labels.classes.size(), labels.kind(), plan, seed);
-    const Batches batches(plan, train.size(), most_slices, seed);
+    const Batches batches(plan, train.size(), seed);
     std::vector<Network::Pass> passes(batches.slices());
     for (std::uint64_t index = 0; index < batches.steps(); ++index) {
         workers.for_each(passes.size(), [&](std::size_t slice, unsigned) {

@@ -70,6 +70,8 @@ Projection project_by_tsne(Matrix rows, const TsnePlan& plan, const Workers& wor
     constexpr std::size_t most_columns = 128;
     constexpr float early_exaggeration = 12;
     const auto count = static_cast<float>(rows.rows());
+    if (rows.rows() < 4)
+        return project_by_pca(scaled_to(std::move(rows), 1));  // the plane holds them exactly
 
     // Centred and near 1, the values lose no digits when distances are taken from their products.
     const std::size_t columns = std::clamp<std::size_t>(rows.columns(), 2, most_columns);

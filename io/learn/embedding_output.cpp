@@ -24,6 +24,9 @@ void warn_of_encoded_names(const graph::Names& names, Log& log) {
 }  // namespace
 
 EmbeddingOutput::EmbeddingOutput(const std::string& path) : path_(path) {
+    if (path.ends_with(".h5.gz") || path.ends_with(".npy.gz")) {
+        throw Error(Status::bad_usage, fmt::format("{}: only text can be compressed (leave out .gz)", path));
+    }
     if (path.ends_with(".h5")) {
         stored_.emplace(path);
         return;

@@ -1,5 +1,7 @@
 #include "chromawalk/io/learn/evaluation.hpp"
 
+#include <cmath>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -22,8 +24,9 @@ std::string rows_of(const std::string& task, std::string_view model, const std::
     std::string text;
     const auto add = [&](std::string_view holdout, const Metrics& metrics) {
         text += fmt::format("{}\t{}\t{}", task, model, holdout);
-        for (const auto& [name, value] : learn::metric_columns)
-            text += fmt::format("\t{:.9g}", metrics.*value);
+        for (const auto& [name, value] : learn::metric_columns) {
+            text += std::isnan(metrics.*value) ? "\tNA" : fmt::format("\t{:.9g}", metrics.*value);
+        }
         text += '\n';
     };
     for (std::size_t index = 0; index < holdouts.size(); ++index)

@@ -46,7 +46,7 @@ learn::Matrix read_vectors_of(const graph::Names& nodes, const std::string& path
     }
     const std::uint64_t absent = std::ranges::count(rows, mean_row);
     if (const std::uint64_t unused = mean_row - (rows.size() - absent); unused > 0) {
-        log.info("{}: {} of its nodes are not in the graph", path, show_count(unused));
+        log.info("{}: the graph has no node for {}", path, show_count(unused, "row"));
     }
     if (absent == 0) return values.select(rows);
 

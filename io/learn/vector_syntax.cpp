@@ -32,10 +32,11 @@ bool is_header(const SampleRow& row, std::size_t name_column) {
         std::span(row.cells).subspan(std::min(name_column + 1, row.cells.size()));
     const auto is_word = [](const std::string& cell) { return !is_number(cell) && !is_missing(cell); };
     if (!cells.empty() && std::ranges::all_of(cells, is_word)) return true;
+    if (find_node_column(row.cells) == name_column) return true;
     std::uint64_t number = !cells.empty() && cells[0] == "0" ? 0 : 1;
-    return (row[name_column].empty() || find_node_column(row.cells) == name_column) &&
-           std::ranges::all_of(cells,
-                               [&](const std::string& cell) { return cell == std::to_string(number++); });
+    return row[name_column].empty() && std::ranges::all_of(cells, [&](const std::string& cell) {
+               return cell == std::to_string(number++);
+           });
 }
 
 /// Before the names may stand empty columns, and row numbers without a heading. Takes a header off `rows`.

@@ -4,11 +4,12 @@
 #include <optional>
 #include <utility>
 
+#include "chromawalk/core/learn/degrees.hpp"
 #include "chromawalk/core/learn/schedule.hpp"
 #include "chromawalk/io/learn/embedding_cache.hpp"
 #include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/learn/from_root.hpp"
 #include "chromawalk/mpi/learn/replicas.hpp"
-#include "chromawalk/mpi/learn/share.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -54,8 +55,7 @@ Effort train_epoch(Job& job, learn::Trainer& trainer, const learn::Schedule& sch
 }
 
 Matrix train(Job& job, bool together, const graph::Graph& graph, const learn::EmbeddingPlan& plan) {
-    if (graph.edges() == graph.loops())
-        throw Error("the graph has no edge between two nodes, so there is nothing to learn from");
+    learn::require_edges(graph);
     const io::Stopwatch clock;
     const auto trainer = make_trainer(
         job, graph, plan, together ? learn::Copy{job.cluster.rank(), job.cluster.size()} : learn::Copy{});

@@ -1,7 +1,8 @@
-#include "chromawalk/mpi/learn/share.hpp"
+#include "chromawalk/mpi/learn/from_root.hpp"
 
 #include <utility>
 
+#include "chromawalk/io/learn/inputs.hpp"
 #include "chromawalk/mpi/arrays.hpp"
 
 namespace chromawalk::mpi {
@@ -12,21 +13,25 @@ void share_from_root(Cluster& cluster, learn::Matrix& matrix) {
     cluster.sum(matrix.padded());
 }
 
-std::vector<std::vector<learn::Comparison>> test_holdouts(
-    Job& job, unsigned holdouts, std::size_t tasks,
-    const std::function<std::vector<learn::Comparison>(unsigned)>& test) {
-    std::vector<std::vector<learn::Comparison>> results(tasks);
-    job.stage("holdouts", [&] {
-        const Range own = job.cluster.share({0, holdouts});
-        for (auto index = static_cast<unsigned>(own.begin); index < own.end; ++index) {
-            job.log.info("holdout {} of {}", index + 1, holdouts);
-            const std::vector<learn::Comparison> found = test(index);
-            for (std::size_t task = 0; task < tasks; ++task) results[task].push_back(found[task]);
-        }
-        for (auto& list : results) list = concatenate(job.cluster, std::move(list));
-        return true;
-    });
-    return results;
+learn::Matrix load_vectors(Job& job, const graph::Names& nodes, const std::string& path,
+                           io::Missing missing) {
+    learn::Matrix vectors;
+    if (job.cluster.is_root()) vectors = io::read_vectors_of(nodes, path, missing, job.log);
+    share_from_root(job.cluster, vectors);
+    return vectors;
+}
+
+learn::NodeLabels load_labels(Job& job, const graph::Names& nodes, const std::string& path) {
+    learn::NodeLabels labels;
+    if (job.cluster.is_root()) labels = io::read_node_labels(path, nodes, job.log);
+    std::vector<learn::NodeLabels::Member> members;
+    for (std::size_t place = 0; place < labels.nodes.size(); ++place) {
+        for (const std::uint32_t label : labels.of_nodes[place])
+            members.push_back({labels.nodes[place], label});
+    }
+    graph::Names classes;
+    classes.insert_packed(job.cluster.broadcast(labels.classes.packed()));
+    return learn::NodeLabels::of(std::move(classes), concatenate(job.cluster, std::move(members)));
 }
 
 }  // namespace chromawalk::mpi

@@ -1,21 +1,19 @@
 #pragma once
 
-#include <functional>
-#include <vector>
+#include <string>
 
-#include "chromawalk/core/learn/matrix.hpp"
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/io/learn/node_vectors.hpp"
 #include "chromawalk/mpi/job.hpp"
 
+// What the root alone reads, as only it has standard input, and all ranks need. Every call is collective.
 namespace chromawalk::mpi {
 
-/// Collective. The other ranks' matrices must be empty, and become the root's.
+/// The other ranks' matrices must be empty, and become the root's.
 void share_from_root(Cluster& cluster, learn::Matrix& matrix);
 
-/// Collective. Each rank runs `test` on its share of the holdouts, and gets the results of all. `test`
-/// returns one for each of `tasks`; the result has a list for each.
-[[nodiscard]] std::vector<std::vector<learn::Comparison>> test_holdouts(
-    Job& job, unsigned holdouts, std::size_t tasks,
-    const std::function<std::vector<learn::Comparison>(unsigned index)>& test);
+[[nodiscard]] learn::Matrix load_vectors(Job& job, const graph::Names& nodes, const std::string& path,
+                                         io::Missing missing);
+[[nodiscard]] learn::NodeLabels load_labels(Job& job, const graph::Names& nodes, const std::string& path);
 
 }  // namespace chromawalk::mpi

@@ -1,15 +1,15 @@
 #include "chromawalk/mpi/learn/predict_edges.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/holdout.hpp"
 #include "chromawalk/core/learn/candidates.hpp"
 #include "chromawalk/core/learn/edge_evaluation.hpp"
-#include "chromawalk/io/learn/node_vectors.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/arrays.hpp"
-#include "chromawalk/mpi/learn/share.hpp"
+#include "chromawalk/mpi/learn/from_root.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -23,13 +23,36 @@ struct Models {
     std::optional<EdgeModel> types;
 };
 
+/// Two kinds of graph make the figures look better than the predictions are.
+void warn_of_easy_tests(const Graph& graph, learn::Negatives negatives, io::Log& log) {
+    constexpr std::uint64_t negligible = 20;  // one in so many
+    std::uint64_t mutual = 0;
+    if (graph.directed()) {
+        graph.for_each_edge(graph.owned(), [&](graph::Edge edge, graph::Arc) {
+            mutual += graph.has_arc(edge.target, edge.source);
+        });
+    }
+    if (mutual > graph.edges() / negligible) {
+        log.warn(
+            "{}% of the edges have a reverse, which gives them away in a test (if direction means nothing, "
+            "leave out --directed)",
+            100 * mutual / graph.edges());
+    }
+    const std::uint64_t isolated = std::ranges::count(learn::degrees_of(graph), 0U);
+    if (negatives == learn::Negatives::uniform && isolated > graph.nodes() / negligible) {
+        log.warn(
+            "{}% of the nodes have no edge, and their pairs are easy negatives (pass --non-edges degree)",
+            100 * isolated / graph.nodes());
+    }
+}
+
 class EdgePrediction {
 public:
     EdgePrediction(Job& job, const Graph& graph, const EdgeRequest& request)
         : job_(job), graph_(graph), request_(request) {
         const PredictionRequest& common = request.common;
         if (common.embedding.empty()) return;
-        ready_ = io::read_vectors_of(graph.names(), common.embedding, io::Missing::refuse, job.log);
+        ready_ = load_vectors(job, graph.names(), common.embedding, io::Missing::refuse);
         if (common.holdouts > 0) {
             job.log.warn(
                 "{} may have seen the test edges, which would inflate every figure (leave out --embedding to "
@@ -129,8 +152,8 @@ void predict_edges(Job& job, Graph graph, const EdgeRequest& request) {
         filter.drop_loops = true;
         graph = graph::filtered(graph, filter, job.workers);
     }
-    if (graph.edges() == 0)
-        throw Error("the graph has no edge between two nodes, so there is nothing to learn from");
+    learn::require_edges(graph);
+    if (request.common.holdouts > 0) warn_of_easy_tests(graph, request.plan.negatives, job.log);
     std::vector<io::NamedPair> pairs;
     if (!request.pairs.empty() && job.cluster.is_root())
         pairs = io::read_pairs(request.pairs, graph.names(), job.log);

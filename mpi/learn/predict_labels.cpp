@@ -5,9 +5,8 @@
 #include <utility>
 
 #include "chromawalk/core/learn/node_inputs.hpp"
-#include "chromawalk/io/learn/node_vectors.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
-#include "chromawalk/mpi/learn/share.hpp"
+#include "chromawalk/mpi/learn/from_root.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -28,25 +27,25 @@ void check_classes(const NodeLabels& labels, const std::string& path, io::Log& l
                  labels.classes[static_cast<std::uint32_t>(std::ranges::find(sizes, 1) - sizes.begin())],
                  lone > 1 ? fmt::format("; so it is with {} more", io::show_count(lone - 1)) : "");
     }
-    log.info("{} in {} classes, with {} each", io::show_count(labels.nodes.size(), "labelled node"),
-             io::show_count(sizes.size()),
-             labels.kind() == learn::Classes::one_of ? "one label" : "one or more labels");
+    log.info("{} with {} each, in {} classes from '{}' to '{}'", io::show_count(labels.nodes.size(), "node"),
+             labels.kind() == learn::Classes::one_of ? "one label" : "one or more labels",
+             io::show_count(sizes.size()), labels.classes[0], labels.classes[labels.classes.size() - 1]);
 }
 
 Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& request) {
     const PredictionRequest& common = request.common;
     Matrix features;
     if (!request.features.empty())
-        features = io::read_vectors_of(graph.names(), request.features, io::Missing::use_mean, job.log);
+        features = load_vectors(job, graph.names(), request.features, io::Missing::use_mean);
     Matrix embedding;
     if (common.embedding.empty()) {
         embedding = embed(job, Crew::all_ranks, graph, common.recipe);
     } else {
-        embedding = io::read_vectors_of(graph.names(), common.embedding, io::Missing::refuse, job.log);
+        embedding = load_vectors(job, graph.names(), common.embedding, io::Missing::refuse);
         if (common.holdouts > 0) {
             job.log.warn(
-                "{} may have seen the test edges or labels; if it was made from labels, every figure is "
-                "inflated",
+                "{} may have seen the test nodes' labels or edges; if it was made from labels, every figure "
+                "is inflated",
                 common.embedding);
         }
     }
@@ -67,7 +66,7 @@ std::vector<graph::Node> unlabelled(const graph::Graph& graph, const NodeLabels&
 void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& request) {
     const PredictionRequest& common = request.common;
     PredictionOutputs outputs(job, common);
-    const NodeLabels labels = io::read_node_labels(request.labels, graph.names(), job.log);
+    const NodeLabels labels = load_labels(job, graph.names(), request.labels);
     check_classes(labels, request.labels, job.log);
     const Matrix inputs = inputs_of(job, graph, request);
 

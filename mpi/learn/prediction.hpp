@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,6 +24,12 @@ struct PredictionRequest {
 
     [[nodiscard]] std::uint64_t seed() const { return recipe.plan.walks.seed; }
 };
+
+/// Collective. Each rank runs `test` on its share of the holdouts, and gets the results of all. `test`
+/// returns one for each of `tasks`; the result has a list for each.
+[[nodiscard]] std::vector<std::vector<learn::Comparison>> test_holdouts(
+    Job& job, unsigned holdouts, std::size_t tasks,
+    const std::function<std::vector<learn::Comparison>(unsigned index)>& test);
 
 /// The root's two outputs, opened before the work so that a bad path fails at once.
 class PredictionOutputs {

@@ -185,6 +185,50 @@ TEST_F(Learning, ClassesThatCannotBeTestedAreNamed) {
     EXPECT_THAT(errors_of(with_labels("n0 a\nn1 b\n")), ElementsAre(HasSubstr("leave none to test")));
 }
 
+TEST_F(Learning, LabelsComeFromStandardInputOnSeveralRanksAndAnIsolatedNodeIsInDoubt) {
+    const std::string labels = write_labels([](unsigned community) { return community; });
+    const Words command = quick({"predict", "labels", graph, "--nodes", dir.write("nodes.txt", "lone\n"),
+                                 "--labels", "-", "--holdouts", "0"});
+    const std::vector<Words> rows = rows_of(shell(command_for(command, 3) + " < " + quote(labels)).out);
+    ASSERT_EQ(rows.size(), 1U + 21);
+    EXPECT_EQ(rows[1][0], "lone");
+    EXPECT_LT(std::stod(rows[1][2]), 0.5);
+}
+
+TEST_F(Learning, NoResultReplacesAnInputOrAnotherResult) {
+    const std::string edges = dir.write("v.names.txt", communities.text());
+    for (const Words& command : {Words{"predict", "edges", edges, "--top", "1", "--predictions", edges},
+                                 Words{"embed", edges, "-o", dir.path("v.npy")}}) {
+        EXPECT_THAT(errors_of(run(quick(command))), ElementsAre(HasSubstr("would overwrite this input")));
+    }
+    EXPECT_EQ(read_file(edges), communities.text());
+    EXPECT_EQ(
+        run({"predict", "edges", edges, "--top", "1", "-o", dir.path("a"), "--predictions", dir.path("./a")})
+            .status,
+        2);
+}
+
+TEST_F(Learning, TestsThatFlatterOrSayNothingAreMarked) {
+    std::string both_ways = communities.text();
+    for (const auto [a, b] : communities.edges.ends) both_ways += fmt::format("n{}\tn{}\n", b, a);
+    EXPECT_THAT(
+        run(quick({"predict", "edges", dir.write("both.tsv", both_ways), "--directed", "--holdouts", "1"}))
+            .err,
+        HasSubstr("100% of the edges have a reverse"));
+    const std::string labels = dir.write("few.tsv", "n0 a\nn4 a\nn8 a\nn1 b\n");
+    EXPECT_TRUE(Json::parse(output_of(
+        quick({"predict", "labels", graph, "--labels", labels, "--json"})))["mean"]["auroc"]
+                    .is_null());
+}
+
+TEST_F(Learning, AWideWindowAroundAHubDoesNotDiverge) {
+    std::string star;
+    for (unsigned leaf = 0; leaf < 60; ++leaf) star += fmt::format("hub\tn{}\n", leaf);
+    EXPECT_THAT(
+        output_of({"embed", dir.write("star.tsv", star), "--window", "100", "--epochs", "2", "-t", "1"}),
+        StartsWith("61 100"));
+}
+
 TEST_F(Learning, PlotsShowNodesOrEdgesAndKeepNamesAsText) {
     const std::string vectors = dir.write("v.tsv", "<b>\t1\t0\nx&y\t0\t1\nz\t3\t3\n");
     const std::string labels = dir.write("l.tsv", "<b>\t</style>\nz\tother\n");

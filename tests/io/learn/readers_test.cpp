@@ -70,7 +70,7 @@ TEST(NodeVectors, EverySpellingGivesTheSameTable) {
              "\xef\xbb\xbfsep=;\nMy features\nnode;x;y\na;1;-0,5\nb;2;3\n",
              "x,y,gene\n1,−0.5,a\n2,3,b\n",
              ",0,1\na,1,-0.5\nb,2,3\n",
-             "id\t1\t2\na\t1\t-0.5\nb\t2\t3\n",
+             "gene\tt0\t24\na\t1\t-0.5\nb\t2\t3\n",
              "\"\",\"node\",\"x\",\"y\"\n\"1\",\"a\",1,-0.5\n\"2\",\"b\",2,3\n",
              "\"x\" \"y\"\n\"a\" 1 -0.5\n\"b\" 2 3\n",
              "\"node\" \"x\" \"y\"\n\"1\" \"a\" 1 -0.5\n\"2\" \"b\" 2 3\n",
@@ -138,7 +138,8 @@ TEST(NodeLabels, SeveralLabelsComeInAnyLayout) {
     for (const std::string_view content :
          {"b\ty\na\tx\nb\tx\nc\tNA\n", "a x\nb x y\nzzz x\n", "node,label\na,x\nb,y | x\nc,\n",
           "id;label1;label2;note\na;x;;old\nb;x;y;new\n", "class,gene\nx,a\nx|y,b\n",
-          "node\tfamily\tnote\na\tx\told\nb\tx|y\tnew\n"}) {
+          "family,gene\nx,a\nx|y,b\n#N/A,c\n", "sample,x,y\na,1,0\nb,1,1\nc,0,0\n",
+          "node\tfamily\ttype\na\tx\told\nb\tx|y\tnew\n"}) {
         EXPECT_EQ(labels_in(content), "a/x;b/x/y;") << content;
     }
     EXPECT_THAT(labels_in("A\tx\n"),

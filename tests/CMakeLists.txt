@@ -40,6 +40,9 @@ foreach(ranks 1 2 3 5)
   set_tests_properties(mpi.ranks_${ranks} PROPERTIES TIMEOUT 600 LABELS mpi PROCESSORS ${ranks}
                        ENVIRONMENT "${mpi_environment}")
 endforeach()
+if(CHROMAWALK_SANITIZERS)
+  set_tests_properties(mpi.alone mpi.ranks_1 mpi.ranks_2 mpi.ranks_3 mpi.ranks_5 PROPERTIES TIMEOUT 3600)
+endif()
 
 add_subdirectory(fuzz)
 

@@ -62,8 +62,9 @@ void sum_in_pieces(const boost::mpi::communicator& ranks, std::span<T> values, s
     const std::uint64_t piece_values = divide_up(piece_bytes, sizeof(T));
     for (std::uint64_t index = 0; index < divide_up(values.size(), piece_values); ++index) {
         const Range piece = Range{0, values.size()}.block(index, piece_values);
-        boost::mpi::all_reduce(ranks, boost::mpi::inplace(&values[piece.begin]),
-                               static_cast<int>(piece.size()), std::plus<T>());
+        // Boost.MPI's own in-place form binds a reference to MPI_IN_PLACE, which is undefined.
+        MPI_Allreduce(MPI_IN_PLACE, &values[piece.begin], static_cast<int>(piece.size()),
+                      boost::mpi::get_mpi_datatype<T>(), MPI_SUM, ranks);
     }
 }
 

@@ -25,7 +25,7 @@ void write_stored_embedding(const std::string& path, const std::string& name, At
 NodeVectors read_stored_embedding(const std::string& path) {
     const StoreReader file(path, embedding_format);
     const std::vector<std::string> names = file.read_strings("nodes/names");
-    const std::vector<float> all = file.read_reals("embedding");
+    const std::vector<float> all = file.read<float>("embedding");
     const std::uint64_t columns = file.number("dimensions");
     NodeVectors vectors;
     for (const std::string& name : names) vectors.names.insert(name);

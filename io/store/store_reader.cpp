@@ -160,18 +160,6 @@ bits::BitString StoreReader::read_bits(std::string_view name) const {
     return bits;
 }
 
-std::vector<float> StoreReader::read_reals(std::string_view name) const {
-    const Dataset& source = dataset(name);
-    const hid_t id = *handles_->datasets[&source - datasets_.data()];
-    std::vector<float> values(source.elements());
-    const auto held = hdf5::lock();
-    if (!values.empty() && H5Dread(id, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0) {
-        throw damaged(fmt::format("/{} cannot be read", name));
-    }
-    verify(name, std::as_bytes(std::span(values)));
-    return values;
-}
-
 std::vector<std::string> StoreReader::read_strings(std::string_view name) const {
     const std::vector<char> bytes = read<char>(name);
     std::vector<std::string> strings;

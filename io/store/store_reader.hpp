@@ -51,9 +51,6 @@ public:
     [[nodiscard]] bits::BitString read_bits(std::string_view name, Range range) const;
     [[nodiscard]] bits::BitString read_bits(std::string_view name) const;
 
-    /// A matrix of 32-bit reals, row by row.
-    [[nodiscard]] std::vector<float> read_reals(std::string_view name) const;
-
     /// A dataset of bytes in which a zero ends each string.
     [[nodiscard]] std::vector<std::string> read_strings(std::string_view name) const;
 

@@ -32,8 +32,11 @@ std::span<const Match> LabelCounter::count(std::span<Term> terms, std::uint64_t 
             __builtin_prefetch(&words[at], 0, 2);
     }
 
-    // A label that is in none of the smallest sets can reach `least` only while enough k-mers are left.
-    std::ranges::sort(terms, {}, [](const Term& term) { return term.labels.size(); });
+    // A label that is in none of the first sets can reach `least` only while enough k-mers are left. So the
+    // first are those with the fewest labels for their k-mers.
+    std::ranges::sort(terms, [](const Term& a, const Term& b) {
+        return a.labels.size() * b.kmers < b.labels.size() * a.kmers;
+    });
     std::size_t found = 0;
     for (; left >= needed; terms = terms.subspan(1)) {
         const auto kmers = static_cast<std::int32_t>(terms.front().kmers);

@@ -8,11 +8,17 @@
 namespace chromawalk::index {
 
 ReadBatch::ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers)
+    : ReadBatch(index, reads, workers, std::vector(workers.count(), kmer::Locator(index.graph)).data()) {}
+
+ReadBatch::ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers,
+                     kmer::Locator* locators)
     : part_reads_(reads.size() / (32 * std::size_t{workers.count()}) + 1),
       reads_(reads.size()),
       parts_(divide_up(reads.size(), part_reads_)),
       labels_(index.labels->label_count()) {
-    workers.for_each(parts_.size(), [&](std::size_t part, unsigned) { locate(index, reads, part); });
+    workers.for_each(parts_.size(), [&](std::size_t part, unsigned worker) {
+        locate(index, reads, part, locators[worker]);
+    });
     labels_ = index.labels->labels_of(renumber_rows(index.rows.count(), workers), workers);
 }
 
@@ -26,8 +32,8 @@ std::vector<Range> ReadBatch::stretches(std::size_t read, annotation::Label labe
     return found;
 }
 
-void ReadBatch::locate(const Index& index, std::span<const std::string_view> reads, std::size_t part) {
-    kmer::Locator locator(index.graph);
+void ReadBatch::locate(const Index& index, std::span<const std::string_view> reads, std::size_t part,
+                       kmer::Locator& locator) {
     std::vector<kmer::Hit> hits;
     std::vector<Run> runs;
     const Range own = Range{0, reads.size()}.block(part, part_reads_);

@@ -7,6 +7,10 @@
 
 #include "chromawalk/core/index/index.hpp"
 
+namespace chromawalk::kmer {
+class Locator;
+}
+
 namespace chromawalk::index {
 
 /// The labels along each of many reads. All rows that they touch are decoded together, and each once.
@@ -20,6 +24,10 @@ public:
     };
 
     ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers);
+
+    /// Internal. With a locator for each worker, which gets quicker from batch to batch.
+    ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers,
+              kmer::Locator* locators);
 
     /// The positions of a read that hold a valid k-mer, whether the index has it or not.
     [[nodiscard]] std::uint64_t total_kmers(std::size_t read) const { return reads_[read].kmers; }
@@ -41,7 +49,8 @@ private:
         Range runs;
     };
 
-    void locate(const Index& index, std::span<const std::string_view> reads, std::size_t part);
+    void locate(const Index& index, std::span<const std::string_view> reads, std::size_t part,
+                kmer::Locator& locator);
     [[nodiscard]] std::vector<annotation::RowId> renumber_rows(annotation::RowId row_count,
                                                                const Workers& workers);
 

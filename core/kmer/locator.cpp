@@ -6,6 +6,12 @@
 #include "chromawalk/core/kmer/minimizers.hpp"
 
 namespace chromawalk::kmer {
+namespace {
+
+constexpr std::uint64_t shortcut_count = 1U << 17;
+constexpr std::uint64_t place_mask = bits::low_mask(48);
+
+}  // namespace
 
 std::uint64_t Locator::locate(std::string_view letters, std::vector<Hit>& hits) {
     constexpr std::size_t kmers_at_once = 1U << 14;
@@ -35,25 +41,55 @@ void Locator::number_stretch(std::uint64_t offset, std::vector<Hit>& hits) const
 
 void Locator::locate_stretch(std::uint64_t offset, std::vector<Hit>& hits) {
     order_mmers(stretch_, m_, orders_);
-    const unsigned window = k_ - m_ + 1;
     bool after_miss = false;
     for (std::uint64_t kmer = 0; kmer + k_ <= stretch_.size();) {
-        const std::uint64_t newest = kmer + window - 1;
-        if (!after_miss || minimizer_ < kmer) {
-            take_minimizer(std::ranges::min_element(&orders_[kmer], &orders_[newest] + 1) - orders_.data());
-        } else if (orders_[newest] < orders_[minimizer_]) {
-            take_minimizer(newest);
-        }
-        if (bucket_.size() > DictionaryShape::most_unsorted) search_sorted_bucket(kmer);
-
-        std::optional<Hit> hit;
-        for (auto candidate = candidates_.begin(); !hit && candidate != candidates_.end(); ++candidate) {
-            hit = follow(kmer, *candidate);
-        }
+        std::optional<Hit> hit = after_miss || shortcuts_.empty() ? std::nullopt : take_shortcut(kmer);
+        if (!hit) hit = look_up(kmer, after_miss);
         after_miss = !hit;
         if (hit) hits.push_back({offset + kmer, hit->nodes, hit->strand});
         kmer += hit ? hit->nodes.size() : 1;
     }
+}
+
+std::optional<Hit> Locator::look_up(std::uint64_t kmer, bool after_miss) {
+    const std::uint64_t newest = kmer + k_ - m_;
+    if (!after_miss || minimizer_ < kmer) {
+        take_minimizer(std::ranges::min_element(&orders_[kmer], &orders_[newest] + 1) - orders_.data());
+    } else if (orders_[newest] < orders_[minimizer_]) {
+        take_minimizer(newest);
+    }
+    const bool is_sorted = bucket_.size() > DictionaryShape::most_unsorted;
+    if (is_sorted) search_sorted_bucket(kmer);
+
+    const std::uint64_t before = minimizer_ - kmer;
+    for (const auto [position, strand] : candidates_) {
+        const std::uint64_t first =
+            strand == Strand::forward ? position - before : position + m_ - 1 + before;
+        const std::optional<Hit> hit = follow(kmer, first, strand);
+        if (!hit) continue;
+        // Long buckets come from sequence that many samples share, and reads cross its junctions again and
+        // again.
+        if (is_sorted && !after_miss) {
+            const std::uint64_t hash = hash_of(kmer);
+            shortcuts_.resize(shortcut_count);
+            shortcuts_[hash % shortcut_count] =
+                (hash & ~place_mask) | first << 1 | (strand == Strand::reverse ? 1 : 0);
+        }
+        return hit;
+    }
+    return std::nullopt;
+}
+
+std::uint64_t Locator::hash_of(std::uint64_t kmer) const {
+    return mix(stretch_.forward(kmer) & bits::low_mask(2 * k_));
+}
+
+/// A shortcut is only a guess, which following it verifies.
+std::optional<Hit> Locator::take_shortcut(std::uint64_t kmer) const {
+    const std::uint64_t hash = hash_of(kmer);
+    const std::uint64_t shortcut = shortcuts_[hash % shortcut_count];
+    if ((shortcut ^ hash) > place_mask) return std::nullopt;
+    return follow(kmer, (shortcut & place_mask) >> 1, shortcut % 2 == 1 ? Strand::reverse : Strand::forward);
 }
 
 void Locator::take_minimizer(std::uint64_t at) {
@@ -110,23 +146,21 @@ void Locator::search_sorted_bucket(std::uint64_t kmer) {
     while (agrees(agreeing_.begin - 1)) add_candidate(--agreeing_.begin);
 }
 
-std::optional<Hit> Locator::follow(std::uint64_t kmer, Candidate candidate) const {
-    const bool forward = candidate.strand == Strand::forward;
-    const std::uint64_t before = minimizer_ - kmer;
-    const std::uint64_t first = forward ? candidate.position - before : candidate.position + m_ - 1 + before;
+std::optional<Hit> Locator::follow(std::uint64_t kmer, std::uint64_t first, Strand strand) const {
+    const bool forward = strand == Strand::forward;
     const std::uint64_t text_size = graph_.text.size();
     if (first >= text_size) return std::nullopt;  // also below 0
 
     const std::uint64_t limit = std::min(stretch_.size() - kmer, forward ? text_size - first : first + 1);
-    if (agreement(kmer, first, candidate.strand, std::min<std::uint64_t>(limit, k_)) < k_)
-        return std::nullopt;
+    const std::uint64_t agreeing = agreement(kmer, first, strand, limit);
+    if (agreeing < k_) return std::nullopt;
 
     const Paths::Path path = graph_.paths.at_position(first);
     const std::uint64_t room = forward ? path.text.end - first : first + 1 - path.text.begin;
     if (room < k_) return std::nullopt;  // the bases straddle two paths
-    const std::uint64_t length = agreement(kmer, first, candidate.strand, std::min(limit, room));
+    const std::uint64_t length = std::min(agreeing, room);
     const NodeId lowest = path.node_at(forward ? first : first + 1 - length);
-    return Hit{kmer, {lowest, lowest + length - k_ + 1}, candidate.strand};
+    return Hit{kmer, {lowest, lowest + length - k_ + 1}, strand};
 }
 
 /// How many of the `limit` bases from `at` on agree with the text read from `position`.

@@ -17,8 +17,8 @@ struct Hit {
 };
 
 /// Finds the k-mers of sequences among the paths. After a look-up it follows the path, 32 bases a step.
-/// One thread's: it keeps its buffers between calls.
-class Locator {
+/// One thread's: between calls it keeps its buffers, and the places of k-mers that were costly to find.
+class alignas(64) Locator {
 public:
     explicit Locator(const Graph& graph)
         : graph_(graph), k_(graph.paths.spec().k), m_(graph.dictionary ? graph.dictionary->shape().m : 0) {}
@@ -39,7 +39,10 @@ private:
     void take_minimizer(std::uint64_t at);
     void add_candidate(std::uint64_t entry);
     void search_sorted_bucket(std::uint64_t kmer);
-    [[nodiscard]] std::optional<Hit> follow(std::uint64_t kmer, Candidate candidate) const;
+    [[nodiscard]] std::optional<Hit> look_up(std::uint64_t kmer, bool after_miss);
+    [[nodiscard]] std::uint64_t hash_of(std::uint64_t kmer) const;
+    [[nodiscard]] std::optional<Hit> take_shortcut(std::uint64_t kmer) const;
+    [[nodiscard]] std::optional<Hit> follow(std::uint64_t kmer, std::uint64_t first, Strand strand) const;
     [[nodiscard]] std::uint64_t agreement(std::uint64_t at, std::uint64_t position, Strand strand,
                                           std::uint64_t limit) const;
 
@@ -55,6 +58,10 @@ private:
     std::optional<Strand> searched_;  // the side of the minimizer by which a sorted bucket was narrowed
     Range agreeing_;
     std::vector<Candidate> candidates_;
+
+    // By a k-mer's hash: the hash's top 16 bits, 47 for where the text has the k-mer's first base, and one
+    // for the strand. Empty until a sorted bucket is searched.
+    std::vector<std::uint64_t> shortcuts_;
 };
 
 }  // namespace chromawalk::kmer

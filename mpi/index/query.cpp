@@ -10,6 +10,7 @@
 #include "chromawalk/core/index/fraction.hpp"
 #include "chromawalk/core/index/label_counter.hpp"
 #include "chromawalk/core/index/read_batch.hpp"
+#include "chromawalk/core/kmer/locator.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/index/read_stream.hpp"
 #include "chromawalk/io/text/tsv.hpp"
@@ -23,7 +24,11 @@ namespace {
 class Answerer {
 public:
     Answerer(Job& job, const index::Index& index, const QueryOptions& options)
-        : job_(job), index_(index), options_(options), fraction_(options.min_fraction) {
+        : job_(job),
+          index_(index),
+          options_(options),
+          fraction_(options.min_fraction),
+          locators_(job.workers.count(), kmer::Locator(index.graph)) {
         for (unsigned i = 0; i < job.workers.count(); ++i)
             workers_.push_back({index::LabelCounter(index.labels->label_count()), {}});
         for (const std::string& name : index.names) fields_.push_back(io::tsv_field(name));
@@ -32,7 +37,7 @@ public:
     void answer(const io::Reads& reads, Pieces& lines) {
         std::vector<std::string_view> letters(reads.size());
         for (std::size_t read = 0; read < reads.size(); ++read) letters[read] = reads.letters(read);
-        const index::ReadBatch batch(index_, letters, job_.workers);
+        const index::ReadBatch batch(index_, letters, job_.workers, locators_.data());
 
         const std::size_t tasks = std::min<std::size_t>(reads.size(), 32 * std::size_t{job_.workers.count()});
         job_.workers.for_each(tasks, [&](std::size_t task, unsigned worker) {
@@ -63,11 +68,20 @@ private:
         const auto matches = own.counter.count(own.terms, std::max<std::uint64_t>(fraction_.of(total), 1));
         if (matches.empty()) return;
 
-        const std::string query = io::tsv_field(name);
+        const std::string start = io::tsv_field(name) + '\t';
+        fmt::memory_buffer counts;  // which many labels have in common
+        std::uint64_t counted = 0;
         for (const index::Match match :
              matches.first(std::min(matches.size(), options_.top.value_or(matches.size())))) {
-            fmt::format_to(fmt::appender(text), FMT_COMPILE("{}\t{}\t{}\t{}"), query, fields_[match.label],
-                           match.kmers, total);
+            if (std::exchange(counted, match.kmers) != match.kmers) {
+                counts.clear();
+                fmt::format_to(fmt::appender(counts), FMT_COMPILE("\t{}\t{}"), match.kmers, total);
+            }
+            const std::string& label = fields_[match.label];
+            const std::size_t size = start.size() + label.size() + counts.size();
+            text.resize(text.size() + size);
+            std::ranges::copy(counts,
+                              std::ranges::copy(label, std::ranges::copy(start, text.end() - size).out).out);
             if (options_.runs) append_runs(batch.stretches(read, match.label), text);
             text.push_back('\n');
         }
@@ -86,6 +100,7 @@ private:
     const index::Index& index_;
     const QueryOptions& options_;
     index::Fraction fraction_;
+    std::vector<kmer::Locator> locators_;
     std::vector<std::string> fields_;
     std::vector<Worker> workers_;
 };

@@ -46,30 +46,28 @@ void Lists::add(LabelSet list) {
 class ColumnMatching::Counter {
 public:
     explicit Counter(const ColumnMatching& matching)
-        : matching_(matching), shared_(matching.columns()), in_column_(matching.rows_.size()) {}
+        : matching_(matching),
+          shared_(matching.columns()),
+          in_column_(matching.rows_.size()),
+          seen_(matching.columns() + 1) {}
 
     /// Short rows say most about a column and cost least, so they nominate its partners, within a budget.
     /// The nominees' similarity is then counted over all rows.
     void add_candidates(std::uint32_t column) {
         const std::span<const std::uint32_t> rows = matching_.columns_[column];
+        std::uint32_t* shared = shared_.data();
+        std::uint32_t* seen = seen_.data();
         std::size_t steps = 0;
         std::size_t used = 0;
         for (; used < rows.size() && steps < steps_per_bit * (rows.size() + 16); ++used) {
             const std::span<const std::uint32_t> others = matching_.rows_[rows[used]];
             for (const std::uint32_t other : others) {
-                if (shared_[other]++ == 0) seen_.push_back(other);
+                *seen = other;
+                seen += shared[other]++ == 0 ? 1 : 0;
             }
             steps += others.size();
         }
-        nominees_.clear();
-        for (const std::uint32_t other : seen_) {
-            if (other != column)
-                nominees_.push_back({similarity(column, other, shared_[other]), column, other});
-            shared_[other] = 0;
-        }
-        seen_.clear();
-        const auto best = std::span(nominees_).first(std::min(candidates_per_column, nominees_.size()));
-        std::partial_sort(nominees_.begin(), nominees_.begin() + std::ssize(best), nominees_.end(), better);
+        const std::span<Candidate> best = nominate(column, {seen_.data(), seen});
         if (used < rows.size()) recount(column, best);
         found.insert(found.end(), best.begin(), best.end());
     }
@@ -82,6 +80,28 @@ private:
     [[nodiscard]] float similarity(std::uint32_t a, std::uint32_t b, std::uint32_t shared) const {
         const std::size_t sizes = matching_.columns_[a].size() + matching_.columns_[b].size();
         return static_cast<float>(shared) / std::sqrt(static_cast<float>(sizes - shared));
+    }
+
+    /// The best of the columns `seen`, in order. Clears their tallies.
+    std::span<Candidate> nominate(std::uint32_t column, std::span<const std::uint32_t> seen) {
+        // Shared bits over this bound the similarity, which rules out most columns without a look at them.
+        const float root = std::sqrt(static_cast<float>(matching_.columns_[column].size()));
+        std::uint32_t least_shared = 0;
+        nominees_.clear();
+        for (const std::uint32_t other : seen) {
+            const std::uint32_t shared = std::exchange(shared_[other], 0);
+            if (shared < least_shared || other == column) continue;
+            const Candidate nominee{similarity(column, other, shared), column, other};
+            if (nominees_.size() == candidates_per_column) {
+                if (!better(nominee, nominees_.back())) continue;
+                nominees_.pop_back();
+            }
+            nominees_.insert(std::ranges::upper_bound(nominees_, nominee, better), nominee);
+            if (nominees_.size() == candidates_per_column) {
+                least_shared = static_cast<std::uint32_t>(0.999F * root * nominees_.back().similarity);
+            }
+        }
+        return nominees_;
     }
 
     void recount(std::uint32_t column, std::span<Candidate> candidates) {

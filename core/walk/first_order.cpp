@@ -7,7 +7,7 @@ namespace chromawalk::walk {
 namespace {
 
 template <bool Weighted>
-void walk_group(const Law& law, Range walks, std::span<Node> rows) {
+void walk_group(const Law& law, const ArcFilter&, Range walks, std::span<Node> rows) {
     // Rows are often a power of two apart, and would evict each other if each step went straight to its own.
     constexpr std::size_t tile_steps = 16;
     std::array<std::array<Node, tile_steps>, lanes> tile;

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
-#include "chromawalk/core/walk/kernels.hpp"
-
 namespace chromawalk::walk {
 
 Generator::Generator(const graph::Graph& graph, const Plan& plan, const Workers& workers)
     : law_(graph, plan, workers) {
+    if (law_.kernel().asks && graph.layout() == graph::Layout::arrays) filter_ = {graph, workers};
     const bool needs_trials = plan.p != 1 || plan.q != 1 || plan.max_neighbours < graph.nodes();
     kernel_ = needs_trials ? second_order_kernel(law_.kernel()) : first_order_kernel(graph.weighted());
 }
@@ -15,7 +14,8 @@ Generator::Generator(const graph::Graph& graph, const Plan& plan, const Workers&
 void Generator::generate(Range walks, std::span<Node> rows) const {
     for (std::uint64_t index = 0; index < divide_up(walks.size(), lanes); ++index) {
         const Range group = walks.block(index, lanes);
-        kernel_(law_, group, rows.subspan((group.begin - walks.begin) * length(), group.size() * length()));
+        kernel_(law_, filter_, group,
+                rows.subspan((group.begin - walks.begin) * length(), group.size() * length()));
     }
 }
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "chromawalk/core/walk/law.hpp"
+#include "chromawalk/core/walk/kernels.hpp"
 
 namespace chromawalk::walk {
 
@@ -24,7 +24,8 @@ public:
 
 private:
     Law law_;
-    void (*kernel_)(const Law& law, Range walks, std::span<Node> rows);
+    ArcFilter filter_;
+    GroupKernel kernel_;
 };
 
 /// The nodes of a row up to its dead end.

@@ -15,6 +15,7 @@ struct Lane {
     std::uint32_t trials = 0;
     Law::Dart dart;
     Proposal proposal;
+    ArcFilter::Probe probe;
 
     // A binary search for the proposed node, which has come down to `left` targets from `found` on.
     const Node* found = nullptr;
@@ -44,8 +45,8 @@ private:
 template <Kernel kernel>
 class Group {
 public:
-    Group(const Law& law, std::span<Node> rows)
-        : law_(law), graph_(law.graph()), rows_(rows), length_(law.plan().length) {}
+    Group(const Law& law, const ArcFilter& filter, std::span<Node> rows)
+        : law_(law), filter_(filter), graph_(law.graph()), rows_(rows), length_(law.plan().length) {}
 
     void walk(Range walks) {
         std::ranges::fill(rows_, no_node);
@@ -105,7 +106,10 @@ private:
     }
 
     void answer() {
-        if (graph_.layout() == graph::Layout::arrays) search();
+        if (graph_.layout() == graph::Layout::arrays) {
+            if (kernel.asks) sift();
+            search();
+        }
         for (Lane* lane : asking_.take()) {
             const std::optional<Arc> arc = arc_asked_for(*lane);
             const bool taken = asks_way_back(*lane)
@@ -113,6 +117,22 @@ private:
                                    : arc.has_value() == (lane->proposal.verdict == Verdict::if_adjacent);
             moving_.add_if(taken, lane);
             trying_.add_if(!taken, lane);
+        }
+    }
+
+    /// Settles the questions about the previous node's arcs that the filter can.
+    void sift() {
+        for (Lane* lane : asking_.all()) {
+            lane->probe =
+                filter_.probe({lane->previous_arcs, lane->previous_arcs + lane->walker.previous_degree},
+                              lane->proposal.node);
+        }
+        for (Lane* lane : asking_.take()) {
+            const bool is_open = asks_way_back(*lane) | lane->probe.may_exist();
+            const bool taken = lane->proposal.verdict == Verdict::unless_adjacent;
+            asking_.add_if(is_open, lane);
+            moving_.add_if(!is_open & taken, lane);
+            trying_.add_if(!is_open & !taken, lane);
         }
     }
 
@@ -159,6 +179,7 @@ private:
     }
 
     const Law& law_;
+    const ArcFilter& filter_;
     const graph::Graph& graph_;
     std::span<Node> rows_;
     std::size_t length_;
@@ -174,8 +195,8 @@ private:
 template <bool... Flags>
 GroupKernel specialise(const std::array<bool, 3>& flags) {
     if constexpr (sizeof...(Flags) == 3) {
-        return [](const Law& law, Range walks, std::span<Node> rows) {
-            Group<Kernel{Flags...}>(law, rows).walk(walks);
+        return [](const Law& law, const ArcFilter& filter, Range walks, std::span<Node> rows) {
+            Group<Kernel{Flags...}>(law, filter, rows).walk(walks);
         };
     } else {
         return flags[sizeof...(Flags)] ? specialise<Flags..., true>(flags)

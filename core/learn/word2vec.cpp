@@ -21,7 +21,7 @@ public:
           inputs_(first_vectors(graph.nodes(), plan, 0)),
           outputs_(graph.nodes(), plan.dimensions) {
         constexpr std::uint64_t most_tokens = 1U << 13;
-        const std::uint64_t tokens = std::min(most_tokens, std::uint64_t{visits_apart} * graph.nodes());
+        const std::uint64_t tokens = std::min(most_tokens, divide_up(tokens_apart(), copy.count));
         lesson_walks_ = divide_up(tokens, plan.walks.length) * copy.count;
     }
 
@@ -30,7 +30,7 @@ public:
     }
 
     [[nodiscard]] std::uint64_t lessons_apart() const override {
-        return divide_up(visits_apart * inputs_.rows() * copy_.count, lesson_walks_ * plan_.walks.length);
+        return divide_up(tokens_apart(), lesson_walks_ * plan_.walks.length);
     }
 
     Effort learn(unsigned epoch, std::uint64_t lesson, float rate) override {
@@ -53,8 +53,10 @@ public:
     [[nodiscard]] Matrix take_embedding() override { return std::move(inputs_); }
 
 private:
-    /// How often a copy sees the average node between two merges.
-    static constexpr unsigned visits_apart = 16;
+    /// What all copies together read between two merges. The more there are, the sooner they drift apart.
+    [[nodiscard]] std::uint64_t tokens_apart() const {
+        return std::max(8U, 32 / copy_.count) * inputs_.rows();
+    }
 
     /// The centre, and the negatives that differ from it. Starts to fetch their vectors.
     void draw_targets(Node centre, Random& random, std::vector<Node>& targets) const {

@@ -32,7 +32,8 @@ void Replicas::merge(Matrix& own, Matrix& agreed) {
     job_.cluster.sum(squares);
     for_each_row([&](std::uint64_t row, learn::Floats* sum) {
         const float square = learn::dot(sum, sum, width);
-        learn::add_scaled(agreed.blocks(row), square > squares[row] ? squares[row] / square : 1, sum, width);
+        const float allowed = 1.5F * squares[row];
+        learn::add_scaled(agreed.blocks(row), square > allowed ? allowed / square : 1, sum, width);
         std::copy_n(agreed.blocks(row), width, sum);
     });
 }

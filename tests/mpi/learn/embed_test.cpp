@@ -27,7 +27,7 @@ std::uint64_t hash_of(const Matrix& matrix) {
     return hash_text({reinterpret_cast<const char*>(matrix.padded().data()), matrix.padded().size_bytes()});
 }
 
-TEST(Replicas, AddChangesAtRightAnglesAndAverageEqualOnes) {
+TEST(Replicas, AddChangesAtRightAnglesAndDampEqualOnes) {
     mpi::Job job = make_job();
     Matrix matrix(3, 9);
     matrix[2][8] = 7;
@@ -38,7 +38,7 @@ TEST(Replicas, AddChangesAtRightAnglesAndAverageEqualOnes) {
         replicas.merge();
         for (unsigned column = 0; column < 9; ++column)
             EXPECT_FLOAT_EQ(matrix[0][column], column < world().size() ? round : 0);
-        EXPECT_FLOAT_EQ(matrix[1][3], 2 * round);
+        EXPECT_FLOAT_EQ(matrix[1][3], (world().size() == 1 ? 2 : 3) * round);
         EXPECT_EQ(matrix[2][8], 7);
     }
 }

@@ -92,7 +92,22 @@ TEST_F(Build, FindsKmersAmongManyThatShareAMinimizer) {
         records.push_back(
             {fmt::format("label{}", i % 40), random_bases(random, 20) + core + random_bases(random, 20)});
     }
-    expect_equal(build(options_for(records, 31)), ReferenceIndex(records, 31), records);
+    // Reads that come again, on either strand, are found by what the first search left behind. With k = 41,
+    // two k-mers can start with the same 32 bases.
+    Records reads;
+    for (int round = 0; round < 3; ++round) {
+        for (const Record& record : std::span(records).first(60)) {
+            const std::string letters = record.letters.substr(14, 32) + records[round].letters.substr(46);
+            reads.insert(reads.end(),
+                         {record, {"back", reverse_complement(record.letters)}, {"chimera", letters}});
+        }
+    }
+    for (const unsigned k : {31U, 41U}) {
+        const ReferenceIndex reference(records, k);
+        const std::string index = build(options_for(records, k));
+        expect_equal(index, reference, records);
+        EXPECT_EQ(query({index, {}, "", 0, {}, true}, reads), reference.query(reads, 0, SIZE_MAX, true));
+    }
 }
 
 TEST_F(Build, OneLongRecordIsSharedAndStaysOnePath) {

@@ -57,7 +57,9 @@ void PredictionOptions::add_to(Command& command, learn::NetworkPlan& network) {
         .called("FILE");
     command.option("--embedding", request_.embedding, "Use these vectors instead of training some")
         .called("FILE");
-    command.option("--hidden", network.hidden, "Units of the network's hidden layer; 0: none")
+    command
+        .option("--hidden", request_.hidden,
+                "Units of the network's hidden layer, or 0 (default: by task and data)")
         .between(0, 1U << 14);
     command.option("--dropout", network.dropout, "The share of its inputs that an example loses")
         .between(0, 0.99);

@@ -11,9 +11,15 @@ namespace {
 
 using graph::Node;
 
-/// The vector of a node without edges is noise, and becomes zero.
-void give_rows_unit_length(Matrix& matrix, const graph::Graph& graph) {
+/// What all vectors have in common says nothing, and dropout would turn it into noise. The vector of a node
+/// without edges is noise already, and becomes zero.
+void centre_at_unit_length(Matrix& matrix, const graph::Graph& graph) {
+    Matrix mean(1, matrix.columns());
     for (Node row = 0; row < matrix.rows(); ++row) {
+        add_scaled(mean.blocks(0), 1 / static_cast<float>(matrix.rows()), matrix.blocks(row), matrix.width());
+    }
+    for (Node row = 0; row < matrix.rows(); ++row) {
+        add_scaled(matrix.blocks(row), -1, mean.blocks(0), matrix.width());
         if (graph.out_degree(row) == 0) std::ranges::fill(matrix[row], 0);
         double squares = 0;
         for (const float value : matrix[row]) squares += double{value} * value;
@@ -81,7 +87,7 @@ Matrix node_inputs(const graph::Graph& graph, Matrix embedding, Matrix features,
                    const Workers& workers) {
     constexpr double usual_length = 3;  // of a row; the shorter, the more the network's penalties count
     const graph::Undirected undirected(graph, workers);
-    give_rows_unit_length(embedding, *undirected);
+    centre_at_unit_length(embedding, *undirected);
     spread_columns(features);
     Matrix inputs(graph.nodes(), embedding.columns() + features.columns());
     std::size_t first = 0;

@@ -11,8 +11,13 @@ namespace chromawalk::learn {
 
 struct NodePlan {
     unsigned hops = 2;
-    NetworkPlan network{.hidden = 0, .epochs = 60};
+    NetworkPlan network{.epochs = 60};
 };
+
+/// A hidden layer pays only where there are several examples for each input.
+[[nodiscard]] constexpr unsigned usual_hidden_units(std::size_t examples, std::size_t inputs) {
+    return examples >= 4 * inputs ? 64 : 0;
+}
 
 /// Trains a network on the labelled nodes at the places `train`, and returns the chance of each class for
 /// each of `nodes`. `inputs` has a row for every node. The result is the same for any number of threads.

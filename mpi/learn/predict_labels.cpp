@@ -69,12 +69,13 @@ void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& req
     const NodeLabels labels = load_labels(job, graph.names(), request.labels);
     check_classes(labels, request.labels, job.log);
     const Matrix inputs = inputs_of(job, graph, request);
+    learn::NetworkPlan network = request.plan.network;
+    network.hidden = common.hidden.value_or(learn::usual_hidden_units(labels.nodes.size(), inputs.columns()));
 
     const auto test = [&](unsigned index) {
         const std::uint64_t seed = mix(index, common.seed());
         const learn::LabelSplit split = learn::split_labels(labels, common.test_fraction, seed);
-        return std::vector{
-            learn::test_labels(inputs, labels, split, request.plan.network, seed, job.workers)};
+        return std::vector{learn::test_labels(inputs, labels, split, network, seed, job.workers)};
     };
     if (common.holdouts > 0)
         outputs.write({{"labels", "prior", test_holdouts(job, common.holdouts, 1, test)[0]}});
@@ -90,7 +91,7 @@ void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& req
     std::iota(all.begin(), all.end(), 0);
     io::write_label_predictions(
         *outputs.predictions, graph.names(), nodes, labels,
-        learn::predict_labels(inputs, labels, all, nodes, request.plan.network, common.seed(), job.workers));
+        learn::predict_labels(inputs, labels, all, nodes, network, common.seed(), job.workers));
     outputs.predictions->commit();
 }
 

@@ -14,7 +14,8 @@ namespace chromawalk::mpi {
 
 struct PredictionRequest {
     EmbeddingRecipe recipe;
-    std::string embedding;  ///< A file to use in place of the recipe.
+    std::string embedding;           ///< A file to use in place of the recipe.
+    std::optional<unsigned> hidden;  ///< Units, in place of the usual number.
     unsigned holdouts = 3;
     double test_fraction = 0.2;
 

@@ -9,7 +9,6 @@
 #include "chromawalk/core/learn/edge_evaluation.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/arrays.hpp"
-#include "chromawalk/mpi/learn/from_root.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -49,17 +48,12 @@ void warn_of_easy_tests(const Graph& graph, learn::Negatives negatives, io::Log&
 class EdgePrediction {
 public:
     EdgePrediction(Job& job, const Graph& graph, const EdgeRequest& request)
-        : job_(job), graph_(graph), request_(request) {
-        const PredictionRequest& common = request.common;
-        if (common.embedding.empty()) return;
-        ready_ = load_vectors(job, graph.names(), common.embedding, io::Missing::refuse);
-        if (common.holdouts > 0) {
-            job.log.warn(
-                "{} may have seen the test edges, which would inflate every figure (leave out --embedding to "
-                "train one for each holdout)",
-                common.embedding);
-        }
-    }
+        : job_(job),
+          graph_(graph),
+          request_(request),
+          ready_(load_ready_embedding(job, graph.names(), request.common,
+                                      "the test edges, which would inflate every figure (leave out "
+                                      "--embedding to train one for each holdout)")) {}
 
     [[nodiscard]] std::vector<io::Evaluation> evaluate() const {
         auto results = test_holdouts(job_, request_.common.holdouts, 1 + has_types(),

@@ -37,18 +37,10 @@ Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& reques
     Matrix features;
     if (!request.features.empty())
         features = load_vectors(job, graph.names(), request.features, io::Missing::use_mean);
-    Matrix embedding;
-    if (common.embedding.empty()) {
-        embedding = embed(job, Crew::all_ranks, graph, common.recipe);
-    } else {
-        embedding = load_vectors(job, graph.names(), common.embedding, io::Missing::refuse);
-        if (common.holdouts > 0) {
-            job.log.warn(
-                "{} may have seen the test nodes' labels or edges; if it was made from labels, every figure "
-                "is inflated",
-                common.embedding);
-        }
-    }
+    std::optional<Matrix> ready = load_ready_embedding(
+        job, graph.names(), common,
+        "the test nodes' labels or edges; if it was made from labels, every figure is inflated");
+    Matrix embedding = ready ? std::move(*ready) : embed(job, Crew::all_ranks, graph, common.recipe);
     return learn::node_inputs(graph, std::move(embedding), std::move(features), request.plan.hops,
                               job.workers);
 }

@@ -3,8 +3,17 @@
 #include <utility>
 
 #include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/learn/from_root.hpp"
 
 namespace chromawalk::mpi {
+
+std::optional<learn::Matrix> load_ready_embedding(Job& job, const graph::Names& nodes,
+                                                  const PredictionRequest& request, std::string_view risk) {
+    if (request.embedding.empty()) return std::nullopt;
+    learn::Matrix embedding = load_vectors(job, nodes, request.embedding, io::Missing::refuse);
+    if (request.holdouts > 0) job.log.warn("{} may have seen {}", request.embedding, risk);
+    return embedding;
+}
 
 std::vector<std::vector<learn::Comparison>> test_holdouts(
     Job& job, unsigned holdouts, std::size_t tasks,

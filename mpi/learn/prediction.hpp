@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "chromawalk/io/graph/tables.hpp"
@@ -25,6 +26,12 @@ struct PredictionRequest {
 
     [[nodiscard]] std::uint64_t seed() const { return recipe.plan.walks.seed; }
 };
+
+/// Collective. The embedding that the request names, if any. Where it will be tested on, a warning says that
+/// it may have seen `risk`.
+[[nodiscard]] std::optional<learn::Matrix> load_ready_embedding(Job& job, const graph::Names& nodes,
+                                                                const PredictionRequest& request,
+                                                                std::string_view risk);
 
 /// Collective. Each rank runs `test` on its share of the holdouts, and gets the results of all. `test`
 /// returns one for each of `tasks`; the result has a list for each.

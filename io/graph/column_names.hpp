@@ -12,6 +12,9 @@ namespace chromawalk::io {
 
 using ColumnNames = std::vector<std::string>;
 
+/// How many rows of titles may stand above a header.
+inline constexpr std::size_t most_titles = 5;
+
 struct EndColumns {
     std::size_t source;
     std::size_t target;

@@ -17,7 +17,6 @@ struct NodeColumns {
 
 /// A header under a title, or with its columns in another order, must name both of them.
 NodeColumns find_node_columns(std::span<const TableRow> rows) {
-    constexpr std::size_t most_titles = 5;
     for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
         const auto name = find_first(rows[row].fields, {"node", "nodeid", "id", "name", "nodename"});
         const auto type = find_first(rows[row].fields, {"type", "nodetype", "category"});

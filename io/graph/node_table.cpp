@@ -16,7 +16,6 @@ std::optional<std::size_t> find_node_column(std::span<const std::string> header)
 
 std::optional<GroupColumns> find_group_header(std::span<const TableRow> rows, const graph::Names& nodes,
                                               std::initializer_list<std::string_view> group_names) {
-    constexpr std::size_t most_titles = 5;
     for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
         const std::vector<std::string>& fields = rows[row].fields;
         const auto is_node = [&](const std::string& field) {

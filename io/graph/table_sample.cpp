@@ -13,7 +13,6 @@ using Lines = std::span<const std::string_view>;
 using Rows = std::deque<SampleRow>;
 
 constexpr std::size_t most_rows = 1000;
-constexpr std::size_t most_titles = 5;
 
 std::vector<std::string> split(std::string line, char separator) {
     Fields fields;

@@ -137,7 +137,6 @@ learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& 
 }
 
 std::vector<NamedPair> read_pairs(const std::string& path, const graph::Names& nodes, Log& log) {
-    constexpr std::size_t most_titles = 5;
     const std::vector<TableRow> rows = read_table(path);
     EndColumns columns{0, 1};
     std::size_t first_row = 0;

@@ -28,7 +28,7 @@ sdsl::bit_vector to_sdsl(const BitString& bits) {
     return vector;
 }
 
-/// Selecting starts from a sample. sdsl's select takes less memory, but twice the cache misses.
+/// Selecting starts from a sample. sdsl's select takes less memory, but reads from more arrays.
 constexpr std::uint64_t zeros_per_sample = 64;
 
 std::vector<std::uint64_t> sample_zeros(const sdsl::bit_vector& vector) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "chromawalk/mpi/ordered_text.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {

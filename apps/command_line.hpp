@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;

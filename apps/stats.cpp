@@ -3,7 +3,7 @@
 
 #include "chromawalk/io/index/index_stats.hpp"
 #include "chromawalk/io/text/text_output.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 

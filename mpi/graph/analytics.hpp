@@ -6,7 +6,7 @@
 #include "chromawalk/core/graph/components.hpp"
 #include "chromawalk/core/graph/search.hpp"
 #include "chromawalk/core/graph/summary.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 // The costly analyses of a replicated graph, shared among ranks and threads. All are collective, and give
 // every rank the same result, bit for bit, whatever the ranks and threads.

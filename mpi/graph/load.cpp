@@ -8,7 +8,7 @@
 #include "chromawalk/io/graph/stored_graph.hpp"
 #include "chromawalk/io/graph/strands.hpp"
 #include "chromawalk/mpi/graph/read_edges.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 namespace {

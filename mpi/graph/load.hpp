@@ -7,7 +7,7 @@
 
 #include "chromawalk/core/graph/graph.hpp"
 #include "chromawalk/io/graph/edge_syntax.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -3,8 +3,8 @@
 #include <boost/serialization/utility.hpp>
 
 #include "chromawalk/io/graph/edge_block.hpp"
-#include "chromawalk/mpi/dealt_text.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
+#include "chromawalk/mpi/store/dealt_text.hpp"
 
 BOOST_IS_BITWISE_SERIALIZABLE(chromawalk::graph::Edge)
 

@@ -4,7 +4,7 @@
 
 #include "chromawalk/io/graph/stored_graph.hpp"
 #include "chromawalk/io/graph/tables.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/graph/graph.hpp"
 #include "chromawalk/io/store/dataset.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -16,8 +16,8 @@
 #include "chromawalk/mpi/index/successor_stage.hpp"
 #include "chromawalk/mpi/index/tree_stage.hpp"
 #include "chromawalk/mpi/index/work_files.hpp"
-#include "chromawalk/mpi/report.hpp"
-#include "chromawalk/mpi/work_dir.hpp"
+#include "chromawalk/mpi/runtime/report.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "chromawalk/io/index/gather_inputs.hpp"
 #include "chromawalk/io/index/layout.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

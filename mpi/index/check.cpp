@@ -11,7 +11,7 @@
 #include "chromawalk/mpi/index/compare_inputs.hpp"
 #include "chromawalk/mpi/index/read_inputs.hpp"
 #include "chromawalk/mpi/index/tallies.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 namespace {

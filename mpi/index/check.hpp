@@ -4,7 +4,7 @@
 #include <string>
 
 #include "chromawalk/io/index/gather_inputs.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -5,7 +5,7 @@
 #include "chromawalk/core/kmer/digest.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/index/input.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

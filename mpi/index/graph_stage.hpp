@@ -2,7 +2,7 @@
 
 #include "chromawalk/io/index/input.hpp"
 #include "chromawalk/io/index/layout.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 

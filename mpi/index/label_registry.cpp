@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "chromawalk/core/narrow.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "chromawalk/core/annotation/label_set.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

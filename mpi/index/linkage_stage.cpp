@@ -7,8 +7,8 @@
 
 #include "chromawalk/core/annotation/column_matching.hpp"
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/index/work_files.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "chromawalk/mpi/index/node_order.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 

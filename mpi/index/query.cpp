@@ -14,8 +14,8 @@
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/index/read_stream.hpp"
 #include "chromawalk/io/text/tsv.hpp"
-#include "chromawalk/mpi/messages.hpp"
-#include "chromawalk/mpi/ordered_text.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
 
 namespace chromawalk::mpi {
 namespace {

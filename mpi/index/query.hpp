@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

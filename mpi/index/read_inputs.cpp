@@ -11,7 +11,7 @@
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/set.hpp>
 
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 
 BOOST_IS_BITWISE_SERIALIZABLE(chromawalk::io::SequenceBatch::Piece)
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "chromawalk/io/index/gather_inputs.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

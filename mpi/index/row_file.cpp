@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/index/work_files.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/label_set.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 

@@ -5,7 +5,7 @@
 
 #include "chromawalk/core/bits/elias_fano.hpp"
 #include "chromawalk/io/index/layout.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 

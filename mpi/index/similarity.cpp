@@ -11,8 +11,8 @@
 #include "chromawalk/core/index/label_overlaps.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/text/tsv.hpp"
-#include "chromawalk/mpi/ordered_text.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
 
 namespace chromawalk::mpi {
 namespace {

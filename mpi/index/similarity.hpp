@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

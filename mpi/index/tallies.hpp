@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/kmer/digest.hpp"
-#include "chromawalk/mpi/cluster.hpp"
+#include "chromawalk/mpi/runtime/cluster.hpp"
 
 namespace chromawalk::mpi {
 

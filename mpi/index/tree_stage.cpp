@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "chromawalk/core/annotation/brwt_builder.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 
 namespace chromawalk::mpi {

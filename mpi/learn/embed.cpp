@@ -7,9 +7,9 @@
 #include "chromawalk/core/learn/degrees.hpp"
 #include "chromawalk/core/learn/schedule.hpp"
 #include "chromawalk/io/learn/embedding_cache.hpp"
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/learn/from_root.hpp"
 #include "chromawalk/mpi/learn/replicas.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "chromawalk/core/learn/trainer.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "chromawalk/io/learn/inputs.hpp"
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/learn/node_labels.hpp"
 #include "chromawalk/io/learn/node_vectors.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 // What the root alone reads, as only it has standard input, and all ranks need. Every call is collective.
 namespace chromawalk::mpi {

@@ -8,7 +8,7 @@
 #include "chromawalk/core/learn/candidates.hpp"
 #include "chromawalk/core/learn/edge_evaluation.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {

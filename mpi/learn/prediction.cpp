@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/learn/from_root.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 

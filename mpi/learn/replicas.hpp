@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "chromawalk/core/learn/matrix.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

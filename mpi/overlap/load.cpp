@@ -5,9 +5,9 @@
 
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/paf.hpp"
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/overlap/read_hits.hpp"
 #include "chromawalk/mpi/overlap/trim.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {

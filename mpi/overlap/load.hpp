@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/overlap/hit.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 // Ranks share the parsing and filtering of PAF. The graph that remains is the root's; the others get none.
 namespace chromawalk::mpi {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {
 

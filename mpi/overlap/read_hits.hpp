@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "chromawalk/io/overlap/hit_block.hpp"
-#include "chromawalk/mpi/dealt_text.hpp"
+#include "chromawalk/mpi/store/dealt_text.hpp"
 
 namespace chromawalk::mpi {
 

@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "chromawalk/core/rwr/tally.hpp"
-#include "chromawalk/mpi/arrays.hpp"
-#include "chromawalk/mpi/work_dir.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -7,7 +7,7 @@
 #include "chromawalk/core/rwr/family.hpp"
 #include "chromawalk/core/rwr/null_sets.hpp"
 #include "chromawalk/io/store/dataset.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -5,9 +5,9 @@
 #include "chromawalk/io/rwr/inputs.hpp"
 #include "chromawalk/io/rwr/page.hpp"
 #include "chromawalk/io/rwr/results.hpp"
-#include "chromawalk/mpi/arrays.hpp"
-#include "chromawalk/mpi/ordered_text.hpp"
-#include "chromawalk/mpi/work_dir.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "chromawalk/mpi/shuffle/page_pool.hpp"
+#include "chromawalk/mpi/runtime/page_pool.hpp"
 
 namespace chromawalk::mpi {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "chromawalk/core/bits/bit_string.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

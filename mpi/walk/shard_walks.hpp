@@ -3,7 +3,7 @@
 #include <span>
 
 #include "chromawalk/core/walk/law.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

@@ -11,7 +11,7 @@
 #include "chromawalk/io/pending_file.hpp"
 #include "chromawalk/io/walk/walk_file.hpp"
 #include "chromawalk/io/walk/walk_text.hpp"
-#include "chromawalk/mpi/ordered_text.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
 #include "chromawalk/mpi/walk/shard_walks.hpp"
 
 namespace chromawalk::mpi {

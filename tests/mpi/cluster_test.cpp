@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/mpi/arrays.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 #include "mpi/world.hpp"
 
 namespace chromawalk::test {

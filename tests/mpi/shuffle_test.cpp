@@ -7,8 +7,8 @@
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/machine.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 #include "mpi/world.hpp"
 
 namespace chromawalk::test {

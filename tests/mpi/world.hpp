@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::test {
 

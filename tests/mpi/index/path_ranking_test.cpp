@@ -6,9 +6,9 @@
 
 #include <gmock/gmock.h>
 
-#include "chromawalk/mpi/arrays.hpp"
 #include "chromawalk/mpi/index/last_successors.hpp"
 #include "chromawalk/mpi/index/work_files.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 #include "mpi/world.hpp"
 

@@ -7,7 +7,7 @@
 
 #include <gmock/gmock.h>
 
-#include "chromawalk/mpi/work_dir.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 #include "core/graph/plain_graph.hpp"
 #include "mpi/world.hpp"
 

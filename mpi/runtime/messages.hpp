@@ -10,7 +10,7 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 
-#include "chromawalk/mpi/cluster.hpp"
+#include "chromawalk/mpi/runtime/cluster.hpp"
 
 // Structures travel through Boost.Serialization; arrays of plain records travel raw (see arrays.hpp).
 namespace chromawalk::mpi {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "chromawalk/core/bits/bit_string.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 #include "chromawalk/mpi/shuffle/pile.hpp"
 
 namespace chromawalk::mpi {

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/memory_plan.hpp"
+#include "chromawalk/mpi/runtime/memory_plan.hpp"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include "chromawalk/io/pending_file.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 #include "chromawalk/io/store/store_writer.hpp"
-#include "chromawalk/mpi/pieces.hpp"
+#include "chromawalk/mpi/store/pieces.hpp"
 
 namespace chromawalk::mpi {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/failure_vote.hpp"
+#include "chromawalk/mpi/runtime/failure_vote.hpp"
 
 #include <chrono>
 #include <cstdio>

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "chromawalk/mpi/cluster.hpp"
+#include "chromawalk/mpi/runtime/cluster.hpp"
 
 namespace chromawalk::mpi {
 

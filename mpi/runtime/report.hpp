@@ -3,7 +3,7 @@
 #include <string>
 
 #include "chromawalk/io/store/dataset.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

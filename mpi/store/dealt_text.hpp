@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "chromawalk/io/text/text_block.hpp"
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 

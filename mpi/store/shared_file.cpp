@@ -1,10 +1,10 @@
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 #include <map>
 
 #include <unistd.h>
 
-#include "chromawalk/mpi/arrays.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {

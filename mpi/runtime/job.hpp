@@ -8,9 +8,9 @@
 
 #include "chromawalk/core/workers.hpp"
 #include "chromawalk/io/log.hpp"
-#include "chromawalk/mpi/cluster.hpp"
-#include "chromawalk/mpi/memory_plan.hpp"
-#include "chromawalk/mpi/shuffle/page_pool.hpp"
+#include "chromawalk/mpi/runtime/cluster.hpp"
+#include "chromawalk/mpi/runtime/memory_plan.hpp"
+#include "chromawalk/mpi/runtime/page_pool.hpp"
 
 namespace chromawalk::mpi {
 

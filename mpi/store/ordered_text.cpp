@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/ordered_text.hpp"
+#include "chromawalk/mpi/store/ordered_text.hpp"
 
 #include <utility>
 #include <vector>

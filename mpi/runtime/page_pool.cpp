@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/shuffle/page_pool.hpp"
+#include "chromawalk/mpi/runtime/page_pool.hpp"
 
 #include <bit>
 #include <cerrno>

@@ -1,10 +1,10 @@
-#include "chromawalk/mpi/job.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include "chromawalk/io/machine.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {
 namespace {

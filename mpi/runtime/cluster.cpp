@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/cluster.hpp"
+#include "chromawalk/mpi/runtime/cluster.hpp"
 
 #include <atomic>
 #include <csignal>
@@ -12,7 +12,7 @@
 #include <boost/serialization/string.hpp>
 
 #include "chromawalk/io/machine.hpp"
-#include "chromawalk/mpi/failure_vote.hpp"
+#include "chromawalk/mpi/runtime/failure_vote.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/report.hpp"
+#include "chromawalk/mpi/runtime/report.hpp"
 
 #include <nlohmann/json.hpp>
 

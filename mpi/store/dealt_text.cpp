@@ -1,9 +1,9 @@
-#include "chromawalk/mpi/dealt_text.hpp"
+#include "chromawalk/mpi/store/dealt_text.hpp"
 
 #include <algorithm>
 
 #include "chromawalk/io/overlap/gfa.hpp"
-#include "chromawalk/mpi/messages.hpp"
+#include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {
 

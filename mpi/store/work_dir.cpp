@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/work_dir.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 
 #include <algorithm>
 #include <cerrno>

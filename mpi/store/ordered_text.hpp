@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "chromawalk/io/text/text_output.hpp"
-#include "chromawalk/mpi/pieces.hpp"
+#include "chromawalk/mpi/store/pieces.hpp"
 
 namespace chromawalk::mpi {
 

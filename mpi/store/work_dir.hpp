@@ -6,7 +6,7 @@
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/text/descriptor.hpp"
-#include "chromawalk/mpi/shared_file.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {
 

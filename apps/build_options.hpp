@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "chromawalk/mpi/index/build.hpp"
+#include "chromawalk/mpi/index/build/build.hpp"
 #include "command_line.hpp"
 
 namespace chromawalk::apps {

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/index/check.hpp"
+#include "chromawalk/mpi/index/check/check.hpp"
 
 #include <memory>
 

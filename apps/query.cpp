@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/index/query.hpp"
+#include "chromawalk/mpi/index/query/query.hpp"
 
 #include <memory>
 

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/index/similarity.hpp"
+#include "chromawalk/mpi/index/similarity/similarity.hpp"
 
 #include <memory>
 

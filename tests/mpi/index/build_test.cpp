@@ -1,6 +1,6 @@
 #include <map>
 
-#include "chromawalk/mpi/index/work_files.hpp"
+#include "chromawalk/mpi/index/build/work_files.hpp"
 #include "mpi/index/fixture.hpp"
 #include "support/stored_datasets.hpp"
 

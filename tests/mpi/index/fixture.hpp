@@ -5,9 +5,9 @@
 #include <gmock/gmock.h>
 
 #include "chromawalk/io/index/index_file.hpp"
-#include "chromawalk/mpi/index/build.hpp"
-#include "chromawalk/mpi/index/check.hpp"
-#include "chromawalk/mpi/index/query.hpp"
+#include "chromawalk/mpi/index/build/build.hpp"
+#include "chromawalk/mpi/index/check/check.hpp"
+#include "chromawalk/mpi/index/query/query.hpp"
 #include "mpi/world.hpp"
 #include "support/reference_index.hpp"
 #include "support/temp_dir.hpp"

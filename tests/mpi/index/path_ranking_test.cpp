@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/index/path_ranking.hpp"
+#include "chromawalk/mpi/index/build/graph/path_ranking.hpp"
 
 #include <map>
 #include <mutex>
@@ -6,8 +6,8 @@
 
 #include <gmock/gmock.h>
 
-#include "chromawalk/mpi/index/last_successors.hpp"
-#include "chromawalk/mpi/index/work_files.hpp"
+#include "chromawalk/mpi/index/build/row_diff/last_successors.hpp"
+#include "chromawalk/mpi/index/build/work_files.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 #include "mpi/world.hpp"

@@ -1,7 +1,7 @@
 #include <map>
 
 #include "chromawalk/core/index/compacted_graph.hpp"
-#include "chromawalk/mpi/index/similarity.hpp"
+#include "chromawalk/mpi/index/similarity/similarity.hpp"
 #include "mpi/index/fixture.hpp"
 #include "support/stored_datasets.hpp"
 

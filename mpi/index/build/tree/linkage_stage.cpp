@@ -1,0 +1,71 @@
+#include "chromawalk/mpi/index/build/tree/linkage_stage.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "chromawalk/core/annotation/column_matching.hpp"
+#include "chromawalk/core/hash.hpp"
+#include "chromawalk/mpi/index/build/work_files.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+/// Every rank holds the sample, so it is bounded in set bits as well as in rows, whatever the size of the
+/// index.
+annotation::Lists sample_rows(Job& job, const RowFile& rows, const io::IndexOptions& options) {
+    const std::uint64_t most_bits = std::max<std::uint64_t>(1U << 22, 48 * std::uint64_t{rows.label_count()});
+    const std::uint64_t bits = rows.relations({0, rows.block_count()});
+    const std::uint64_t row_count = rows.rows().size();
+    const auto is_sampled = [&](annotation::RowId row) {
+        const std::uint64_t lot = mix(row, options.seed);
+        return scale(lot, row_count) < std::min(options.sample_rows, most_bits / 2) &&
+               scale(lot, bits) < most_bits;
+    };
+
+    const Range own = job.cluster.share({0, rows.block_count()});
+    std::vector<annotation::Lists> parts(4 * std::size_t{job.workers.count()});
+    job.workers.for_each(parts.size(), [&](std::size_t part, unsigned) {
+        annotation::Lists lists;
+        rows.for_each_chunk(own.part(part, parts.size()),
+                            [&](Range blocks, const annotation::LabelSets& sets) {
+                                for (std::size_t i = 0; i < sets.size(); ++i) {
+                                    if (!sets[i].empty() && is_sampled(blocks.begin * block_rows + i))
+                                        lists.add(sets[i]);
+                                }
+                            });
+        parts[part] = std::move(lists);
+    });
+
+    std::vector<std::uint32_t> sizes(job.cluster.is_root() ? 1 : 0);  // with the 0 that starts the bounds
+    std::vector<std::uint32_t> items;
+    for (annotation::Lists& part : parts) {
+        for (std::uint32_t row = 0; row < part.size(); ++row)
+            sizes.push_back(static_cast<std::uint32_t>(part[row].size()));
+        items.insert(items.end(), part.items.begin(), part.items.end());
+        part = {};
+    }
+    annotation::Lists sample{concatenate(job.cluster, std::move(sizes)),
+                             concatenate(job.cluster, std::move(items))};
+    std::inclusive_scan(sample.bounds.begin(), sample.bounds.end(), sample.bounds.begin());
+    return sample;
+}
+
+}  // namespace
+
+void find_linkage(Job& job, const RowFile& rows, const io::IndexOptions& options, SharedFile& file) {
+    Cluster& cluster = job.cluster;
+    annotation::ColumnMatching matching(rows.label_count(), sample_rows(job, rows, options));
+    while (!matching.done()) {
+        job.progress(rows.label_count() - matching.columns(), rows.label_count());
+        matching.match(
+            concatenate(cluster, matching.candidates(cluster.rank(), cluster.size(), job.workers)));
+    }
+    Pieces pieces(job);
+    if (cluster.is_root()) pieces.add(0, matching.linkage().to_numbers());
+    file.add<std::uint32_t>(work::linkage, pieces);
+}
+
+}  // namespace chromawalk::mpi

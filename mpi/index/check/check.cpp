@@ -1,0 +1,88 @@
+#include "chromawalk/mpi/index/check/check.hpp"
+
+#include <filesystem>
+#include <map>
+#include <numeric>
+#include <set>
+#include <vector>
+
+#include "chromawalk/core/index/invariants.hpp"
+#include "chromawalk/io/index/index_file.hpp"
+#include "chromawalk/mpi/index/check/compare_inputs.hpp"
+#include "chromawalk/mpi/index/read_inputs.hpp"
+#include "chromawalk/mpi/index/tallies.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+/// Returns each label's tally.
+std::vector<kmer::Tally> check_invariants(Job& job, const index::Index& index,
+                                          const io::IndexContent& content) {
+    constexpr std::uint64_t task_nodes = 1U << 18;
+    index::check_layout(index);
+    std::vector<std::vector<kmer::Tally>> parts(job.workers.count(),
+                                                std::vector<kmer::Tally>(content.labels));
+    std::vector<std::uint64_t> kmers(job.workers.count());
+    job.for_each_of_share(divide_up(content.nodes(), task_nodes), [&](std::size_t task, unsigned worker) {
+        kmers[worker] +=
+            index::check_nodes(index, Range{0, content.nodes()}.block(task, task_nodes), parts[worker]);
+    });
+    std::vector<kmer::Tally> tallies =
+        sum_tallies(job.cluster, std::vector<std::span<const kmer::Tally>>(parts.begin(), parts.end()));
+
+    const auto expect = [](std::string_view what, std::uint64_t found, std::uint64_t stated) {
+        if (found != stated) throw Inconsistent("its {} is {}, but it states {}", what, found, stated);
+    };
+    std::uint64_t relations = 0;
+    for (const kmer::Tally& tally : tallies) relations += tally.kmers;
+    expect("number of k-mers", job.cluster.sum(std::reduce(kmers.begin(), kmers.end())), content.kmers);
+    expect("number of relations", relations, content.relations);
+    expect("digest", kmer::digest(content.spec.k, index.names, tallies), content.digest);
+    return tallies;
+}
+
+/// A file that the build knew under a label of the user's choice gets that label again, also from another
+/// folder.
+void recall_labels(const io::IndexFile& file, io::InputRequest& request) {
+    const std::vector<std::string> stored = file.store().read_strings(io::datasets::inputs);
+    std::map<std::string, std::set<std::string>> labels;  // by path, and by name alone
+    const auto by_name = [](const std::string& path) {
+        return std::filesystem::path(path).filename().string() + "/";
+    };
+    for (std::size_t i = 0; i + 1 < stored.size(); i += 2) {
+        labels[stored[i]].insert(stored[i + 1]);
+        labels[by_name(stored[i])].insert(stored[i + 1]);
+    }
+    for (const std::string& path : request.paths) {
+        auto known = labels.find(path);
+        if (known == labels.end()) known = labels.find(by_name(path));
+        if (known != labels.end() && known->second.size() == 1 && !known->second.begin()->empty()) {
+            request.known_labels[path] = *known->second.begin();
+        }
+    }
+}
+
+}  // namespace
+
+std::string check_index(Job& job, const CheckOptions& options) {
+    const io::IndexFile file(options.index);
+    const io::IndexContent& content = file.content();
+    io::InputRequest request = options.inputs;
+    request.label_by_record = options.label_by.value_or(file.options().label_by) == "record";
+    if (!options.label_by) recall_labels(file, request);
+    const io::Inputs inputs = share_inputs(job, request, content.spec);
+
+    verify_checksums(job.cluster, file.store());
+    const index::Index index = file.load(job.workers);
+    const std::vector<kmer::Tally> tallies =
+        file.store().blame([&] { return check_invariants(job, index, content); });
+    if (inputs.files.empty()) return "ok: checksums and invariants hold\n";
+
+    compare_with_inputs(job, file, index, tallies, inputs);
+    return fmt::format(
+        "ok: checksums and invariants hold, and the {} (k-mer, label) pairs are those of the inputs\n",
+        io::show_count(content.relations));
+}
+
+}  // namespace chromawalk::mpi

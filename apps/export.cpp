@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "chromawalk/io/index/index_file.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {

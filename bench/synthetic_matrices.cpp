@@ -13,7 +13,7 @@
 
 #include "chromawalk/core/annotation/in_memory.hpp"
 #include "chromawalk/core/annotation/representation.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::annotation {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "chromawalk/io/graph/fields.hpp"
+#include "chromawalk/io/table/fields.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 
 namespace chromawalk::io {

@@ -8,7 +8,7 @@
 
 #include <curl/curl.h>
 
-#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 namespace chromawalk::io {
 namespace {

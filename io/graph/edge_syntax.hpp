@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "chromawalk/io/graph/fields.hpp"
+#include "chromawalk/io/table/fields.hpp"
 
 namespace chromawalk::io {
 

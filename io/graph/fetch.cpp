@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/io/graph/fields.hpp"
 #include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
+#include "chromawalk/io/table/fields.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/compression.hpp"
 #include "chromawalk/io/text/line_reader.hpp"

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 
 namespace chromawalk::io {
 namespace {

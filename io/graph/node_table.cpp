@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/graph/near_match.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 
 namespace chromawalk::io {
 

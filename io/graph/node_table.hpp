@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "chromawalk/core/graph/names.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 
 // What the tables that say something about a graph's nodes have in common.
 namespace chromawalk::io {

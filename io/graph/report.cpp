@@ -6,7 +6,7 @@
 
 #include "chromawalk/io/html/page.hpp"
 #include "chromawalk/io/html/tally_plot.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/graph/fields.hpp"
+#include "chromawalk/io/table/fields.hpp"
 
 namespace chromawalk::io {
 namespace {

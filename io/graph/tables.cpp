@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 

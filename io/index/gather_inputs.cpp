@@ -11,11 +11,11 @@
 
 #include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/io/index/kmc_input.hpp"
-#include "chromawalk/io/log.hpp"
-#include "chromawalk/io/sample_list.hpp"
-#include "chromawalk/io/table_reader.hpp"
-#include "chromawalk/io/text/readable.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/index/sample_list.hpp"
+#include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

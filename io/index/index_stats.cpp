@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "chromawalk/io/log.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 

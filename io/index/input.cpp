@@ -6,7 +6,7 @@
 
 #include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/io/index/kmc_input.hpp"
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 
 namespace chromawalk::io {
 namespace {

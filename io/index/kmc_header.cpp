@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/io/text/readable.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 // PREFIX.kmc_pre: "KMCP", tables, [a map of signatures,] the header, the header's size, "KMCP".
 // A table gives the number of the first k-mer with each prefix. Version 0 has one table; version 0x200 has

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "chromawalk/io/text/readable.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 namespace chromawalk::io {
 

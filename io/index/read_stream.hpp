@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 
 namespace chromawalk::io {
 

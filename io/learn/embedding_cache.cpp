@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "chromawalk/io/learn/stored_embedding.hpp"
-#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 namespace chromawalk::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "chromawalk/core/learn/trainer.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
 

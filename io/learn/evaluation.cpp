@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "chromawalk/core/learn/node_labels.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 // Tables about `nodes`. Names that are not among them are reported; a table without any is an error.
 namespace chromawalk::io {

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/graph/names.hpp"
 #include "chromawalk/core/learn/matrix.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
 

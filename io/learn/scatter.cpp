@@ -10,8 +10,8 @@
 
 #include "chromawalk/core/graph/spanning.hpp"
 #include "chromawalk/io/html/page.hpp"
-#include "chromawalk/io/log.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

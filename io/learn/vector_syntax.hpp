@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/graph/fields.hpp"
+#include "chromawalk/io/table/fields.hpp"
 
 namespace chromawalk::io {
 

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/text/ascii.hpp"
-#include "chromawalk/io/text/cells.hpp"
 #include "chromawalk/io/text/limits.hpp"
 
 // What PAF and GFA lines have in common.

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "chromawalk/io/overlap/paf.hpp"
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/table/cells.hpp"
 
 namespace chromawalk::io {
 namespace {

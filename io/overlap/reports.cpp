@@ -7,8 +7,8 @@
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/io/text/encoding.hpp"
-#include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

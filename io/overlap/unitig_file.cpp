@@ -6,8 +6,8 @@
 
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa_writer.hpp"
-#include "chromawalk/io/sequence_reader.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/io/graph/fields.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
+#include "chromawalk/io/table/fields.hpp"
 
 namespace chromawalk::io {
 namespace {

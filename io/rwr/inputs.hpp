@@ -3,7 +3,7 @@
 #include <string>
 
 #include "chromawalk/core/rwr/family.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
 

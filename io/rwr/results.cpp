@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 

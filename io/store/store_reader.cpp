@@ -9,7 +9,7 @@
 #include "chromawalk/io/store/checksum.hpp"
 #include "chromawalk/io/store/format_name.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
-#include "chromawalk/io/text/readable.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 namespace chromawalk::io {
 namespace {

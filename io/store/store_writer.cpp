@@ -7,10 +7,10 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "chromawalk/io/pending_file.hpp"
 #include "chromawalk/io/store/checksum.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 namespace chromawalk::io {
 namespace {

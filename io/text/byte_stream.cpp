@@ -6,8 +6,8 @@
 #include <fcntl.h>
 #include <poll.h>
 
-#include "chromawalk/io/text/descriptor.hpp"
-#include "chromawalk/io/text/readable.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 namespace chromawalk::io {
 namespace {

@@ -1,6 +1,6 @@
 #include "chromawalk/io/text/text_block.hpp"
 
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/limits.hpp"
 

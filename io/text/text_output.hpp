@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/pending_file.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/text/gzip.hpp"
 
 namespace chromawalk::io {

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "chromawalk/core/walk/generator.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

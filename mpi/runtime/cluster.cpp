@@ -11,7 +11,7 @@
 #include <boost/mpi/nonblocking.hpp>
 #include <boost/serialization/string.hpp>
 
-#include "chromawalk/io/machine.hpp"
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/runtime/failure_vote.hpp"
 
 namespace chromawalk::mpi {

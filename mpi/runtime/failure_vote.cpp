@@ -11,7 +11,7 @@
 #include <boost/mpi/nonblocking.hpp>
 #include <boost/serialization/string.hpp>
 
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "chromawalk/io/machine.hpp"
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "chromawalk/core/workers.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 #include "chromawalk/mpi/runtime/cluster.hpp"
 #include "chromawalk/mpi/runtime/memory_plan.hpp"
 #include "chromawalk/mpi/runtime/page_pool.hpp"

@@ -4,7 +4,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/range.hpp"
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::mpi {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
 
 namespace chromawalk::mpi {
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/pending_file.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 #include "chromawalk/io/store/store_writer.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/mpi/store/pieces.hpp"
 
 namespace chromawalk::mpi {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {

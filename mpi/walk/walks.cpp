@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "chromawalk/core/walk/generator.hpp"
-#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/walk/walk_file.hpp"
 #include "chromawalk/io/walk/walk_text.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"

@@ -1,6 +1,6 @@
 #include "chromawalk/io/text/compression.hpp"
 
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
 

@@ -3,8 +3,8 @@
 #include "chromawalk/io/graph/edge_block.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/paf.hpp"
-#include "chromawalk/io/sequence_reader.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
 

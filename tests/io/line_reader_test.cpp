@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"

@@ -1,4 +1,4 @@
-#include "chromawalk/io/machine.hpp"
+#include "chromawalk/io/system/machine.hpp"
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,4 +1,4 @@
-#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"

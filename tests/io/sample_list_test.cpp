@@ -1,4 +1,4 @@
-#include "chromawalk/io/sample_list.hpp"
+#include "chromawalk/io/index/sample_list.hpp"
 
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"

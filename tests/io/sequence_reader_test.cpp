@@ -1,4 +1,4 @@
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 
 #include <array>
 #include <vector>

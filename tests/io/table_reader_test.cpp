@@ -1,4 +1,4 @@
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"

@@ -5,7 +5,7 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
 

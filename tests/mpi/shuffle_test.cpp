@@ -6,7 +6,7 @@
 #include <zlib.h>
 
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/io/machine.hpp"
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 #include "mpi/world.hpp"

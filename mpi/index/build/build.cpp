@@ -6,7 +6,7 @@
 
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/index_file.hpp"
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/index/build/dictionary/dictionary_stage.hpp"
 #include "chromawalk/mpi/index/build/graph/graph_stage.hpp"

@@ -13,7 +13,7 @@
 #include "chromawalk/core/kmer/locator.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/index/read_stream.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 

@@ -10,7 +10,7 @@
 #include "chromawalk/core/index/fraction.hpp"
 #include "chromawalk/core/index/label_overlaps.hpp"
 #include "chromawalk/io/index/index_file.hpp"
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 

@@ -1,8 +1,8 @@
 #include "chromawalk/io/graph/node_list.hpp"
 #include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/io/index/sample_list.hpp"
 #include "chromawalk/io/rwr/inputs.hpp"
-#include "chromawalk/io/sample_list.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 #include "fuzz/target.hpp"
 
 namespace chromawalk::fuzz {

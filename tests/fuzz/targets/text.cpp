@@ -1,7 +1,7 @@
-#include "chromawalk/io/sequence_reader.hpp"
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/table/cells.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/io/text/encoding.hpp"
-#include "chromawalk/io/text/tsv.hpp"
 #include "fuzz/target.hpp"
 
 namespace chromawalk::fuzz {

@@ -1,10 +1,10 @@
-#include "chromawalk/io/text/readable.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 #include <cerrno>
 
 #include <sys/stat.h>
 
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
 
 namespace chromawalk::io {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/io/graph/fields.hpp"
+#include "chromawalk/io/table/fields.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "chromawalk/io/log.hpp"
+#include "chromawalk/io/system/log.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "chromawalk/io/sample_list.hpp"
+#include "chromawalk/io/index/sample_list.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -7,7 +7,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/index/kmc_input.hpp"
-#include "chromawalk/io/table_reader.hpp"
+#include "chromawalk/io/table/table_reader.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 

@@ -1,4 +1,4 @@
-#include "chromawalk/io/text/tsv.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 #include <algorithm>
 #include <charconv>

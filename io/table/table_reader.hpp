@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/table/cells.hpp"
 
 namespace chromawalk::io {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/io/graph/near_match.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 
 #include <algorithm>
 #include <numeric>

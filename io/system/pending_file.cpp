@@ -1,4 +1,4 @@
-#include "chromawalk/io/pending_file.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 #include <cerrno>
 #include <climits>
@@ -9,7 +9,7 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include "chromawalk/io/text/descriptor.hpp"
+#include "chromawalk/io/system/descriptor.hpp"
 
 namespace chromawalk::io {
 namespace {

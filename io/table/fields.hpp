@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/table/cells.hpp"
 
 // The numbers in the cells of a table. Errors say what is wrong; the caller knows the file and the line.
 namespace chromawalk::io {

@@ -1,9 +1,9 @@
-#include "chromawalk/io/sequence_reader.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 
 #include <algorithm>
 
+#include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/text/ascii.hpp"
-#include "chromawalk/io/text/cells.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/limits.hpp"
 

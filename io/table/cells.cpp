@@ -1,4 +1,4 @@
-#include "chromawalk/io/text/cells.hpp"
+#include "chromawalk/io/table/cells.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <cstring>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/limits.hpp"
-#include "chromawalk/io/text/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {

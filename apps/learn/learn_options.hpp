@@ -4,7 +4,7 @@
 #include <string>
 
 #include "../graph/walk_options.hpp"
-#include "chromawalk/core/learn/edge_features.hpp"
+#include "chromawalk/core/learn/predict/edge_features.hpp"
 #include "chromawalk/mpi/learn/prediction.hpp"
 
 namespace chromawalk::apps {

@@ -8,7 +8,7 @@
 #include <tuple>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/core/graph/huge_pages.hpp"
+#include "chromawalk/core/huge_pages.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::graph {

@@ -1,6 +1,6 @@
 #include "chromawalk/core/walk/arc_filter.hpp"
 
-#include "chromawalk/core/graph/huge_pages.hpp"
+#include "chromawalk/core/huge_pages.hpp"
 
 namespace chromawalk::walk {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "chromawalk/core/graph/huge_pages.hpp"
+#include "chromawalk/core/huge_pages.hpp"
 
 namespace chromawalk::walk {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "chromawalk/core/graph/huge_pages.hpp"
+#include "chromawalk/core/huge_pages.hpp"
 
 namespace chromawalk::io {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 #include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {

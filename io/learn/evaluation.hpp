@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
 
 namespace chromawalk::io {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 #include "chromawalk/io/system/log.hpp"
 
 // Tables about `nodes`. Names that are not among them are reported; a table without any is an error.

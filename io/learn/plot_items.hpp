@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "chromawalk/core/graph/graph.hpp"
-#include "chromawalk/core/learn/edge_features.hpp"
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/edge_features.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 #include "chromawalk/io/learn/node_vectors.hpp"
 
 namespace chromawalk::io {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
 
 namespace chromawalk::io {
 

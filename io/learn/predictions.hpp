@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "chromawalk/core/learn/edge_model.hpp"
+#include "chromawalk/core/learn/predict/edge_model.hpp"
 #include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/learn/inputs.hpp"
 

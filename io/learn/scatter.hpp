@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "chromawalk/core/learn/projection.hpp"
+#include "chromawalk/core/learn/project/projection.hpp"
 
 namespace chromawalk::io {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "chromawalk/core/learn/degrees.hpp"
-#include "chromawalk/core/learn/schedule.hpp"
+#include "chromawalk/core/learn/embed/schedule.hpp"
 #include "chromawalk/io/learn/embedding_cache.hpp"
 #include "chromawalk/mpi/learn/from_root.hpp"
 #include "chromawalk/mpi/learn/replicas.hpp"

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {

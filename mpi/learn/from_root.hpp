@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 #include "chromawalk/io/learn/node_vectors.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 

@@ -5,8 +5,8 @@
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/holdout.hpp"
-#include "chromawalk/core/learn/candidates.hpp"
-#include "chromawalk/core/learn/edge_evaluation.hpp"
+#include "chromawalk/core/learn/predict/candidates.hpp"
+#include "chromawalk/core/learn/predict/edge_evaluation.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 

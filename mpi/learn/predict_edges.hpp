@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "chromawalk/core/learn/edge_model.hpp"
+#include "chromawalk/core/learn/predict/edge_model.hpp"
 #include "chromawalk/mpi/learn/prediction.hpp"
 
 namespace chromawalk::mpi {

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "chromawalk/core/learn/node_inputs.hpp"
+#include "chromawalk/core/learn/predict/node_inputs.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/learn/from_root.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "chromawalk/core/learn/node_model.hpp"
+#include "chromawalk/core/learn/predict/node_model.hpp"
 #include "chromawalk/mpi/learn/prediction.hpp"
 
 namespace chromawalk::mpi {

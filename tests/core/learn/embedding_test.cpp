@@ -6,10 +6,10 @@
 
 #include "../graph/plain_graph.hpp"
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/core/learn/cooccurrence.hpp"
 #include "chromawalk/core/learn/degrees.hpp"
-#include "chromawalk/core/learn/schedule.hpp"
-#include "chromawalk/core/learn/window_step.hpp"
+#include "chromawalk/core/learn/embed/cooccurrence.hpp"
+#include "chromawalk/core/learn/embed/schedule.hpp"
+#include "chromawalk/core/learn/embed/window_step.hpp"
 #include "chromawalk/core/walk/generator.hpp"
 #include "random_matrix.hpp"
 

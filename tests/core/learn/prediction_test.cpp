@@ -5,10 +5,10 @@
 #include <gmock/gmock.h>
 
 #include "../graph/plain_graph.hpp"
-#include "chromawalk/core/learn/candidates.hpp"
-#include "chromawalk/core/learn/metrics.hpp"
-#include "chromawalk/core/learn/node_inputs.hpp"
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/candidates.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
+#include "chromawalk/core/learn/predict/node_inputs.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 #include "random_matrix.hpp"
 #include "support/communities.hpp"
 

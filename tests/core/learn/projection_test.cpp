@@ -1,10 +1,10 @@
-#include "chromawalk/core/learn/projection.hpp"
+#include "chromawalk/core/learn/project/projection.hpp"
 
 #include <cmath>
 
 #include <gtest/gtest.h>
 
-#include "chromawalk/core/learn/affinities.hpp"
+#include "chromawalk/core/learn/project/affinities.hpp"
 #include "random_matrix.hpp"
 
 namespace chromawalk::test {

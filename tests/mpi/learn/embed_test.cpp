@@ -4,7 +4,7 @@
 
 #include "../world.hpp"
 #include "chromawalk/core/graph/holdout.hpp"
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
 #include "chromawalk/mpi/learn/replicas.hpp"
 #include "support/communities.hpp"
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "chromawalk/core/learn/network.hpp"
+#include "chromawalk/core/learn/predict/network.hpp"
 
 namespace chromawalk::learn {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/pair_sampler.hpp"
+#include "chromawalk/core/learn/predict/pair_sampler.hpp"
 
 #include "chromawalk/core/error.hpp"
 

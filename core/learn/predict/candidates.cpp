@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/candidates.hpp"
+#include "chromawalk/core/learn/predict/candidates.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "chromawalk/core/learn/nadam.hpp"
+#include "chromawalk/core/learn/predict/nadam.hpp"
 #include "chromawalk/core/learn/random.hpp"
 #include "chromawalk/core/workers.hpp"
 

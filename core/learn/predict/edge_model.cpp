@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/edge_model.hpp"
+#include "chromawalk/core/learn/predict/edge_model.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "chromawalk/core/graph/edges.hpp"
-#include "chromawalk/core/learn/network.hpp"
+#include "chromawalk/core/learn/predict/network.hpp"
 
 namespace chromawalk::learn {
 

@@ -2,9 +2,9 @@
 #include <cmath>
 #include <utility>
 
-#include "chromawalk/core/learn/cooccurrence.hpp"
-#include "chromawalk/core/learn/row_kernels.hpp"
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/cooccurrence.hpp"
+#include "chromawalk/core/learn/embed/row_kernels.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 
 namespace chromawalk::learn {
 namespace {

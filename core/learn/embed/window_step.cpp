@@ -1,8 +1,8 @@
-#include "chromawalk/core/learn/window_step.hpp"
+#include "chromawalk/core/learn/embed/window_step.hpp"
 
 #include <cstring>
 
-#include "chromawalk/core/learn/row_kernels.hpp"
+#include "chromawalk/core/learn/embed/row_kernels.hpp"
 
 namespace chromawalk::learn {
 namespace {

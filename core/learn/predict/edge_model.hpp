@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "chromawalk/core/learn/edge_features.hpp"
-#include "chromawalk/core/learn/network.hpp"
-#include "chromawalk/core/learn/pair_sampler.hpp"
+#include "chromawalk/core/learn/predict/edge_features.hpp"
+#include "chromawalk/core/learn/predict/network.hpp"
+#include "chromawalk/core/learn/predict/pair_sampler.hpp"
 
 namespace chromawalk::learn {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/edge_features.hpp"
+#include "chromawalk/core/learn/predict/edge_features.hpp"
 
 #include <algorithm>
 #include <utility>

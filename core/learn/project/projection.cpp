@@ -1,11 +1,11 @@
-#include "chromawalk/core/learn/projection.hpp"
+#include "chromawalk/core/learn/project/projection.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "chromawalk/core/learn/affinities.hpp"
 #include "chromawalk/core/learn/dense.hpp"
+#include "chromawalk/core/learn/project/affinities.hpp"
 
 namespace chromawalk::learn {
 namespace {

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/row_kernels.hpp"
+#include "chromawalk/core/learn/embed/row_kernels.hpp"
 
 #include <algorithm>
 #include <array>

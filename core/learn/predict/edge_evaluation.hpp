@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "chromawalk/core/learn/edge_model.hpp"
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/predict/edge_model.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
 
 namespace chromawalk::learn {
 

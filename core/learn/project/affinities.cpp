@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/affinities.hpp"
+#include "chromawalk/core/learn/project/affinities.hpp"
 
 #include <algorithm>
 #include <cmath>

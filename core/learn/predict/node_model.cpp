@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/node_model.hpp"
+#include "chromawalk/core/learn/predict/node_model.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/cooccurrence.hpp"
+#include "chromawalk/core/learn/embed/cooccurrence.hpp"
 
 #include <algorithm>
 #include <utility>

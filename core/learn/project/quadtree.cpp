@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/quadtree.hpp"
+#include "chromawalk/core/learn/project/quadtree.hpp"
 
 #include <algorithm>
 #include <array>

@@ -2,9 +2,9 @@
 #include <utility>
 
 #include "chromawalk/core/learn/degrees.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
+#include "chromawalk/core/learn/embed/window_step.hpp"
 #include "chromawalk/core/learn/random.hpp"
-#include "chromawalk/core/learn/trainer.hpp"
-#include "chromawalk/core/learn/window_step.hpp"
 #include "chromawalk/core/walk/generator.hpp"
 
 namespace chromawalk::learn {

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/metrics.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,11 @@
-#include "chromawalk/core/learn/network.hpp"
+#include "chromawalk/core/learn/predict/network.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "chromawalk/core/learn/dense.hpp"
-#include "chromawalk/core/learn/schedule.hpp"
+#include "chromawalk/core/learn/embed/schedule.hpp"
 
 namespace chromawalk::learn {
 namespace {

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/schedule.hpp"
+#include "chromawalk/core/learn/embed/schedule.hpp"
 
 #include <algorithm>
 #include <cmath>

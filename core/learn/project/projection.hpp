@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "chromawalk/core/learn/matrix.hpp"
-#include "chromawalk/core/learn/quadtree.hpp"
+#include "chromawalk/core/learn/project/quadtree.hpp"
 #include "chromawalk/core/workers.hpp"
 
 // Rows as points of the plane. Nothing here is random, or depends on the number of threads.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "chromawalk/core/learn/edge_model.hpp"
+#include "chromawalk/core/learn/predict/edge_model.hpp"
 
 namespace chromawalk::learn {
 

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 
 #include "chromawalk/core/learn/random.hpp"
 

@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/node_inputs.hpp"
+#include "chromawalk/core/learn/predict/node_inputs.hpp"
 
 #include <algorithm>
 #include <cmath>

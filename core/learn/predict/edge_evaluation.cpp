@@ -1,4 +1,4 @@
-#include "chromawalk/core/learn/edge_evaluation.hpp"
+#include "chromawalk/core/learn/predict/edge_evaluation.hpp"
 
 #include <algorithm>
 #include <utility>

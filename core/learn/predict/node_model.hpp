@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "chromawalk/core/learn/metrics.hpp"
-#include "chromawalk/core/learn/node_labels.hpp"
+#include "chromawalk/core/learn/predict/metrics.hpp"
+#include "chromawalk/core/learn/predict/node_labels.hpp"
 
 namespace chromawalk::learn {
 

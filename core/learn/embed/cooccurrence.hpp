@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 
 namespace chromawalk::learn {
 

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "chromawalk/core/learn/trainer.hpp"
+#include "chromawalk/core/learn/embed/trainer.hpp"
 
 namespace chromawalk::learn {
 

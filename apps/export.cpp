@@ -46,7 +46,8 @@ void add_export(Command parent) {
         const bool named_gfa = common.output.ends_with(".gfa") || common.output.ends_with(".gfa.gz");
         const bool as_gfa = options->format ? options->format == "gfa" : named_gfa;
         io::TextOutput output(common.output);
-        file.store().blame([&] { (as_gfa ? io::export_gfa : io::export_fasta)(index, label, output); });
+        file.store().with_context(
+            [&] { (as_gfa ? io::export_gfa : io::export_fasta)(index, label, output); });
         output.commit();
     });
 }

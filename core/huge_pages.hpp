@@ -6,7 +6,7 @@
 
 #include <sys/mman.h>
 
-namespace chromawalk::graph {
+namespace chromawalk {
 
 /// Zeros, on huge pages where the system grants them. On small pages, a random read of a large array misses
 /// the address cache as well as the data cache.
@@ -26,4 +26,4 @@ template <class T>
     return values;
 }
 
-}  // namespace chromawalk::graph
+}  // namespace chromawalk

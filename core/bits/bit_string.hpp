@@ -30,6 +30,16 @@ static_assert(std::endian::native == std::endian::little);
     return static_cast<unsigned>(std::popcount(word));
 }
 
+/// The position of the one that has `ones` ones below it.
+[[nodiscard]] inline unsigned select_in_word(std::uint64_t word, std::uint64_t ones) {
+#ifdef __BMI2__
+    return trailing_zeros(__builtin_ia32_pdep_di(std::uint64_t{1} << ones, word));
+#else
+    for (; ones > 0; --ones) word &= word - 1;
+    return trailing_zeros(word);
+#endif
+}
+
 /// A sequence of bits that grows at its end.
 /// Invariant: the bits past size() are zero, up to a whole spare word, so reads need no bounds check.
 class BitString {

@@ -6,21 +6,8 @@
 #include <sdsl/int_vector.hpp>
 #include <sdsl/rank_support_v.hpp>
 
-#ifdef __BMI2__
-#include <immintrin.h>
-#endif
-
 namespace chromawalk::bits {
 namespace {
-
-/// The position of the one that has `ones` ones below it.
-unsigned select_in_word(std::uint64_t word, unsigned ones) {
-#ifdef __BMI2__
-    return trailing_zeros(_pdep_u64(std::uint64_t{1} << ones, word));
-#else
-    return sdsl::bits::sel(word, ones + 1);
-#endif
-}
 
 sdsl::bit_vector to_sdsl(const BitString& bits) {
     sdsl::bit_vector vector(64 * (bits.words().size() + 1), 0);  // whole words, as sdsl's supports read them

@@ -3,23 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#ifdef __BMI2__
-#include <immintrin.h>
-#endif
-
 namespace chromawalk::graph {
 namespace {
 
 constexpr std::uint64_t stride = 512;
-
-unsigned select_in_word(std::uint64_t word, std::uint64_t before) {
-#ifdef __BMI2__
-    return bits::trailing_zeros(_pdep_u64(std::uint64_t{1} << before, word));
-#else
-    for (; before > 0; --before) word &= word - 1;
-    return bits::trailing_zeros(word);
-#endif
-}
 
 }  // namespace
 
@@ -32,7 +19,7 @@ ArcCode::ArcCode(const bits::EliasFanoShape& shape, bits::BitString marks, bits:
             const auto width = static_cast<unsigned>(std::min<std::uint64_t>(64, marks_.size() - at));
             const std::uint64_t word = (bit ? marks_.read(at) : ~marks_.read(at)) & bits::low_mask(width);
             const std::uint64_t wanted = stride * samples.size() - seen;
-            if (wanted < bits::popcount(word)) samples.push_back(at + select_in_word(word, wanted));
+            if (wanted < bits::popcount(word)) samples.push_back(at + bits::select_in_word(word, wanted));
             seen += bits::popcount(word);
         }
         samples.push_back(marks_.size());
@@ -59,7 +46,7 @@ std::uint64_t ArcCode::select(bool bit, std::uint64_t before) const {
     }
     for (;; at += 64) {
         const std::uint64_t word = bit ? marks_.read(at) : ~marks_.read(at);
-        if (before - seen < bits::popcount(word)) return at + select_in_word(word, before - seen);
+        if (before - seen < bits::popcount(word)) return at + bits::select_in_word(word, before - seen);
         seen += bits::popcount(word);
     }
 }

@@ -5,7 +5,7 @@
 namespace chromawalk::walk {
 
 ArcFilter::ArcFilter(const graph::Graph& graph, const Workers& workers)
-    : bytes_(graph::on_huge_pages<std::uint8_t>(graph.arcs())) {
+    : bytes_(on_huge_pages<std::uint8_t>(graph.arcs())) {
     constexpr std::uint64_t rows_per_task = 1024;
     workers.for_each(divide_up(graph.owned().size(), rows_per_task), [&](std::size_t task, unsigned) {
         const Range sources = graph.owned().block(task, rows_per_task);

@@ -16,8 +16,8 @@ struct ArcSampler::Scratch {
 ArcSampler::ArcSampler(const graph::Graph& graph, const Workers& workers) : graph_(graph) {
     constexpr std::uint64_t rows_per_task = 1024;
     if (!graph.weighted()) return;
-    slots_ = graph::on_huge_pages<AliasSlot>(graph.arcs());
-    spreads_ = graph::on_huge_pages<Spread>(graph.owned().size());
+    slots_ = on_huge_pages<AliasSlot>(graph.arcs());
+    spreads_ = on_huge_pages<Spread>(graph.owned().size());
     workers.for_each(divide_up(graph.owned().size(), rows_per_task), [&](std::size_t task, unsigned) {
         const Range sources = graph.owned().block(task, rows_per_task);
         Scratch scratch;

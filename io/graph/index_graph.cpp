@@ -14,7 +14,7 @@ bool is_index(const std::string& path) {
 IndexGraph read_index_graph(const std::string& path, const Workers& workers) {
     const IndexFile file(path);
     const index::CompactedGraph compacted =
-        file.store().blame([&] { return index::compact(file.load(workers)); });
+        file.store().with_context([&] { return index::compact(file.load(workers)); });
     IndexGraph read{narrow<graph::Node>(compacted.unitigs.size()), {}};
     for (const index::CompactedGraph::Link& link : compacted.links) {
         read.links.push_back({static_cast<graph::Node>(link.from), static_cast<graph::Node>(link.to)});

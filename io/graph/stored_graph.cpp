@@ -88,7 +88,7 @@ graph::Adjacency StoredGraph::read_rows(Range owned, bool with_weights, const Wo
         std::accumulate(degrees_.begin(), degrees_.begin() + stored.begin, std::uint64_t{0});
     const Range arcs{first, first + rows.offsets.back()};
 
-    rows.targets = graph::on_huge_pages<graph::Node>(arcs.size());
+    rows.targets = on_huge_pages<graph::Node>(arcs.size());
     workers.for_each(divide_up(stored.size(), rows_per_task), [&](std::size_t task, unsigned) {
         const Range sources = stored.block(task, rows_per_task);
         const Range part{rows.offsets[sources.begin - owned.begin], rows.offsets[sources.end - owned.begin]};

@@ -13,7 +13,7 @@ namespace {
 
 bits::Segments load_segments(const StoreReader& store, datasets::SegmentNames names,
                              const bits::EliasFanoShape& shape) {
-    return store.blame(
+    return store.with_context(
         [&] { return bits::Segments(shape, store.read_bits(names.marks), store.read_bits(names.lows)); });
 }
 
@@ -51,7 +51,7 @@ index::Index IndexFile::load(const Workers& workers) const {
         [&] { rows = load_rows(); },
         [&] { names = load_names(); },
     };
-    workers.for_each(parts.size(), [&](std::size_t part, unsigned) { store_.blame(parts.at(part)); });
+    workers.for_each(parts.size(), [&](std::size_t part, unsigned) { store_.with_context(parts.at(part)); });
     if (text.size() != content_.text_size() || matrix->row_count() != content_.rows) {
         throw store_.damaged("its datasets do not have the sizes that it states");
     }

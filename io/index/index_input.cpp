@@ -34,7 +34,7 @@ public:
             } else if (chunk_ && next_row_ < chunk_->parts.size()) {
                 take_row();
             } else if (!left_.empty()) {
-                file_.store().blame([&] { load_chunk(); });
+                file_.store().with_context([&] { load_chunk(); });
             } else {
                 return false;
             }

@@ -71,7 +71,7 @@ graph::Names read_names(const std::string& array_path, std::uint32_t rows, Log& 
     LineReader source(path);
     while (const auto line = source.next_line()) {
         if (line->empty()) continue;
-        const std::string name = source.blame([&] { return name_for(checked_name(as_utf8(*line))); });
+        const std::string name = source.with_context([&] { return name_for(checked_name(as_utf8(*line))); });
         const std::uint32_t next = names.size();
         if (names.insert(name) != next)
             source.fail(fmt::format("'{}' comes twice (names must differ)", name));

@@ -95,7 +95,7 @@ NodeVectors read_vector_text(LineReader source) {
         const auto line = source.next_line();
         if (!line) break;
         rows += is_blank_or_comment(*line) ? 0 : 1;
-        first_lines.push_back(source.blame([&] { return as_utf8(*line); }));
+        first_lines.push_back(source.with_context([&] { return as_utf8(*line); }));
         if ((bytes += sizeof(std::string) + line->size()) > 4 * max_line_bytes) {
             source.fail("the first lines are too long or too many (is this a table of numbers?)");
         }
@@ -105,9 +105,9 @@ NodeVectors read_vector_text(LineReader source) {
 
     RowReader reader(syntax);
     for (std::uint64_t number = syntax.first_line; number <= views.size(); ++number) {
-        source.blame_line(number, [&] { reader.read(views[number - 1]); });
+        source.with_context_at(number, [&] { reader.read(views[number - 1]); });
     }
-    while (const auto line = source.next_line()) source.blame([&] { reader.read(*line); });
+    while (const auto line = source.next_line()) source.with_context([&] { reader.read(*line); });
 
     NodeVectors vectors = reader.take();
     if (syntax.announced_rows && *syntax.announced_rows != vectors.values.rows()) {

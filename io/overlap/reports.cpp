@@ -109,8 +109,8 @@ std::uint64_t check_walks(const OverlapFile& file, const std::string& walks, boo
     std::uint64_t invalid = 0;
     while (const std::optional<std::string_view> line = lines.next_line(is_overlap_record)) {
         if (is_blank_or_comment(*line)) continue;
-        const std::string text = lines.blame([&] { return as_utf8(*line); });
-        const std::optional<Walk> walk = lines.blame([&] { return parse_walk(trimmed(text)); });
+        const std::string text = lines.with_context([&] { return as_utf8(*line); });
+        const std::optional<Walk> walk = lines.with_context([&] { return parse_walk(trimmed(text)); });
         if (!walk) continue;
         output.write(walk->name.empty() ? std::to_string(lines.line()) : tsv_field(walk->name));
         if (const std::optional<WalkFault> found = find_fault(file, *walk, simple)) {

@@ -94,7 +94,7 @@ void SequenceReader::read_header() {
         if (!in_name) continue;
         const auto* end = std::ranges::find_if(unread_, [](unsigned char c) { return c <= ' '; });
         name_.append(unread_.begin(), end);
-        lines_.blame([&] { checked_name(name_); });
+        lines_.with_context([&] { checked_name(name_); });
         in_name = end == unread_.end();
     }
     if (is_plain_ascii(name_)) return;

@@ -63,7 +63,7 @@ public:
     /// Runs code that knows no files on this file's content, and reports an Inconsistent as damage to the
     /// file.
     template <class Run>
-    decltype(auto) blame(Run run) const {
+    decltype(auto) with_context(Run run) const {
         try {
             return run();
         } catch (const Inconsistent& error) {

@@ -15,7 +15,7 @@ class Text {
 public:
     explicit Text(LineReader& source) {
         while (const auto line = source.next_line()) {
-            text_.append(source.blame([&] { return as_utf8(*line); })).push_back('\n');
+            text_.append(source.with_context([&] { return as_utf8(*line); })).push_back('\n');
             starts_.push_back(text_.size());
         }
     }
@@ -108,7 +108,7 @@ std::vector<TableRow> read_table(const std::string& path, OddSpaces spaces) {
         next = line + 1;
         if (is_blank_or_comment(text[line])) continue;
         if (rows.size() == 1) second_row_is_quoted = text[line].starts_with("\"1\"");
-        source.blame_line(line + 1, [&] {
+        source.with_context_at(line + 1, [&] {
             next = text.split(line, separator, spaces, fields);
             std::ranges::for_each(fields, checked_name);
         });

@@ -47,7 +47,7 @@ public:
 
     /// Runs code that knows no files, and gives the place to an Error that it throws.
     template <class Run>
-    decltype(auto) blame_line(std::uint64_t line, Run run) const {
+    decltype(auto) with_context_at(std::uint64_t line, Run run) const {
         try {
             return run();
         } catch (const Error& error) {
@@ -55,8 +55,8 @@ public:
         }
     }
     template <class Run>
-    decltype(auto) blame(Run run) const {
-        return blame_line(line_, run);
+    decltype(auto) with_context(Run run) const {
+        return with_context_at(line_, run);
     }
 
 private:

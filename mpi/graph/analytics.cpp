@@ -11,7 +11,7 @@
 #include "chromawalk/core/graph/fringe.hpp"
 #include "chromawalk/core/graph/path_counter.hpp"
 #include "chromawalk/core/graph/triangles.hpp"
-#include "chromawalk/mpi/mail.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -40,14 +40,14 @@ private:
 /// Adds to `sums`, which are for this rank's share of the nodes, the `terms` of all ranks in their order.
 void add_in_order(Cluster& cluster, const std::vector<std::vector<double>>& terms, Range nodes,
                   std::span<double> sums) {
-    Mail<double> mail(cluster.size());
+    PerRank<double> lists(cluster.size());
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
         const Range part = nodes.part(rank, cluster.size());
         for (const std::vector<double>& term : terms) {
-            mail[rank].insert(mail[rank].end(), term.data() + part.begin, term.data() + part.end);
+            lists[rank].insert(lists[rank].end(), term.data() + part.begin, term.data() + part.end);
         }
     }
-    for (const std::vector<double>& parts : deliver(cluster, std::move(mail))) {
+    for (const std::vector<double>& parts : alltoallv(cluster, std::move(lists))) {
         for (auto term = parts.begin(); term != parts.end();) {
             for (double& sum : sums) sum += *term++;
         }
@@ -83,7 +83,7 @@ std::vector<double> count_paths(Job& job, const Graph& graph, Length length,
             throw Error("two nodes have over 1e308 shortest paths, which is too many to count");
         if (!graph.directed()) sum /= 2;
     }
-    return concatenate(job.cluster, std::move(sums));
+    return allgatherv(job.cluster, std::move(sums));
 }
 
 /// The distances from one node to the others that it reaches.
@@ -139,7 +139,7 @@ std::vector<double> measure_reach(Job& job, const Graph& graph, Length length,
         }
         std::ranges::transform(reach, scores.begin() + (sources.begin - own.begin), score);
     });
-    return concatenate(job.cluster, std::move(scores));
+    return allgatherv(job.cluster, std::move(scores));
 }
 
 }  // namespace

@@ -48,7 +48,7 @@ Effort train_epoch(Job& job, learn::Trainer& trainer, const learn::Schedule& sch
         });
         if (replicas) replicas->merge();
     }
-    if (replicas) efforts = concatenate(job.cluster, std::move(efforts));
+    if (replicas) efforts = allgatherv(job.cluster, std::move(efforts));
     Effort sum;
     for (const Effort& effort : efforts) sum += effort;
     return sum;

@@ -31,7 +31,7 @@ learn::NodeLabels load_labels(Job& job, const graph::Names& nodes, const std::st
     }
     graph::Names classes;
     classes.insert_packed(job.cluster.broadcast(labels.classes.packed()));
-    return learn::NodeLabels::of(std::move(classes), concatenate(job.cluster, std::move(members)));
+    return learn::NodeLabels::of(std::move(classes), allgatherv(job.cluster, std::move(members)));
 }
 
 }  // namespace chromawalk::mpi

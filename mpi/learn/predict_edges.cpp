@@ -85,7 +85,7 @@ public:
             for (const learn::Candidate& candidate : search.take_best()) best.push_back(candidate);
         }
         learn::keep_best(best, request_.top);
-        best = gather(job_.cluster, best);
+        best = gatherv(job_.cluster, best);
         learn::keep_best(best, request_.top);
 
         std::vector<io::NamedPair> pairs;

@@ -26,7 +26,7 @@ std::vector<std::vector<learn::Comparison>> test_holdouts(
             const std::vector<learn::Comparison> found = test(index);
             for (std::size_t task = 0; task < tasks; ++task) results[task].push_back(found[task]);
         }
-        for (auto& list : results) list = concatenate(job.cluster, std::move(list));
+        for (auto& list : results) list = allgatherv(job.cluster, std::move(list));
         return true;
     });
     return results;

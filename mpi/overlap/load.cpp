@@ -62,7 +62,7 @@ void build_graph(Job& job, HitShare share, const HitRules& rules, const std::vec
     });
     share.blocks.clear();
     job.cluster.sum(kinds);
-    overlaps = gather(job.cluster, overlaps);
+    overlaps = gatherv(job.cluster, overlaps);
     if (!job.cluster.is_root()) return;
 
     const auto count = [&](HitKind kind) { return kinds[static_cast<std::size_t>(kind)]; };

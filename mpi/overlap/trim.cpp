@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "chromawalk/mpi/mail.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -55,12 +55,12 @@ Pileup pile_up(Cluster& cluster, const HitShare& share, std::uint32_t margin) {
         pileup.ends[at] = cover.bases.end;
     };
     for (const std::vector<Hit>& hits : share.blocks) {
-        Mail<Cover> mail(cluster.size());
+        PerRank<Cover> lists(cluster.size());
         for_each_cover(hits, margin, [&](Cover cover) {
             if (own.contains(cover.read)) return place(cover);
-            mail[reads.part_of(cover.read, cluster.size())].push_back(cover);
+            lists[reads.part_of(cover.read, cluster.size())].push_back(cover);
         });
-        for (const std::vector<Cover>& covers : deliver(cluster, std::move(mail)))
+        for (const std::vector<Cover>& covers : alltoallv(cluster, std::move(lists)))
             std::ranges::for_each(covers, place);
     }
     return pileup;
@@ -80,7 +80,7 @@ std::vector<Interval> covered_stretches(Job& job, const HitShare& share, unsigne
             if (found.size() > 0) stretches[read] = {found.begin - margin, found.end + margin};
         }
     });
-    return concatenate(job.cluster, std::move(stretches));
+    return allgatherv(job.cluster, std::move(stretches));
 }
 
 }  // namespace

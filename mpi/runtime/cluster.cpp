@@ -144,7 +144,7 @@ std::vector<std::uint64_t> Cluster::all_gather(std::uint64_t value) {
     return values;
 }
 
-Range Cluster::claim(std::uint64_t count) {
+Range Cluster::exscan(std::uint64_t count) {
     barrier();
     const std::uint64_t end =
         world_ ? boost::mpi::scan(world_->ranks, count, std::plus<std::uint64_t>()) : count;

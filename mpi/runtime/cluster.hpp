@@ -52,7 +52,7 @@ public:
     [[nodiscard]] std::vector<std::uint64_t> all_gather(std::uint64_t value);
 
     /// Collective. This rank's range when ranks take `count` numbers each, in order from 0.
-    [[nodiscard]] Range claim(std::uint64_t count);
+    [[nodiscard]] Range exscan(std::uint64_t count);
 
     /// Collective. Sums element by element.
     void sum(std::span<std::uint64_t> values);

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "chromawalk/mpi/runtime/cluster.hpp"
@@ -29,7 +30,7 @@ void append_bytes(const std::string& bytes, std::vector<T>& values) {
 
 /// Collective. The values of all ranks, in the order of the ranks, for the root; the others get nothing.
 template <Plain T>
-[[nodiscard]] std::vector<T> gather(Cluster& cluster, const std::vector<T>& own) {
+[[nodiscard]] std::vector<T> gatherv(Cluster& cluster, const std::vector<T>& own) {
     std::vector<std::string> outgoing(cluster.size());
     outgoing.front() = to_bytes(own);
     std::vector<T> all;
@@ -37,9 +38,9 @@ template <Plain T>
     return all;
 }
 
-/// Collective. Like gather, for all ranks.
+/// Collective. Like gatherv, for all ranks.
 template <Plain T>
-[[nodiscard]] std::vector<T> concatenate(Cluster& cluster, std::vector<T> own) {
+[[nodiscard]] std::vector<T> allgatherv(Cluster& cluster, std::vector<T> own) {
     const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
     if (cluster.size() == 1) return own;
     const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
@@ -50,7 +51,7 @@ template <Plain T>
     // less memory.
     constexpr std::uint64_t few_bytes = 1U << 22;
     if (total * sizeof(T) <= few_bytes) {
-        append_bytes(cluster.broadcast(to_bytes(gather(cluster, own))), all);
+        append_bytes(cluster.broadcast(to_bytes(gatherv(cluster, own))), all);
         return all;
     }
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
@@ -58,6 +59,22 @@ template <Plain T>
             append_bytes(cluster.broadcast(rank == cluster.rank() ? to_bytes(own) : "", rank), all);
     }
     return all;
+}
+
+/// A list of plain records for each rank, or from each.
+template <class T>
+using PerRank = std::vector<std::vector<T>>;
+
+/// Collective. Returns what each rank sent here.
+template <Plain T>
+[[nodiscard]] PerRank<T> alltoallv(Cluster& cluster, PerRank<T> lists) {
+    std::vector<std::string> outgoing(cluster.size());
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+        if (rank != cluster.rank()) outgoing[rank] = to_bytes(std::exchange(lists[rank], {}));
+    }
+    const std::vector<std::string> incoming = cluster.all_to_all(std::move(outgoing));
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) append_bytes(incoming[rank], lists[rank]);
+    return lists;
 }
 
 }  // namespace chromawalk::mpi

@@ -12,7 +12,7 @@
 
 #include "chromawalk/mpi/runtime/cluster.hpp"
 
-// Structures travel through Boost.Serialization; arrays of plain records travel raw (see arrays.hpp).
+// Structures travel through Boost.Serialization; arrays of plain records travel raw (see collectives.hpp).
 namespace chromawalk::mpi {
 
 inline constexpr unsigned archive_flags = boost::archive::no_header | boost::archive::no_codecvt;

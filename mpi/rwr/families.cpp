@@ -93,7 +93,7 @@ void FamilySearch::observe() {
     }
     job_.cluster.sum(sizes);
     job_.cluster.sum(converged);
-    scores = concatenate(job_.cluster, std::move(scores));
+    scores = allgatherv(job_.cluster, std::move(scores));
 
     count_starts_.resize(1);
     const rwr::Score* next = scores.data();

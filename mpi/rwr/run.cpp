@@ -29,7 +29,7 @@ rwr::QuerySets share_sets(Job& job, const std::string& path, const graph::Names&
         for (const graph::Node node : sets.members[set]) memberships.push_back({set, node});
     }
     sets.members.assign(sets.names.size(), {});
-    for (const auto& [set, node] : concatenate(job.cluster, std::move(memberships)))
+    for (const auto& [set, node] : allgatherv(job.cluster, std::move(memberships)))
         sets.members[set].push_back(node);
     return sets;
 }
@@ -38,7 +38,7 @@ rwr::Species share_species(Job& job, const std::string& path, const graph::Names
     rwr::Species species;
     if (job.cluster.is_root() && !path.empty()) species = io::read_species(path, nodes, job.log);
     species.names.insert_packed(job.cluster.broadcast(species.names.packed()));
-    species.of_node = concatenate(job.cluster, std::move(species.of_node));
+    species.of_node = allgatherv(job.cluster, std::move(species.of_node));
     return species;
 }
 

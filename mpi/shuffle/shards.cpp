@@ -19,9 +19,10 @@ void Shards::allocate(Buffers& buffers) const {
 
 void Shards::flush(Buffers& buffers, std::size_t lane) {
     const std::scoped_lock lock(lanes_[lane].mutex);
-    Pile& pile = lanes_[lane].pile;
-    pile.append(std::span(buffers.bytes).subspan(lane * buffer_bytes, std::exchange(buffers.used[lane], 0)));
-    pile.prefetch(buffer_bytes);  // else the next unlock would wait for the copy's cache misses
+    SpillBuffer& records = lanes_[lane].records;
+    records.append(
+        std::span(buffers.bytes).subspan(lane * buffer_bytes, std::exchange(buffers.used[lane], 0)));
+    records.prefetch(buffer_bytes);  // else the next unlock would wait for the copy's cache misses
 }
 
 void Shards::flush_all() {
@@ -38,8 +39,8 @@ void Shards::append(unsigned worker, std::uint64_t key, std::span<const std::byt
     }
     Lane& lane = lanes_[sharding_.lane_of(key)];
     const std::scoped_lock lock(lane.mutex);
-    lane.pile.append(head);
-    lane.pile.append(rest);
+    lane.records.append(head);
+    lane.records.append(rest);
 }
 
 template <class Visit>
@@ -58,19 +59,19 @@ void Shards::deliver() {
     if (std::exchange(delivered_, true)) return;
     flush_all();
     std::uint64_t pushed = 0;
-    for (const Lane& lane : lanes_) pushed += lane.pile.size();
+    for (const Lane& lane : lanes_) pushed += lane.records.size();
     total_bytes_ = job_.cluster.sum(pushed);
     if (total_bytes_ > 0) exchange();
     flush_all();
     buffers_.clear();
-    for (Lane& lane : lanes_) lane.pile.seal();
+    for (Lane& lane : lanes_) lane.records.seal();
 }
 
 void Shards::exchange() {
     constexpr std::uint64_t round_bytes = 1U << 20;  // of all messages of a rank: they stay in its cache
     const unsigned ranks = job_.cluster.size();
     const std::uint64_t message_bytes = std::max<std::uint64_t>(round_bytes / ranks, PagePool::page_bytes);
-    const auto queue = [&](unsigned rank) -> Pile& { return lanes_[sharding_.size() + rank].pile; };
+    const auto queue = [&](unsigned rank) -> SpillBuffer& { return lanes_[sharding_.size() + rank].records; };
     std::uint64_t longest = 0;
     for (unsigned rank = 0; rank < ranks; ++rank) longest = std::max(longest, queue(rank).size());
     const std::uint64_t rounds = divide_up(job_.cluster.max(longest), message_bytes);
@@ -101,19 +102,19 @@ void Shards::exchange() {
 void Shards::for_each_record(std::size_t shard,
                              const std::function<void(Extent, const std::byte*)>& visit) const {
     constexpr std::uint64_t chunk_bytes = 1U << 18;
-    const Pile& pile = lanes_[shard].pile;
+    const SpillBuffer& records = lanes_[shard].records;
     std::vector<std::byte> bytes;
-    for (std::uint64_t index = 0; index < divide_up(pile.size(), chunk_bytes); ++index) {
-        const Range chunk = Range{0, pile.size()}.block(index, chunk_bytes);
+    for (std::uint64_t index = 0; index < divide_up(records.size(), chunk_bytes); ++index) {
+        const Range chunk = Range{0, records.size()}.block(index, chunk_bytes);
         bytes.resize(bytes.size() + chunk.size());
-        pile.read(chunk.begin, std::span(bytes).last(chunk.size()));
+        records.read(chunk.begin, std::span(bytes).last(chunk.size()));
         bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(split(bytes, visit)));
     }
 }
 
 std::size_t Shards::copy(const Slice& slice, std::span<std::byte> out) const {
     if (slice.keys == sharding_.keys_of(slice.shard)) {
-        lanes_[slice.shard].pile.read(0, out);
+        lanes_[slice.shard].records.read(0, out);
         return out.size();
     }
     std::size_t used = 0;

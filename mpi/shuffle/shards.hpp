@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "chromawalk/mpi/shuffle/pile.hpp"
 #include "chromawalk/mpi/shuffle/sharding.hpp"
+#include "chromawalk/mpi/shuffle/spill_buffer.hpp"
 
 namespace chromawalk::mpi {
 
@@ -44,10 +44,10 @@ public:
     void deliver();
 
     // After delivery.
-    [[nodiscard]] std::uint64_t bytes_in(std::size_t shard) const { return lanes_[shard].pile.size(); }
+    [[nodiscard]] std::uint64_t bytes_in(std::size_t shard) const { return lanes_[shard].records.size(); }
     [[nodiscard]] std::uint64_t total_bytes() const { return total_bytes_; }
     void for_each_record(std::size_t shard, const std::function<void(Extent, const std::byte*)>& visit) const;
-    void release(std::size_t shard) { lanes_[shard].pile.clear(); }
+    void release(std::size_t shard) { lanes_[shard].records.clear(); }
 
 protected:
     static constexpr std::size_t buffer_bytes = 512;
@@ -79,10 +79,10 @@ protected:
 
 private:
     struct Lane {
-        explicit Lane(PagePool& pool) : pile(pool) {}
+        explicit Lane(PagePool& pool) : records(pool) {}
 
         std::mutex mutex;
-        Pile pile;
+        SpillBuffer records;
     };
 
     /// One worker's: a small buffer for each lane.

@@ -112,7 +112,7 @@ std::vector<std::uint64_t> Slices::sums_before(
     const std::function<std::uint64_t(const Slice&)>& count) const {
     std::vector<std::uint64_t> sums(slices_.size() + 1);
     for_each([&](const Slice& slice, unsigned) { sums[slice.index] = count(slice); });
-    const Range own = job_.cluster.claim(std::reduce(sums.begin(), sums.end()));
+    const Range own = job_.cluster.exscan(std::reduce(sums.begin(), sums.end()));
     std::exclusive_scan(sums.begin(), sums.end(), sums.begin(), own.begin);
     sums.back() = job_.cluster.max(own.end);
     return sums;

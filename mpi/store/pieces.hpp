@@ -10,7 +10,7 @@
 
 #include "chromawalk/core/bits/bit_string.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
-#include "chromawalk/mpi/shuffle/pile.hpp"
+#include "chromawalk/mpi/shuffle/spill_buffer.hpp"
 
 namespace chromawalk::mpi {
 
@@ -19,7 +19,7 @@ namespace chromawalk::mpi {
 /// whole words.
 class Pieces {
 public:
-    explicit Pieces(Job& job) : pile_(job.pages) {}
+    explicit Pieces(Job& job) : bytes_(job.pages) {}
 
     void add(std::uint64_t key, const bits::BitString& bits) {
         add(key, std::as_bytes(bits.words()), bits.size());
@@ -54,12 +54,12 @@ public:
             for (std::uint64_t index = 0; index < divide_up(entry.bits, chunk_bits); ++index) {
                 const Range range = Range{0, entry.bits}.block(index, chunk_bits);
                 bits::BitString chunk(range.size());
-                pile_.read(entry.offset + range.begin / 8,
-                           std::as_writable_bytes(chunk.words()).first(divide_up(range.size(), 8)));
+                bytes_.read(entry.offset + range.begin / 8,
+                            std::as_writable_bytes(chunk.words()).first(divide_up(range.size(), 8)));
                 take(chunk);
             }
         }
-        pile_.clear();
+        bytes_.clear();
         entries_.clear();
         bits_ = 0;
     }
@@ -73,13 +73,13 @@ private:
 
     void add(std::uint64_t key, std::span<const std::byte> bytes, std::uint64_t bits) {
         const std::scoped_lock lock(mutex_);
-        entries_.push_back({key, pile_.size(), bits});
-        pile_.append(bytes);
+        entries_.push_back({key, bytes_.size(), bits});
+        bytes_.append(bytes);
         bits_ += bits;
     }
 
     std::mutex mutex_;
-    Pile pile_;
+    SpillBuffer bytes_;
     std::vector<Entry> entries_;
     std::uint64_t bits_ = 0;
 };

@@ -52,7 +52,7 @@ void SharedFile::write_words(const io::Dataset& dataset, std::uint64_t first,
 }
 
 void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& pieces) {
-    const Range own = cluster_.claim(pieces.bits());
+    const Range own = cluster_.exscan(pieces.bits());
     const io::Dataset dataset{std::string(name), element_bytes, cluster_.max(own.end)};
     begin(dataset);
 
@@ -80,7 +80,7 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     if (!buffer.empty()) shared.push_back({next_word, buffer.words().front()});
 
     std::map<std::uint64_t, std::uint64_t> joined;
-    for (const SharedWord word : concatenate(cluster_, shared)) joined[word.index] |= word.bits;
+    for (const SharedWord word : allgatherv(cluster_, shared)) joined[word.index] |= word.bits;
     for (const auto& [index, word] : joined) {
         if (own.contains(std::min(64 * index + 64, dataset.bits) - 1))
             write_words(dataset, index, {&word, 1});

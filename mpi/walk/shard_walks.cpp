@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "chromawalk/mpi/graph/load.hpp"
-#include "chromawalk/mpi/mail.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -50,8 +50,8 @@ public:
 
 private:
     template <class T>
-    [[nodiscard]] Mail<T> empty_mail() const {
-        return Mail<T>(job_.cluster.size());
+    [[nodiscard]] PerRank<T> empty_lists() const {
+        return PerRank<T>(job_.cluster.size());
     }
 
     /// Calls `take(index, task)` for the indices below `count`, on all threads.
@@ -65,7 +65,7 @@ private:
 
     void start() {
         std::ranges::fill(rows_, no_node);
-        Mail<Walker> leaving = empty_mail<Walker>();
+        PerRank<Walker> leaving = empty_lists<Walker>();
         const Range own = job_.cluster.share(walks_);
         for (std::uint64_t walk = own.begin; walk < own.end; ++walk) {
             const Walker walker = law_.start(walk, static_cast<std::uint32_t>(walk - walks_.begin));
@@ -75,9 +75,9 @@ private:
         travel(std::move(leaving));
     }
 
-    void travel(Mail<Walker> leaving) {
+    void travel(PerRank<Walker> leaving) {
         walkers_.clear();
-        for (const std::vector<Walker>& arrived : deliver(job_.cluster, std::move(leaving))) {
+        for (const std::vector<Walker>& arrived : alltoallv(job_.cluster, std::move(leaving))) {
             for (const Walker& walker : arrived) {
                 if (graph_.out_degree(walker.at) > 0) walkers_.push_back(walker);
             }
@@ -113,19 +113,19 @@ private:
     }
 
     void ask(const std::vector<Question>& questions) {
-        Mail<graph::Edge> arcs = empty_mail<graph::Edge>();
+        PerRank<graph::Edge> arcs = empty_lists<graph::Edge>();
         for (const Question& question : questions)
             arcs[owner_of(question.arc.source, bounds_)].push_back(question.arc);
-        arcs = deliver(job_.cluster, std::move(arcs));
+        arcs = alltoallv(job_.cluster, std::move(arcs));
 
-        Mail<std::uint8_t> answers = empty_mail<std::uint8_t>();
+        PerRank<std::uint8_t> answers = empty_lists<std::uint8_t>();
         for (std::size_t rank = 0; rank < arcs.size(); ++rank) {
             answers[rank].resize(arcs[rank].size());
             for_each(arcs[rank].size(), [&](std::size_t index, std::size_t) {
                 answers[rank][index] = graph_.has_arc(arcs[rank][index].source, arcs[rank][index].target);
             });
         }
-        answers = deliver(job_.cluster, std::move(answers));
+        answers = alltoallv(job_.cluster, std::move(answers));
 
         // Backwards, so that a walker's first success has the last word.
         for (std::size_t index = questions.size(); index-- > 0;) {
@@ -143,7 +143,7 @@ private:
         std::vector<std::size_t> ready;
         std::unordered_map<Node, Range> places{{no_node, {}}};  // within the reply of the node's owner
         std::vector<std::uint64_t> reply_sizes(job_.cluster.size());
-        Mail<Node> requests = empty_mail<Node>();
+        PerRank<Node> requests = empty_lists<Node>();
         std::uint64_t requested = 0;
         const auto needed = [&](const Walker& walker) {
             return law_.kernel().asks ? walker.previous : no_node;
@@ -163,8 +163,8 @@ private:
             ready.push_back(index);
         }
 
-        const Mail<Node> replies =
-            job_.cluster.max(requested) > 0 ? fetch_neighbours(std::move(requests)) : Mail<Node>();
+        const PerRank<Node> replies =
+            job_.cluster.max(requested) > 0 ? fetch_neighbours(std::move(requests)) : PerRank<Node>();
         for_each(ready.size(), [&](std::size_t index, std::size_t) {
             const Walker& walker = walkers_[ready[index]];
             std::span<const Node> before;
@@ -176,9 +176,9 @@ private:
         });
     }
 
-    Mail<Node> fetch_neighbours(Mail<Node> requests) {
-        requests = deliver(job_.cluster, std::move(requests));
-        Mail<Node> replies = empty_mail<Node>();
+    PerRank<Node> fetch_neighbours(PerRank<Node> requests) {
+        requests = alltoallv(job_.cluster, std::move(requests));
+        PerRank<Node> replies = empty_lists<Node>();
         std::vector<Node> buffer;
         for (std::size_t rank = 0; rank < requests.size(); ++rank) {
             for (const Node node : requests[rank]) {
@@ -186,14 +186,14 @@ private:
                 replies[rank].insert(replies[rank].end(), neighbours.begin(), neighbours.end());
             }
         }
-        return deliver(job_.cluster, std::move(replies));
+        return alltoallv(job_.cluster, std::move(replies));
     }
 
     void move() {
         const Range all_rows{0, walks_.size()};
         const std::uint64_t length = law_.plan().length;
-        Mail<Walker> leaving = empty_mail<Walker>();
-        Mail<Visit> visits = empty_mail<Visit>();
+        PerRank<Walker> leaving = empty_lists<Walker>();
+        PerRank<Visit> visits = empty_lists<Visit>();
         for (std::size_t index = 0; index < walkers_.size(); ++index) {
             Walker& walker = walkers_[index];
             if (const Node next = next_[index]; next != no_node) {
@@ -206,7 +206,7 @@ private:
         travel(std::move(leaving));
 
         const std::uint64_t first_row = job_.cluster.share(all_rows).begin;
-        for (const std::vector<Visit>& list : deliver(job_.cluster, std::move(visits))) {
+        for (const std::vector<Visit>& list : alltoallv(job_.cluster, std::move(visits))) {
             for (const Visit& visit : list) rows_[(visit.row - first_row) * length + visit.step] = visit.node;
         }
     }

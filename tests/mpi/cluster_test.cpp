@@ -42,7 +42,7 @@ TEST_F(SmallPieces, StructuresAndArraysReachAllRanks) {
 
     std::vector<std::uint64_t> all;
     for (unsigned rank = 0; rank <= last; ++rank) all.resize(all.size() + rank % 3 * 5, rank);
-    EXPECT_EQ(mpi::concatenate(world(), std::vector<std::uint64_t>(world().rank() % 3 * 5, world().rank())),
+    EXPECT_EQ(mpi::allgatherv(world(), std::vector<std::uint64_t>(world().rank() % 3 * 5, world().rank())),
               all);
 
     std::vector<std::uint64_t> sums(9, std::uint64_t{1} << 40);
@@ -56,12 +56,12 @@ TEST(Cluster, ConcatenatesLargeArraysToo) {
     for (unsigned rank = 0; rank < world().size(); ++rank)
         all.resize(all.size() + (rank + 1) % 3 * count, rank);
     const std::vector<std::uint64_t> own((world().rank() + 1) % 3 * count, world().rank());
-    EXPECT_TRUE(mpi::concatenate(world(), own) == all);
+    EXPECT_TRUE(mpi::allgatherv(world(), own) == all);
 }
 
 TEST(Cluster, ClaimsConsecutiveRangesPast32Bits) {
     const std::uint64_t count = std::uint64_t{3} << 31;
-    EXPECT_EQ(world().claim(count), (Range{count * world().rank(), count * (world().rank() + 1)}));
+    EXPECT_EQ(world().exscan(count), (Range{count * world().rank(), count * (world().rank() + 1)}));
 }
 
 TEST(Cluster, OneFailureEndsRanksThatWaitInACollective) {

@@ -85,7 +85,7 @@ void blame_nodes(const EdgeFeatures& features, const Matrix& nodes, std::span<co
                 }
             });
         }
-        // The network has weights for the padding too, and their blame must not reach it.
+        // The network has weights for the padding too, and their gradient must not reach it.
         for (std::size_t column = nodes.columns(); column < width * lanes; ++column) {
             of_a[width - 1][column % lanes] = of_b[width - 1][column % lanes] = 0;
         }

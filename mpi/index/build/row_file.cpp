@@ -42,7 +42,7 @@ RowFile::RowFile(Job& job, io::StoreReader file, annotation::Label labels)
             block.relations += size;
         }
     });
-    starts_ = concatenate(job.cluster, std::move(sums));
+    starts_ = allgatherv(job.cluster, std::move(sums));
     Sums before;
     for (Sums& block : starts_) {
         block = std::exchange(before, {before.words + block.words, before.relations + block.relations});

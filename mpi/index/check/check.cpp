@@ -76,7 +76,7 @@ std::string check_index(Job& job, const CheckOptions& options) {
     verify_checksums(job.cluster, file.store());
     const index::Index index = file.load(job.workers);
     const std::vector<kmer::Tally> tallies =
-        file.store().blame([&] { return check_invariants(job, index, content); });
+        file.store().with_context([&] { return check_invariants(job, index, content); });
     if (inputs.files.empty()) return "ok: checksums and invariants hold\n";
 
     compare_with_inputs(job, file, index, tallies, inputs);

@@ -144,7 +144,7 @@ void query_index(Job& job, const QueryOptions& options) {
         std::future<io::Reads> next =
             std::async(std::launch::async, [&stream, bytes] { return stream.next(bytes); });
         Pieces lines(job);
-        file.store().blame([&] { answerer.answer(deal(cluster, std::move(reads)), lines); });
+        file.store().with_context([&] { answerer.answer(deal(cluster, std::move(reads)), lines); });
         const std::uint64_t growth = cluster.sum(lines.bits() / 8) / (batch_bytes + 1) + 1;
         output.append(lines);
         bytes = std::clamp(most_output / growth, most_bytes / 256, most_bytes);

@@ -118,7 +118,8 @@ void write_similarity(Job& job, const SimilarityOptions& options) {
     const io::IndexFile file(options.index);
     OrderedText output(job, options.output, "source\ttarget\tweight\tshared_kmers\n");
     const index::Index index = file.load(job.workers);
-    const LabelOverlaps overlaps = file.store().blame([&] { return LabelOverlaps(index, job.workers); });
+    const LabelOverlaps overlaps =
+        file.store().with_context([&] { return LabelOverlaps(index, job.workers); });
     std::vector<std::string> fields(index.names.size());
     std::ranges::transform(index.names, fields.begin(), io::tsv_field);
     (options.top ? write_best : write_all)(job, overlaps, fields, options, output);

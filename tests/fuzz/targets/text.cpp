@@ -68,9 +68,9 @@ const Target sequences("sequences", read_sequences,
 void write_cells(std::string_view bytes) {
     io::LineReader reader(stream_of(bytes));
     const std::string_view first = reader.next_line().value_or("");
-    std::string line = reader.blame([&] { return io::as_utf8(first); });
+    std::string line = reader.with_context([&] { return io::as_utf8(first); });
     io::Fields names;
-    reader.blame([&] { io::split_fields(line, ',', names); });
+    reader.with_context([&] { io::split_fields(line, ',', names); });
     for (const std::string_view name : names) {
         std::string field = io::tsv_field(name);
         expect(field.find_first_of("=@\"#") != 0, "no cell starts a formula, a quote or a comment");

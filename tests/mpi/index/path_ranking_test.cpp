@@ -51,7 +51,7 @@ TEST(PathRanking, LaysChainsAndCyclesEndToEndPast32Bits) {
         const std::scoped_lock lock(mutex);
         std::ranges::copy(placed.read(slice), std::back_inserter(all));
     });
-    all = mpi::concatenate(world(), all);
+    all = mpi::allgatherv(world(), all);
     std::ranges::sort(all, {}, [](const mpi::Placement& one) { return one.path.begin + one.offset; });
 
     ASSERT_EQ(all.size(), count);

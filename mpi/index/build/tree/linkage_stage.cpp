@@ -47,8 +47,8 @@ annotation::Lists sample_rows(Job& job, const RowFile& rows, const io::IndexOpti
         items.insert(items.end(), part.items.begin(), part.items.end());
         part = {};
     }
-    annotation::Lists sample{concatenate(job.cluster, std::move(sizes)),
-                             concatenate(job.cluster, std::move(items))};
+    annotation::Lists sample{allgatherv(job.cluster, std::move(sizes)),
+                             allgatherv(job.cluster, std::move(items))};
     std::inclusive_scan(sample.bounds.begin(), sample.bounds.end(), sample.bounds.begin());
     return sample;
 }
@@ -60,8 +60,7 @@ void find_linkage(Job& job, const RowFile& rows, const io::IndexOptions& options
     annotation::ColumnMatching matching(rows.label_count(), sample_rows(job, rows, options));
     while (!matching.done()) {
         job.progress(rows.label_count() - matching.columns(), rows.label_count());
-        matching.match(
-            concatenate(cluster, matching.candidates(cluster.rank(), cluster.size(), job.workers)));
+        matching.match(allgatherv(cluster, matching.candidates(cluster.rank(), cluster.size(), job.workers)));
     }
     Pieces pieces(job);
     if (cluster.is_root()) pieces.add(0, matching.linkage().to_numbers());

@@ -12,12 +12,12 @@
 namespace chromawalk::mpi {
 
 /// A sequence of bytes of any length, kept in a PagePool. Many threads may read it, or one may change it.
-class Pile {
+class SpillBuffer {
 public:
-    explicit Pile(PagePool& pool) : pool_(pool) {}
-    Pile(const Pile&) = delete;
-    Pile& operator=(const Pile&) = delete;
-    ~Pile() { clear(); }
+    explicit SpillBuffer(PagePool& pool) : pool_(pool) {}
+    SpillBuffer(const SpillBuffer&) = delete;
+    SpillBuffer& operator=(const SpillBuffer&) = delete;
+    ~SpillBuffer() { clear(); }
 
     [[nodiscard]] std::uint64_t size() const { return size_; }
 

@@ -24,7 +24,7 @@ void add_embed(Command parent) {
         std::optional<io::EmbeddingOutput> output;
         if (job.cluster.is_root()) output.emplace(common.output);
         const graph::Graph graph = options->input.load(job);
-        const learn::Matrix embedding = mpi::embed(job, mpi::Crew::all_ranks, graph, recipe);
+        const learn::Matrix embedding = mpi::embed(job, mpi::TrainingScope::all_ranks, graph, recipe);
         if (!output) return;
         const io::Attributes origin =
             options->input.origin("embed " + io::spell_options(recipe.plan), common);

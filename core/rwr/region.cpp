@@ -11,7 +11,7 @@ Region::Region(const Network& network)
       arrived_(lanes_of_.size()),
       places_(lanes_of_.size()) {}
 
-void Region::surround(std::span<const Starts> sets, std::optional<std::uint64_t> steps) {
+void Region::select_neighbourhoods(std::span<const Starts> sets, std::optional<std::uint64_t> steps) {
     if (is_whole_ || !steps) std::ranges::fill(lanes_of_, steps ? LaneMask{0} : LaneMask{0xff});
     is_whole_ = true;
     if (!steps) return;

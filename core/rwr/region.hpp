@@ -33,7 +33,7 @@ public:
 
     /// Lane i gets the nodes within `steps` arcs of `sets[i]`, or all nodes. There are at most lane_count
     /// sets.
-    void surround(std::span<const Starts> sets, std::optional<std::uint64_t> steps);
+    void select_neighbourhoods(std::span<const Starts> sets, std::optional<std::uint64_t> steps);
 
     [[nodiscard]] const Inflow& inflow() const { return is_whole_ ? network_.shortest() : part_; }
     [[nodiscard]] Node node_at(Node place) const { return is_whole_ ? place : members_[place]; }

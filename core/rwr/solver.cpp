@@ -121,7 +121,7 @@ void Solver::collect(std::size_t lane) {
 }
 
 void Solver::solve(std::span<const Starts> sets, const Take& take) {
-    region_.surround(sets, options_.steps);
+    region_.select_neighbourhoods(sets, options_.steps);
     if (options_.steps || passed_.empty()) normalise();
     start(sets);
     unsigned running = (1U << sets.size()) - 1;

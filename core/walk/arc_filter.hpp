@@ -14,7 +14,7 @@ public:
     ArcFilter() = default;
     ArcFilter(const graph::Graph& graph, const Workers& workers);
 
-    /// A question has two halves, so that a caller can overlap the cache misses between them.
+    /// A query has two halves, so that a caller can overlap the cache misses between them.
     struct Probe {
         const std::uint8_t* byte = nullptr;
         std::uint8_t bits = 0;

@@ -11,7 +11,7 @@ void walk_group(const Law& law, const ArcFilter&, Range walks, std::span<Node> r
     // Rows are often a power of two apart, and would evict each other if each step went straight to its own.
     constexpr std::size_t tile_steps = 16;
     std::array<std::array<Node, tile_steps>, lanes> tile;
-    std::array<Dice, lanes> dice;
+    std::array<CounterRng, lanes> rng;
     std::array<Node, lanes> at;
     std::array<ArcSampler::Pick, lanes> picks;
     const ArcSampler& sampler = law.sampler();
@@ -19,7 +19,7 @@ void walk_group(const Law& law, const ArcFilter&, Range walks, std::span<Node> r
 
     for (std::size_t lane = 0; lane < walks.size(); ++lane) {
         const Walker walker = law.start(walks.begin + lane, 0);
-        dice[lane] = walker.dice;
+        rng[lane] = walker.rng;
         rows[lane * length] = at[lane] = walker.at;
     }
     for (std::size_t first = 1; first < length; first += tile_steps) {
@@ -30,7 +30,7 @@ void walk_group(const Law& law, const ArcFilter&, Range walks, std::span<Node> r
                 if (arcs.empty()) [[unlikely]] {
                     at[lane] = no_node;
                 } else {
-                    picks[lane] = sampler.pick(Weighted, arcs, dice[lane].bits(first + step, 0));
+                    picks[lane] = sampler.pick(Weighted, arcs, rng[lane].bits(first + step, 0));
                 }
             }
             for (std::size_t lane = 0; lane < walks.size(); ++lane) {

@@ -6,7 +6,7 @@ namespace chromawalk::walk {
 
 Generator::Generator(const graph::Graph& graph, const Plan& plan, const Workers& workers)
     : law_(graph, plan, workers) {
-    if (law_.kernel().asks && graph.layout() == graph::Layout::arrays) filter_ = {graph, workers};
+    if (law_.kernel().tests_adjacency && graph.layout() == graph::Layout::arrays) filter_ = {graph, workers};
     const bool needs_trials = plan.p != 1 || plan.q != 1 || plan.max_neighbours < graph.nodes();
     kernel_ = needs_trials ? second_order_kernel(law_.kernel()) : first_order_kernel(graph.weighted());
 }

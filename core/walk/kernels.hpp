@@ -13,7 +13,7 @@ namespace chromawalk::walk {
 /// The most walks in a group. What they fetch in one pass fits the first-level cache.
 inline constexpr std::size_t lanes = 128;
 
-/// Fills the `rows` of one group. `filter` is needed if the law asks about arcs and the graph is in arrays.
+/// Fills the `rows` of one group. `filter` is needed if the law tests adjacency and the graph is in arrays.
 using GroupKernel = void (*)(const Law& law, const ArcFilter& filter, Range walks, std::span<Node> rows);
 
 /// For a law whose first trial always succeeds.

@@ -18,9 +18,9 @@ const Plan& checked(const Plan& plan) {
 }
 
 /// Looks up ascending nodes in an ascending list, each in time logarithmic in the distance from the last.
-class Gallop {
+class GallopingSearch {
 public:
-    explicit Gallop(std::span<const Node> nodes) : nodes_(nodes) {}
+    explicit GallopingSearch(std::span<const Node> nodes) : nodes_(nodes) {}
 
     bool finds(Node node) {
         std::size_t reach = 1;
@@ -38,8 +38,9 @@ private:
     std::size_t at_ = 0;
 };
 
-/// Nodes with chances. A weight times a bias can leave the range of a double.
-class Lottery {
+/// A distribution over nodes, sampled by inverting its cumulative sums. A weight times a bias can leave the
+/// range of a double.
+class Categorical {
 public:
     void add(Node node, long double mass) {
         sums_.push_back(total() + mass);
@@ -60,27 +61,27 @@ private:
 }  // namespace
 
 /// One step, with the previous node's neighbours at hand.
-class Law::Settler {
+class Law::DirectSampler {
 public:
-    Settler(const Law& law, const Walker& walker, Range arcs, std::span<const Node> before)
+    DirectSampler(const Law& law, const Walker& walker, Range arcs, std::span<const Node> before)
         : law_(law), graph_(law.graph_), walker_(walker), arcs_(arcs), before_(before) {}
 
-    /// Rejection under a tight cover, which spares a hub the scan. The step back, and the common neighbours
-    /// if they are favoured, are listed with their true masses; one more lot stands for the board of the
-    /// rest.
-    std::optional<Node> by_cover() {
+    /// Rejection under a tight envelope, which spares a hub the scan. The return edge, and the common
+    /// neighbours if they are favoured, are listed with their true masses; one more outcome stands for the
+    /// envelope of the rest.
+    std::optional<Node> by_rejection() {
         const bool lists_common = law_.common_ > law_.outward_;
         const ArcSampler& sampler = law_.sampler_;
         const ArcSampler::Spread spread = sampler.spread(graph_.weighted(), walker_.at, arcs_);
-        Lottery lottery;
-        lottery.add(no_node, static_cast<long double>(spread.heaviest) * spread.breadth * law_.outward_);
+        Categorical outcomes;
+        outcomes.add(no_node, static_cast<long double>(spread.heaviest) * spread.breadth * law_.outward_);
         if (const std::optional<Arc> back = graph_.find_arc(walker_.at, walker_.previous)) {
-            lottery.add(walker_.previous, mass(*back, law_.back_));
+            outcomes.add(walker_.previous, mass(*back, law_.back_));
         }
-        if (lists_common) add_common(lottery);
+        if (lists_common) add_common(outcomes);
 
         for (std::uint64_t left = 1 + arcs_.size() / 8; left > 0; --left) {
-            if (const Node listed = lottery.draw(fraction()); listed != no_node) return listed;
+            if (const Node listed = outcomes.draw(fraction()); listed != no_node) return listed;
             const Node node =
                 sampler.target(graph_.weighted(), walker_.at, sampler.pick(graph_.weighted(), arcs_, bits()));
             if (node == walker_.previous) continue;
@@ -93,8 +94,8 @@ public:
     /// Weighs one random arc from each of `buckets` nearly equal runs, which keeps them sorted and distinct.
     /// With a bucket for each arc, that is all of them.
     Node by_scan(std::uint64_t buckets) {
-        Lottery lottery;
-        Gallop before(before_);
+        Categorical outcomes;
+        GallopingSearch before(before_);
         for (std::uint64_t bucket = 0; bucket < buckets; ++bucket) {
             Arc arc = arcs_.begin + bucket;
             if (buckets < arcs_.size()) {
@@ -103,29 +104,29 @@ public:
             }
             const Node node = graph_.target(walker_.at, arc);
             const double bias = before.finds(node) ? law_.common_ : law_.outward_;
-            lottery.add(node, mass(arc, node == walker_.previous ? law_.back_ : bias));
+            outcomes.add(node, mass(arc, node == walker_.previous ? law_.back_ : bias));
         }
-        return lottery.draw(fraction());
+        return outcomes.draw(fraction());
     }
 
 private:
     /// Costs the smaller of the two degrees, times a logarithm.
-    void add_common(Lottery& lottery) const {
+    void add_common(Categorical& outcomes) const {
         std::vector<Node> buffer;
         const std::span<const Node> here = graph_.neighbours(walker_.at, buffer);
         const bool here_is_shorter = here.size() < before_.size();
         const std::span<const Node> shorter = here_is_shorter ? here : before_;
-        Gallop longer(here_is_shorter ? before_ : here);
+        GallopingSearch longer(here_is_shorter ? before_ : here);
         for (std::size_t index = 0; index < shorter.size(); ++index) {
             if (shorter[index] == walker_.previous || !longer.finds(shorter[index])) continue;
             const Arc arc = arcs_.begin + (here_is_shorter ? index : longer.index());
-            lottery.add(shorter[index], mass(arc, law_.common_));
+            outcomes.add(shorter[index], mass(arc, law_.common_));
         }
     }
 
     [[nodiscard]] long double mass(Arc arc, long double bias) const { return graph_.weight(arc) * bias; }
-    std::uint64_t bits() { return walker_.dice.bits(walker_.step, draw_++); }
-    double fraction() { return walker_.dice.fraction(walker_.step, draw_++); }
+    std::uint64_t bits() { return walker_.rng.bits(walker_.step, draw_++); }
+    double fraction() { return walker_.rng.fraction(walker_.step, draw_++); }
 
     const Law& law_;
     const graph::Graph& graph_;
@@ -142,21 +143,22 @@ Law::Law(const graph::Graph& graph, const Plan& plan, const Workers& workers)
       back_(std::min(plan.q, 1.0) / plan.p),
       common_(std::min(plan.q, 1.0)),
       outward_(common_ / plan.q),
-      question_(plan.q > 1 ? Verdict::if_adjacent : Verdict::unless_adjacent) {}
+      conditional_(plan.q > 1 ? Acceptance::if_adjacent : Acceptance::unless_adjacent) {}
 
 Proposal Law::propose(const Walker& walker, Range arcs) const {
-    const Dart dart = aim(kernel(), walker, arcs);
-    const Proposal proposal = judge(kernel(), walker, dart);
-    if (proposal.verdict != Verdict::if_returns) return proposal;
-    const bool taken = returns(kernel(), walker, arcs, dart, graph_.find_arc(walker.at, walker.previous));
-    return {proposal.node, taken ? Verdict::always : Verdict::never};
+    const Trial trial = draw_trial(kernel(), walker, arcs);
+    const Proposal proposal = evaluate(kernel(), walker, trial);
+    if (proposal.acceptance != Acceptance::if_returns) return proposal;
+    const bool taken =
+        accepts_return(kernel(), walker, arcs, trial, graph_.find_arc(walker.at, walker.previous));
+    return {proposal.node, taken ? Acceptance::always : Acceptance::never};
 }
 
-Node Law::settle(const Walker& walker, Range arcs, std::span<const Node> before) const {
-    Settler settler(*this, walker, arcs, before);
-    if (arcs.size() > plan_.max_neighbours) return settler.by_scan(plan_.max_neighbours);
-    const std::optional<Node> node = settler.by_cover();
-    return node ? *node : settler.by_scan(arcs.size());
+Node Law::sample_directly(const Walker& walker, Range arcs, std::span<const Node> before) const {
+    DirectSampler direct(*this, walker, arcs, before);
+    if (arcs.size() > plan_.max_neighbours) return direct.by_scan(plan_.max_neighbours);
+    const std::optional<Node> node = direct.by_rejection();
+    return node ? *node : direct.by_scan(arcs.size());
 }
 
 }  // namespace chromawalk::walk

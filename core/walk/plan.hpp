@@ -34,11 +34,11 @@ struct Plan {
 /// The options that ask for `plan`, but for its seed.
 [[nodiscard]] std::string spell_options(const Plan& plan);
 
-/// The random numbers of one walk. Each has an address, so any rank can draw any of them, in any order.
-class Dice {
+/// The counter-based random numbers of one walk: any rank can draw any of them, in any order.
+class CounterRng {
 public:
-    Dice() = default;
-    Dice(std::uint64_t seed, std::uint64_t walk) : key_(mix(walk, seed)) {}
+    CounterRng() = default;
+    CounterRng(std::uint64_t seed, std::uint64_t walk) : key_(mix(walk, seed)) {}
 
     /// `draw` is below 2^40.
     [[nodiscard]] std::uint64_t bits(std::uint64_t step, std::uint64_t draw) const {
@@ -56,17 +56,17 @@ private:
 
 /// All that a walk needs to go on, on any rank.
 struct Walker {
-    Dice dice;
+    CounterRng rng;
     Node at = no_node;
     Node previous = no_node;
     std::uint32_t previous_degree = 0;
     std::uint32_t step = 1;   ///< The place in the walk of the node to be chosen.
-    std::uint32_t trial = 0;  ///< How many proposals for that place have been turned down.
+    std::uint32_t trial = 0;  ///< How many proposals for that place have been rejected.
     std::uint32_t row = 0;    ///< The caller's number for the walk.
 
     /// `degree` is that of the node left.
     void move_to(Node next, std::uint64_t degree) {
-        *this = {dice, next, at, static_cast<std::uint32_t>(degree), step + 1, 0, row};
+        *this = {rng, next, at, static_cast<std::uint32_t>(degree), step + 1, 0, row};
     }
 };
 

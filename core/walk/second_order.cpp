@@ -13,7 +13,7 @@ struct Lane {
     Range arcs;
     Arc previous_arcs = 0;  // the first of them
     std::uint32_t trials = 0;
-    Law::Dart dart;
+    Law::Trial trial;
     Proposal proposal;
     ArcFilter::Probe probe;
 
@@ -56,16 +56,16 @@ public:
             arrived_.add_if(length_ > 1, &lanes_[row]);
         }
         while (!arrived_.empty() || !trying_.empty()) {
-            look_around();
-            aim();
-            judge();
-            if (kernel.asks || kernel.folds) answer();
+            load_arcs();
+            draw_trial();
+            evaluate();
+            if (kernel.tests_adjacency || kernel.folds_return) answer();
             move();
         }
     }
 
 private:
-    void look_around() {
+    void load_arcs() {
         for (Lane* lane : arrived_.take()) {
             lane->previous_arcs = lane->arcs.begin;
             lane->arcs = graph_.arcs_of(lane->walker.at);
@@ -74,63 +74,65 @@ private:
         }
     }
 
-    void aim() {
+    void draw_trial() {
         for (Lane* lane : trying_.take()) {
             const Walker& walker = lane->walker;
             if (walker.trial < lane->trials) [[likely]] {
-                lane->dart = law_.aim(kernel, walker, lane->arcs);
+                lane->trial = law_.draw_trial(kernel, walker, lane->arcs);
                 trying_.add_if(true, lane);
                 continue;
             }
             std::span<const Node> before;
-            if (kernel.asks && walker.previous != no_node)
+            if (kernel.tests_adjacency && walker.previous != no_node)
                 before = graph_.neighbours(walker.previous, buffer_);
-            lane->proposal.node = law_.settle(walker, lane->arcs, before);
+            lane->proposal.node = law_.sample_directly(walker, lane->arcs, before);
             moving_.add_if(true, lane);
         }
     }
 
-    void judge() {
+    void evaluate() {
         for (Lane* lane : trying_.take()) {
-            lane->proposal = law_.judge(kernel, lane->walker, lane->dart);
+            lane->proposal = law_.evaluate(kernel, lane->walker, lane->trial);
             ++lane->walker.trial;
-            const Verdict verdict = lane->proposal.verdict;
-            trying_.add_if(verdict == Verdict::never, lane);
-            moving_.add_if(verdict == Verdict::always, lane);
-            asking_.add_if(verdict > Verdict::always, lane);
+            const Acceptance acceptance = lane->proposal.acceptance;
+            trying_.add_if(acceptance == Acceptance::never, lane);
+            moving_.add_if(acceptance == Acceptance::always, lane);
+            querying_.add_if(acceptance > Acceptance::always, lane);
         }
     }
 
-    [[nodiscard]] static bool asks_way_back(const Lane& lane) {
-        return kernel.folds && (!kernel.asks || lane.proposal.verdict == Verdict::if_returns);
+    [[nodiscard]] static bool queries_return(const Lane& lane) {
+        return kernel.folds_return &&
+               (!kernel.tests_adjacency || lane.proposal.acceptance == Acceptance::if_returns);
     }
 
     void answer() {
         if (graph_.layout() == graph::Layout::arrays) {
-            if (kernel.asks) sift();
+            if (kernel.tests_adjacency) probe_filter();
             search();
         }
-        for (Lane* lane : asking_.take()) {
-            const std::optional<Arc> arc = arc_asked_for(*lane);
-            const bool taken = asks_way_back(*lane)
-                                   ? law_.returns(kernel, lane->walker, lane->arcs, lane->dart, arc)
-                                   : arc.has_value() == (lane->proposal.verdict == Verdict::if_adjacent);
+        for (Lane* lane : querying_.take()) {
+            const std::optional<Arc> arc = queried_arc(*lane);
+            const bool taken =
+                queries_return(*lane)
+                    ? law_.accepts_return(kernel, lane->walker, lane->arcs, lane->trial, arc)
+                    : arc.has_value() == (lane->proposal.acceptance == Acceptance::if_adjacent);
             moving_.add_if(taken, lane);
             trying_.add_if(!taken, lane);
         }
     }
 
-    /// Settles the questions about the previous node's arcs that the filter can.
-    void sift() {
-        for (Lane* lane : asking_.all()) {
+    /// Answers the adjacency queries that the Bloom filter can.
+    void probe_filter() {
+        for (Lane* lane : querying_.all()) {
             lane->probe =
                 filter_.probe({lane->previous_arcs, lane->previous_arcs + lane->walker.previous_degree},
                               lane->proposal.node);
         }
-        for (Lane* lane : asking_.take()) {
-            const bool is_open = asks_way_back(*lane) | lane->probe.may_exist();
-            const bool taken = lane->proposal.verdict == Verdict::unless_adjacent;
-            asking_.add_if(is_open, lane);
+        for (Lane* lane : querying_.take()) {
+            const bool is_open = queries_return(*lane) | lane->probe.may_exist();
+            const bool taken = lane->proposal.acceptance == Acceptance::unless_adjacent;
+            querying_.add_if(is_open, lane);
             moving_.add_if(!is_open & taken, lane);
             trying_.add_if(!is_open & !taken, lane);
         }
@@ -140,8 +142,8 @@ private:
     void search() {
         const Node* targets = graph_.rows().targets.data();
         LaneList open;
-        for (Lane* lane : asking_.all()) {
-            const bool back = asks_way_back(*lane);
+        for (Lane* lane : querying_.all()) {
+            const bool back = queries_return(*lane);
             lane->found = targets + (back ? lane->arcs.begin : lane->previous_arcs);
             lane->left = back ? static_cast<std::uint32_t>(lane->arcs.size()) : lane->walker.previous_degree;
             __builtin_prefetch(lane->found + lane->left / 2);
@@ -158,9 +160,9 @@ private:
         }
     }
 
-    [[nodiscard]] std::optional<Arc> arc_asked_for(const Lane& lane) const {
+    [[nodiscard]] std::optional<Arc> queried_arc(const Lane& lane) const {
         if (graph_.layout() != graph::Layout::arrays) {
-            return graph_.find_arc(asks_way_back(lane) ? lane.walker.at : lane.walker.previous,
+            return graph_.find_arc(queries_return(lane) ? lane.walker.at : lane.walker.previous,
                                    lane.proposal.node);
         }
         if (*lane.found != lane.proposal.node) return std::nullopt;
@@ -173,7 +175,7 @@ private:
             rows_[walker.row * length_ + walker.step] = lane->proposal.node;
             walker.move_to(lane->proposal.node, lane->arcs.size());
             law_.sampler().prefetch_arcs(walker.at);
-            if (kernel.weighted && kernel.folds) law_.sampler().prefetch_spread(walker.at);
+            if (kernel.weighted && kernel.folds_return) law_.sampler().prefetch_spread(walker.at);
             arrived_.add_if(walker.step < length_, lane);
         }
     }
@@ -187,7 +189,7 @@ private:
     std::array<Lane, lanes> lanes_;
     LaneList arrived_;
     LaneList trying_;
-    LaneList asking_;
+    LaneList querying_;
     LaneList moving_;
 };
 
@@ -207,7 +209,7 @@ GroupKernel specialise(const std::array<bool, 3>& flags) {
 }  // namespace
 
 GroupKernel second_order_kernel(Kernel kernel) {
-    return specialise({kernel.weighted, kernel.folds, kernel.asks});
+    return specialise({kernel.weighted, kernel.folds_return, kernel.tests_adjacency});
 }
 
 }  // namespace chromawalk::walk

@@ -49,10 +49,10 @@ void write_label_predictions(TableOutput& table, const graph::Names& names,
     table.row("node", "label", "score");
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         const std::span<const double> own = chances.subspan(i * classes, classes);
-        const std::vector<bool> said = learn::decide(own, kind);
+        const std::vector<bool> predicted = learn::decide(own, kind);
         std::vector<std::uint32_t> chosen;
         for (std::uint32_t label = 0; label < classes; ++label) {
-            if (said[label]) chosen.push_back(label);
+            if (predicted[label]) chosen.push_back(label);
         }
         std::ranges::stable_sort(chosen, std::greater<>(), [&](std::uint32_t label) { return own[label]; });
         for (const std::uint32_t label : chosen)

@@ -26,17 +26,17 @@ bool passes(const PafRecord& record, const Hit& hit, const HitRules& rules) {
 
 HitBlock parse_hits(TextBlock block, const std::string& name, const HitRules& rules, const PafReads& known) {
     HitBlock parsed{{}, known.names.size(), {}};
-    PafNews& news = parsed.news;
+    PafUpdate& update = parsed.update;
     graph::Names fresh;
     const auto number = [&](const PafRecord::Side& side, std::uint64_t line) {
         ReadId read = known.names.find(side.name);
         if (read == graph::Names::absent) read = parsed.known_reads + fresh.insert(side.name);
-        if (news.lengths.size() < fresh.size()) {
-            news.lengths.push_back(side.length);
-            news.lines.push_back(line);
+        if (update.lengths.size() < fresh.size()) {
+            update.lengths.push_back(side.length);
+            update.lines.push_back(line);
         }
         const std::uint32_t length =
-            read < parsed.known_reads ? known.lengths[read] : news.lengths[read - parsed.known_reads];
+            read < parsed.known_reads ? known.lengths[read] : update.lengths[read - parsed.known_reads];
         if (length != side.length) throw Error(Status::failed, two_lengths(side.name, length, side.length));
         return read;
     };
@@ -47,7 +47,7 @@ HitBlock parse_hits(TextBlock block, const std::string& name, const HitRules& ru
             const PafRecord record = parse_paf({text.data(), text.size()});
             const ReadId query = number(record.query, line);
             if (!record.mapped) return;
-            ++news.alignments;
+            ++update.alignments;
             const Hit hit{query,
                           oriented(number(record.target, line), record.opposite),
                           {record.query.begin, record.query.end},
@@ -55,13 +55,13 @@ HitBlock parse_hits(TextBlock block, const std::string& name, const HitRules& ru
             if (passes(record, hit, rules)) parsed.hits.push_back(hit);
         });
     } catch (const Error& error) {
-        news.error = error.what();
+        update.error = error.what();
     }
-    news.names = fresh.packed();
+    update.names = fresh.packed();
     return parsed;
 }
 
-std::vector<ReadId> PafNews::add_to(PafReads& reads, const std::string& name) const {
+std::vector<ReadId> PafUpdate::add_to(PafReads& reads, const std::string& name) const {
     std::vector<ReadId> numbers = reads.names.insert_packed(names);
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         if (numbers[i] == reads.lengths.size()) reads.lengths.push_back(lengths[i]);

@@ -19,7 +19,7 @@ struct PafReads {
 };
 
 /// What all ranks must learn from a block.
-struct PafNews {
+struct PafUpdate {
     std::string names;  ///< Packed; of the reads that were not known.
     std::vector<std::uint32_t> lengths;
     std::vector<std::uint64_t> lines;
@@ -39,7 +39,7 @@ struct PafNews {
 struct HitBlock {
     std::vector<overlap::Hit> hits;
     overlap::ReadId known_reads = 0;
-    PafNews news;
+    PafUpdate update;
 
     void renumber(std::span<const overlap::ReadId> new_numbers);
 };

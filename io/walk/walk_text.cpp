@@ -13,7 +13,7 @@ constexpr std::size_t block_bytes = 16;
 
 }  // namespace
 
-WalkSpeller::WalkSpeller(const graph::Names& names) {
+WalkFormatter::WalkFormatter(const graph::Names& names) {
     fields_.reserve(names.packed().size() + block_bytes);
     starts_.reserve(std::size_t{names.size()} + 1);
     for (graph::Node node = 0; node < names.size(); ++node) {
@@ -23,7 +23,7 @@ WalkSpeller::WalkSpeller(const graph::Names& names) {
     fields_.append(block_bytes, '\0');
 }
 
-std::string WalkSpeller::spell(std::span<const graph::Node> rows, std::size_t length) const {
+std::string WalkFormatter::format(std::span<const graph::Node> rows, std::size_t length) const {
     std::string text;
     for (; !rows.empty(); rows = rows.subspan(length)) {
         const std::span<const graph::Node> nodes = walk::visited(rows.first(length));

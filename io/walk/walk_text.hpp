@@ -10,12 +10,12 @@
 namespace chromawalk::io {
 
 /// Spells walks as lines of tab-separated names, each escaped as in any table.
-class WalkSpeller {
+class WalkFormatter {
 public:
-    explicit WalkSpeller(const graph::Names& names);
+    explicit WalkFormatter(const graph::Names& names);
 
     /// `rows` are walks of `length` nodes, with no_node after a dead end.
-    [[nodiscard]] std::string spell(std::span<const graph::Node> rows, std::size_t length) const;
+    [[nodiscard]] std::string format(std::span<const graph::Node> rows, std::size_t length) const;
 
 private:
     std::string fields_;  // each with its tab

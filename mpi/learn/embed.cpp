@@ -14,8 +14,8 @@
 namespace chromawalk::mpi {
 namespace {
 
-using learn::Effort;
 using learn::Matrix;
+using learn::TrainingStats;
 
 std::unique_ptr<learn::Trainer> make_trainer(Job& job, const graph::Graph& graph,
                                              const learn::EmbeddingPlan& plan, learn::Copy copy) {
@@ -29,28 +29,28 @@ std::unique_ptr<learn::Trainer> make_trainer(Job& job, const graph::Graph& graph
     return learn::make_glove(graph, plan, copy, 2 * job.memory.working() - bytes, job.workers);
 }
 
-Effort train_epoch(Job& job, learn::Trainer& trainer, const learn::Schedule& schedule,
-                   std::optional<Replicas>& replicas) {
-    const Range all{0, trainer.lessons()};
-    const std::uint64_t round_size = replicas ? trainer.lessons_apart() : all.size();
+TrainingStats train_epoch(Job& job, learn::Trainer& trainer, const learn::Schedule& schedule,
+                          std::optional<Replicas>& replicas) {
+    const Range all{0, trainer.batches()};
+    const std::uint64_t round_size = replicas ? trainer.batches_per_merge() : all.size();
     const std::string activity = fmt::format("epoch {} of {}", schedule.epoch() + 1, schedule.epochs());
-    std::vector<Effort> efforts(job.workers.count());
+    std::vector<TrainingStats> worker_stats(job.workers.count());
     for (std::uint64_t index = 0; index < divide_up(all.size(), round_size); ++index) {
         const Range round = all.block(index, round_size);
         job.workers.for_each(round.size(), [&](std::size_t task, unsigned worker) {
-            const std::uint64_t lesson = round.begin + task;
-            const double fraction = (static_cast<double>(lesson) + 0.5) / static_cast<double>(all.size());
-            efforts[worker] +=
-                trainer.learn(schedule.epoch(), lesson, static_cast<float>(schedule.rate(fraction)));
+            const std::uint64_t batch = round.begin + task;
+            const double fraction = (static_cast<double>(batch) + 0.5) / static_cast<double>(all.size());
+            worker_stats[worker] +=
+                trainer.learn(schedule.epoch(), batch, static_cast<float>(schedule.rate(fraction)));
             if (worker == 0)
-                job.log.progress(fmt::format("{}, loss {:.4f}", activity, efforts[0].mean_loss()), lesson,
+                job.log.progress(fmt::format("{}, loss {:.4f}", activity, worker_stats[0].mean_loss()), batch,
                                  all.size());
         });
         if (replicas) replicas->merge();
     }
-    if (replicas) efforts = allgatherv(job.cluster, std::move(efforts));
-    Effort sum;
-    for (const Effort& effort : efforts) sum += effort;
+    if (replicas) worker_stats = allgatherv(job.cluster, std::move(worker_stats));
+    TrainingStats sum;
+    for (const TrainingStats& stats : worker_stats) sum += stats;
     return sum;
 }
 
@@ -65,11 +65,11 @@ Matrix train(Job& job, bool together, const graph::Graph& graph, const learn::Em
     learn::Schedule schedule(plan);
     std::uint64_t tokens = 0;
     while (!schedule.done()) {
-        const Effort effort = train_epoch(job, *trainer, schedule, replicas);
+        const TrainingStats stats = train_epoch(job, *trainer, schedule, replicas);
         const unsigned planned = schedule.epochs();
-        schedule.finish_epoch(effort.mean_loss());
-        tokens += effort.tokens;
-        job.log.info("epoch {} of {}: loss {:.4f}{}", schedule.epoch(), planned, effort.mean_loss(),
+        schedule.finish_epoch(stats.mean_loss());
+        tokens += stats.tokens;
+        job.log.info("epoch {} of {}: loss {:.4f}{}", schedule.epoch(), planned, stats.mean_loss(),
                      schedule.epochs() < planned ? "; it has stalled, so the next epoch is the last" : "");
     }
     job.log.info("trained on {} {} in {:.3f} s", io::show_count(tokens),
@@ -79,8 +79,8 @@ Matrix train(Job& job, bool together, const graph::Graph& graph, const learn::Em
 
 }  // namespace
 
-Matrix embed(Job& job, Crew crew, const graph::Graph& graph, const EmbeddingRecipe& recipe) {
-    const bool together = crew == Crew::all_ranks && job.cluster.size() > 1;
+Matrix embed(Job& job, TrainingScope scope, const graph::Graph& graph, const EmbeddingRecipe& recipe) {
+    const bool together = scope == TrainingScope::all_ranks && job.cluster.size() > 1;
     std::optional<io::CacheEntry> entry;
     if (!recipe.cache.empty() && (!together || job.cluster.is_root()))
         entry.emplace(recipe.cache, graph, recipe.plan);

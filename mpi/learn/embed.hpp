@@ -14,11 +14,11 @@ struct EmbeddingRecipe {
 };
 
 /// Who trains a model.
-enum class Crew : std::uint8_t { all_ranks, this_rank };
+enum class TrainingScope : std::uint8_t { all_ranks, this_rank };
 
-/// A vector for each node, on every rank of the crew; collective if that is all of them. Threads train
+/// A vector for each node, on every rank in `scope`; collective if that is all of them. Threads train
 /// without locks, so only runs with one thread and equal ranks repeat exactly.
-[[nodiscard]] learn::Matrix embed(Job& job, Crew crew, const graph::Graph& graph,
+[[nodiscard]] learn::Matrix embed(Job& job, TrainingScope scope, const graph::Graph& graph,
                                   const EmbeddingRecipe& recipe);
 
 }  // namespace chromawalk::mpi

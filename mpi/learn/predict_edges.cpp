@@ -65,7 +65,7 @@ public:
 
     /// Collective. The network is deterministic, so every rank trains the same one.
     [[nodiscard]] Models train_on_all() const {
-        return train(Crew::all_ranks, graph_, request_.common.seed());
+        return train(TrainingScope::all_ranks, graph_, request_.common.seed());
     }
 
     /// Collective. For the root.
@@ -102,8 +102,8 @@ private:
         return graph_.traits().typed && graph_.labels()->edge_types.size() > 1;
     }
 
-    [[nodiscard]] Models train(Crew crew, const Graph& graph, std::uint64_t seed) const {
-        const Matrix embedding = ready_ ? *ready_ : embed(job_, crew, graph, request_.common.recipe);
+    [[nodiscard]] Models train(TrainingScope scope, const Graph& graph, std::uint64_t seed) const {
+        const Matrix embedding = ready_ ? *ready_ : embed(job_, scope, graph, request_.common.recipe);
         const auto model_of = [&](learn::Question question) {
             return EdgeModel(graph, embedding, question, request_.plan, seed, job_.workers);
         };
@@ -122,7 +122,7 @@ private:
         const Graph training = graph::make_graph(graph_.labels(), holdout.train, graph_.traits(),
                                                  graph::Combine::max, job_.workers);
         const std::uint64_t seed = mix(index, plan.seed);
-        const Models models = train(Crew::this_rank, training, seed);
+        const Models models = train(TrainingScope::this_rank, training, seed);
         std::vector results{learn::test_existence(models.existence, graph_, training, holdout.test,
                                                   request_.plan.negatives, seed, job_.workers)};
         if (models.types)

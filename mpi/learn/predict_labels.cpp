@@ -40,7 +40,7 @@ Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& reques
     std::optional<Matrix> ready = load_ready_embedding(
         job, graph.names(), common,
         "the test nodes' labels or edges; if it was made from labels, every figure is inflated");
-    Matrix embedding = ready ? std::move(*ready) : embed(job, Crew::all_ranks, graph, common.recipe);
+    Matrix embedding = ready ? std::move(*ready) : embed(job, TrainingScope::all_ranks, graph, common.recipe);
     return learn::node_inputs(graph, std::move(embedding), std::move(features), request.plan.hops,
                               job.workers);
 }

@@ -12,11 +12,11 @@ HitShare read_hits(Job& job, DealtText& text, const overlap::HitRules& rules) {
         return io::parse_hits(std::move(block), text.name(), rules, share);
     };
     text.for_each_round(parse, [&](std::vector<io::HitBlock>& parsed) {
-        std::vector<io::PafNews> own;
+        std::vector<io::PafUpdate> own;
         own.reserve(parsed.size());
         std::size_t count = 0;
         for (io::HitBlock& block : parsed) {
-            own.push_back(std::move(block.news));
+            own.push_back(std::move(block.update));
             count += block.hits.size();
         }
         std::vector<overlap::Hit>& hits = share.blocks.emplace_back();
@@ -25,8 +25,8 @@ HitShare read_hits(Job& job, DealtText& text, const overlap::HitRules& rules) {
             job.cluster.all_to_all(std::vector(job.cluster.size(), pack(own)));
         for (unsigned rank = 0; rank < all.size(); ++rank) {
             auto block = parsed.begin();
-            for (const io::PafNews& news : unpack<decltype(own)>(all[rank])) {
-                const std::vector<overlap::ReadId> numbers = news.add_to(share, text.name());
+            for (const io::PafUpdate& update : unpack<decltype(own)>(all[rank])) {
+                const std::vector<overlap::ReadId> numbers = update.add_to(share, text.name());
                 if (rank != job.cluster.rank()) continue;
                 block->renumber(numbers);
                 hits.insert(hits.end(), block->hits.begin(), block->hits.end());

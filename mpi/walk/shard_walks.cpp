@@ -12,13 +12,13 @@ namespace {
 
 using graph::no_node;
 using graph::Node;
-using walk::Verdict;
+using walk::Acceptance;
 using walk::Walker;
 
 constexpr std::uint64_t items_per_task = 1024;
 
 /// A walker takes arc.target if the existence of `arc` is as `wanted`.
-struct Question {
+struct AdjacencyQuery {
     graph::Edge arc;
     std::uint32_t walker;
     bool wanted;
@@ -41,9 +41,9 @@ public:
         start();
         while (job_.cluster.max(walkers_.size()) > 0) {
             next_.assign(walkers_.size(), no_node);
-            const std::vector<Question> questions = make_trials();
-            if (law_.kernel().asks) ask(questions);
-            settle();
+            const std::vector<AdjacencyQuery> queries = make_trials();
+            if (law_.kernel().tests_adjacency) ask(queries);
+            sample_directly();
             move();
         }
     }
@@ -72,10 +72,10 @@ private:
             rows_[(walk - own.begin) * law_.plan().length] = walker.at;
             if (law_.plan().length > 1) leaving[owner_of(walker.at, bounds_)].push_back(walker);
         }
-        travel(std::move(leaving));
+        migrate(std::move(leaving));
     }
 
-    void travel(PerRank<Walker> leaving) {
+    void migrate(PerRank<Walker> leaving) {
         walkers_.clear();
         for (const std::vector<Walker>& arrived : alltoallv(job_.cluster, std::move(leaving))) {
             for (const Walker& walker : arrived) {
@@ -84,38 +84,38 @@ private:
         }
     }
 
-    /// A walker goes on past a question as if the answer were no, and the further the more trials it has
-    /// lost, which saves rounds. next_ gets the node that it takes if all answers are indeed no.
-    std::vector<Question> make_trials() {
-        constexpr std::uint32_t most_questions = 32;
-        std::vector<std::vector<Question>> lists(divide_up(walkers_.size(), items_per_task));
+    /// A walker goes on past a query as if it ended in rejection, and the further the more of its trials were
+    /// rejected, which saves rounds. next_ gets the node that it takes if all queries indeed end so.
+    std::vector<AdjacencyQuery> make_trials() {
+        constexpr std::uint32_t most_queries = 32;
+        std::vector<std::vector<AdjacencyQuery>> lists(divide_up(walkers_.size(), items_per_task));
         for_each(walkers_.size(), [&](std::size_t index, std::size_t task) {
             Walker& walker = walkers_[index];
             const Range arcs = graph_.arcs_of(walker.at);
             const std::uint32_t trials = law_.trials(walker, arcs);
-            for (std::uint32_t left = std::min(walker.trial + 2, most_questions);
+            for (std::uint32_t left = std::min(walker.trial + 2, most_queries);
                  left > 0 && walker.trial < trials && next_[index] == no_node; ++walker.trial) {
-                const auto [node, verdict] = law_.propose(walker, arcs);
-                if (verdict == Verdict::always) {
+                const auto [node, acceptance] = law_.propose(walker, arcs);
+                if (acceptance == Acceptance::always) {
                     next_[index] = node;
-                } else if (verdict != Verdict::never) {
+                } else if (acceptance != Acceptance::never) {
                     lists[task].push_back({{walker.previous, node},
                                            static_cast<std::uint32_t>(index),
-                                           verdict == Verdict::if_adjacent});
+                                           acceptance == Acceptance::if_adjacent});
                     --left;
                 }
             }
         });
-        std::vector<Question> questions;
-        for (const std::vector<Question>& list : lists)
-            questions.insert(questions.end(), list.begin(), list.end());
-        return questions;
+        std::vector<AdjacencyQuery> queries;
+        for (const std::vector<AdjacencyQuery>& list : lists)
+            queries.insert(queries.end(), list.begin(), list.end());
+        return queries;
     }
 
-    void ask(const std::vector<Question>& questions) {
+    void ask(const std::vector<AdjacencyQuery>& queries) {
         PerRank<graph::Edge> arcs = empty_lists<graph::Edge>();
-        for (const Question& question : questions)
-            arcs[owner_of(question.arc.source, bounds_)].push_back(question.arc);
+        for (const AdjacencyQuery& query : queries)
+            arcs[owner_of(query.arc.source, bounds_)].push_back(query.arc);
         arcs = alltoallv(job_.cluster, std::move(arcs));
 
         PerRank<std::uint8_t> answers = empty_lists<std::uint8_t>();
@@ -127,18 +127,18 @@ private:
         }
         answers = alltoallv(job_.cluster, std::move(answers));
 
-        // Backwards, so that a walker's first success has the last word.
-        for (std::size_t index = questions.size(); index-- > 0;) {
-            const Question& question = questions[index];
-            std::vector<std::uint8_t>& from_owner = answers[owner_of(question.arc.source, bounds_)];
-            if ((from_owner.back() != 0) == question.wanted) next_[question.walker] = question.arc.target;
+        // Backwards, so that a walker's first accepted proposal overwrites its later ones.
+        for (std::size_t index = queries.size(); index-- > 0;) {
+            const AdjacencyQuery& query = queries[index];
+            std::vector<std::uint8_t>& from_owner = answers[owner_of(query.arc.source, bounds_)];
+            if ((from_owner.back() != 0) == query.wanted) next_[query.walker] = query.arc.target;
             from_owner.pop_back();
         }
     }
 
     /// For the walkers that are out of trials. A round fetches a bounded number of neighbours, or those of
     /// one node; a walker whose previous node is not among them waits.
-    void settle() {
+    void sample_directly() {
         constexpr std::uint64_t most_neighbours = 1U << 22;
         std::vector<std::size_t> ready;
         std::unordered_map<Node, Range> places{{no_node, {}}};  // within the reply of the node's owner
@@ -146,7 +146,7 @@ private:
         PerRank<Node> requests = empty_lists<Node>();
         std::uint64_t requested = 0;
         const auto needed = [&](const Walker& walker) {
-            return law_.kernel().asks ? walker.previous : no_node;
+            return law_.kernel().tests_adjacency ? walker.previous : no_node;
         };
         for (std::size_t index = 0; index < walkers_.size(); ++index) {
             const Walker& walker = walkers_[index];
@@ -172,7 +172,7 @@ private:
                 before =
                     std::span(replies[owner_of(walker.previous, bounds_)]).subspan(place.begin, place.size());
             }
-            next_[ready[index]] = law_.settle(walker, graph_.arcs_of(walker.at), before);
+            next_[ready[index]] = law_.sample_directly(walker, graph_.arcs_of(walker.at), before);
         });
     }
 
@@ -203,7 +203,7 @@ private:
             }
             if (walker.step < length) leaving[owner_of(walker.at, bounds_)].push_back(walker);
         }
-        travel(std::move(leaving));
+        migrate(std::move(leaving));
 
         const std::uint64_t first_row = job_.cluster.share(all_rows).begin;
         for (const std::vector<Visit>& list : alltoallv(job_.cluster, std::move(visits))) {

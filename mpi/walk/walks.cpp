@@ -39,12 +39,12 @@ void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, con
     constexpr std::size_t nodes_per_task = 1U << 14;
     const std::size_t task_size = divide_up(nodes_per_task, plan.length) * plan.length;
     OrderedText output(job, path);
-    const io::WalkSpeller speller(loaded.graph.names());
+    const io::WalkFormatter formatter(loaded.graph.names());
     for_each_batch(job, loaded, plan, [&](Range, std::span<const Node> rows) {
         Pieces pieces(job);
         job.workers.for_each(divide_up(rows.size(), task_size), [&](std::size_t task, unsigned) {
             const Range part = Range{0, rows.size()}.block(task, task_size);
-            pieces.add_text(task, speller.spell(rows.subspan(part.begin, part.size()), plan.length));
+            pieces.add_text(task, formatter.format(rows.subspan(part.begin, part.size()), plan.length));
         });
         output.append(pieces);
     });

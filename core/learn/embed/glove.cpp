@@ -12,7 +12,7 @@ namespace {
 using graph::Node;
 
 /// Fits input · output + both biases to the logarithm of each pair's count (Pennington et al. 2014), by
-/// AdaGrad with one step size per vector. A lesson is a part of each copy's own pairs.
+/// AdaGrad with one step size per vector. A batch is a part of each copy's own pairs.
 class Glove final : public Trainer {
 public:
     Glove(Node nodes, const EmbeddingPlan& plan, Copy copy, std::vector<Cooccurrence> pairs)
@@ -20,24 +20,24 @@ public:
           inputs_(first_vectors(nodes, plan, 0)),
           outputs_(first_vectors(nodes, plan, 1)),
           biases_(nodes, 2),
-          input_paces_(nodes),
-          output_paces_(nodes) {
-        // Copies must agree on the lessons, so these follow from the walks and not from the pairs.
-        constexpr std::uint64_t sightings_per_lesson = 1U << 16;
-        const std::uint64_t sightings =
+          input_squares_(nodes),
+          output_squares_(nodes) {
+        // Copies must agree on the batches, so these follow from the walks and not from the pairs.
+        constexpr std::uint64_t occurrences_per_batch = 1U << 16;
+        const std::uint64_t occurrences =
             plan.walks.walks(nodes) * plan.epochs * plan.walks.length * plan.window;
-        lessons_ = std::max(merges_per_epoch, sightings / sightings_per_lesson / copy.count);
+        batches_ = std::max(merges_per_epoch, occurrences / occurrences_per_batch / copy.count);
     }
 
-    [[nodiscard]] std::uint64_t lessons() const override { return lessons_; }
-    [[nodiscard]] std::uint64_t lessons_apart() const override {
-        return divide_up(lessons_, merges_per_epoch);
+    [[nodiscard]] std::uint64_t batches() const override { return batches_; }
+    [[nodiscard]] std::uint64_t batches_per_merge() const override {
+        return divide_up(batches_, merges_per_epoch);
     }
 
-    Effort learn(unsigned, std::uint64_t lesson, float rate) override {
+    TrainingStats learn(unsigned, std::uint64_t batch, float rate) override {
         constexpr float saturating_count = 100;
-        const Range part = Range{0, pairs_.size()}.part(lesson, lessons_);
-        Effort effort{0, 2 * part.size(), part.size()};
+        const Range part = Range{0, pairs_.size()}.part(batch, batches_);
+        TrainingStats stats{0, 2 * part.size(), part.size()};
         for (std::uint64_t index = part.begin; index < part.end; ++index) {
             const Cooccurrence next = pairs_[std::min(index + 2, part.end - 1)];
             for (const Node node : {next.first, next.second}) {
@@ -48,9 +48,9 @@ public:
             const float root = std::sqrt(std::min(count / saturating_count, 1.F));
             const float weight = root * std::sqrt(root);  // to the power of 3/4
             const float goal = std::log(count);
-            effort.loss += step(first, second, goal, weight, rate) + step(second, first, goal, weight, rate);
+            stats.loss += step(first, second, goal, weight, rate) + step(second, first, goal, weight, rate);
         }
-        return effort;
+        return stats;
     }
 
     [[nodiscard]] std::vector<Matrix*> parameters() override { return {&inputs_, &outputs_, &biases_}; }
@@ -64,7 +64,7 @@ private:
     static constexpr std::uint64_t merges_per_epoch = 16;
 
     /// AdaGrad's sums of squared gradients: the mean over a vector's elements, and that of its bias.
-    struct Pace {
+    struct SquaredGradients {
         float vector = 1e-4F;
         float bias = 1e-2F;
     };
@@ -83,30 +83,30 @@ private:
             output_square += output[block] * output[block];
         }
         const float error = total(product) + input_bias + output_bias - goal;
-        const float slope = weight * error;
+        const float gradient = weight * error;
 
-        const float share = slope * slope / static_cast<float>(inputs_.columns());
+        const float share = gradient * gradient / static_cast<float>(inputs_.columns());
         const float input_step =
-            rate * slope / std::sqrt(input_paces_[from].vector += share * total(output_square));
+            rate * gradient / std::sqrt(input_squares_[from].vector += share * total(output_square));
         const float output_step =
-            rate * slope / std::sqrt(output_paces_[to].vector += share * total(input_square));
+            rate * gradient / std::sqrt(output_squares_[to].vector += share * total(input_square));
         for (std::size_t block = 0; block < inputs_.width(); ++block) {
             const Floats before = input[block];
             input[block] -= input_step * output[block];
             output[block] -= output_step * before;
         }
-        input_bias -= rate * slope / std::sqrt(input_paces_[from].bias += slope * slope);
-        output_bias -= rate * slope / std::sqrt(output_paces_[to].bias += slope * slope);
-        return slope * error / 2;
+        input_bias -= rate * gradient / std::sqrt(input_squares_[from].bias += gradient * gradient);
+        output_bias -= rate * gradient / std::sqrt(output_squares_[to].bias += gradient * gradient);
+        return gradient * error / 2;
     }
 
     std::vector<Cooccurrence> pairs_;
     Matrix inputs_;
     Matrix outputs_;
     Matrix biases_;  // of the input, and of the output
-    std::vector<Pace> input_paces_;
-    std::vector<Pace> output_paces_;
-    std::uint64_t lessons_;
+    std::vector<SquaredGradients> input_squares_;
+    std::vector<SquaredGradients> output_squares_;
+    std::uint64_t batches_;
 };
 
 }  // namespace

@@ -35,15 +35,15 @@ struct EmbeddingPlan {
     }
 };
 
-/// What a stretch of training saw.
-struct Effort {
+/// The loss and the counts of a part of training.
+struct TrainingStats {
     double loss = 0;
     std::uint64_t terms = 0;   ///< Of the loss.
     std::uint64_t tokens = 0;  ///< Nodes of walks; for GloVe, pairs.
 
     [[nodiscard]] double mean_loss() const { return terms == 0 ? 0 : loss / static_cast<double>(terms); }
 
-    Effort& operator+=(const Effort& other) {
+    TrainingStats& operator+=(const TrainingStats& other) {
         loss += other.loss;
         terms += other.terms;
         tokens += other.tokens;
@@ -57,7 +57,7 @@ struct Copy {
     unsigned count = 1;
 };
 
-/// Stochastic gradient descent on node vectors. An epoch is a number of lessons, the same for all copies.
+/// Stochastic gradient descent on node vectors. An epoch is a number of batches, the same for all copies.
 class Trainer {
 public:
     Trainer() = default;
@@ -65,13 +65,13 @@ public:
     Trainer& operator=(const Trainer&) = delete;
     virtual ~Trainer() = default;
 
-    [[nodiscard]] virtual std::uint64_t lessons() const = 0;
+    [[nodiscard]] virtual std::uint64_t batches() const = 0;
 
-    /// How many lessons the copies may take before their parameters should be merged.
-    [[nodiscard]] virtual std::uint64_t lessons_apart() const = 0;
+    /// How many batches the copies may take before their parameters should be merged.
+    [[nodiscard]] virtual std::uint64_t batches_per_merge() const = 0;
 
-    /// Takes this copy's part of a lesson. Threads may do so at once.
-    virtual Effort learn(unsigned epoch, std::uint64_t lesson, float rate) = 0;
+    /// Takes this copy's part of a batch. Threads may do so at once.
+    virtual TrainingStats learn(unsigned epoch, std::uint64_t batch, float rate) = 0;
 
     [[nodiscard]] virtual std::vector<Matrix*> parameters() = 0;
 

@@ -83,7 +83,7 @@ float WindowStep::skip_gram(Nodes context, Nodes targets, float rate) {
     for (std::size_t i = 0; i < context.size(); ++i) {
         copy_row(input_rows_[i] = inputs_.blocks(context[i]), width, copy_rows_[i]);
     }
-    // A target takes the sum of the whole context's pulls, which would overshoot in a very wide window.
+    // A target takes the sum of the whole context's gradients, which would overshoot in a very wide window.
     constexpr float most_pulls = 24;
     const float loss = compare(context.size(), targets,
                                rate * std::min(1.F, most_pulls / static_cast<float>(context.size())));

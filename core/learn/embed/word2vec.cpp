@@ -10,7 +10,7 @@
 namespace chromawalk::learn {
 namespace {
 
-/// A lesson is a run of walks, cut into a part for each copy.
+/// A batch is a run of walks, cut into a part for each copy.
 class Word2Vec final : public Trainer {
 public:
     Word2Vec(const Graph& graph, const EmbeddingPlan& plan, Copy copy, const Workers& workers)
@@ -21,32 +21,32 @@ public:
           inputs_(first_vectors(graph.nodes(), plan, 0)),
           outputs_(graph.nodes(), plan.dimensions) {
         constexpr std::uint64_t most_tokens = 1U << 13;
-        const std::uint64_t tokens = std::min(most_tokens, divide_up(tokens_apart(), copy.count));
-        lesson_walks_ = divide_up(tokens, plan.walks.length) * copy.count;
+        const std::uint64_t tokens = std::min(most_tokens, divide_up(tokens_per_merge(), copy.count));
+        batch_walks_ = divide_up(tokens, plan.walks.length) * copy.count;
     }
 
-    [[nodiscard]] std::uint64_t lessons() const override {
-        return divide_up(generator_.walks(), lesson_walks_);
+    [[nodiscard]] std::uint64_t batches() const override {
+        return divide_up(generator_.walks(), batch_walks_);
     }
 
-    [[nodiscard]] std::uint64_t lessons_apart() const override {
-        return divide_up(tokens_apart(), lesson_walks_ * plan_.walks.length);
+    [[nodiscard]] std::uint64_t batches_per_merge() const override {
+        return divide_up(tokens_per_merge(), batch_walks_ * plan_.walks.length);
     }
 
-    Effort learn(unsigned epoch, std::uint64_t lesson, float rate) override {
+    TrainingStats learn(unsigned epoch, std::uint64_t batch, float rate) override {
         const Range all{epoch * generator_.walks(), (epoch + 1) * generator_.walks()};
-        const Range walks = all.block(lesson, lesson_walks_).part(copy_.index, copy_.count);
+        const Range walks = all.block(batch, batch_walks_).part(copy_.index, copy_.count);
         std::vector<Node> rows(walks.size() * plan_.walks.length);
         generator_.generate(walks, rows);
 
         WindowStep step(inputs_, outputs_, 2 * plan_.window, 1 + plan_.negatives);
-        Effort effort;
+        TrainingStats stats;
         for (std::uint64_t index = 0; index < walks.size(); ++index) {
             const auto row = std::span(rows).subspan(index * plan_.walks.length, plan_.walks.length);
             Random random(seed_for(Purpose::windows, plan_.walks.seed), walks.begin + index);
-            effort += learn_walk(walk::visited(row), step, random, rate);
+            stats += learn_walk(walk::visited(row), step, random, rate);
         }
-        return effort;
+        return stats;
     }
 
     [[nodiscard]] std::vector<Matrix*> parameters() override { return {&inputs_, &outputs_}; }
@@ -54,7 +54,7 @@ public:
 
 private:
     /// What all copies together read between two merges. The more there are, the sooner they drift apart.
-    [[nodiscard]] std::uint64_t tokens_apart() const {
+    [[nodiscard]] std::uint64_t tokens_per_merge() const {
         return std::max(8U, 32 / copy_.count) * inputs_.rows();
     }
 
@@ -67,9 +67,9 @@ private:
         for (const Node node : targets) outputs_.prefetch(node);
     }
 
-    Effort learn_walk(std::span<const Node> walk, WindowStep& step, Random& random, float rate) const {
-        Effort effort{.tokens = walk.size()};
-        if (walk.size() < 2) return effort;
+    TrainingStats learn_walk(std::span<const Node> walk, WindowStep& step, Random& random, float rate) const {
+        TrainingStats stats{.tokens = walk.size()};
+        if (walk.size() < 2) return stats;
         std::vector<Node> context;
         std::vector<Node> targets;
         std::vector<Node> next_targets;
@@ -87,11 +87,11 @@ private:
                 if (at != centre) context.push_back(walk[at]);
             }
             const bool is_cbow = plan_.model == Model::cbow;
-            effort.loss +=
+            stats.loss +=
                 is_cbow ? step.cbow(context, targets, rate) : step.skip_gram(context, targets, rate);
-            effort.terms += (is_cbow ? 1 : context.size()) * targets.size();
+            stats.terms += (is_cbow ? 1 : context.size()) * targets.size();
         }
-        return effort;
+        return stats;
     }
 
     EmbeddingPlan plan_;
@@ -100,7 +100,7 @@ private:
     DegreeSampler negatives_;
     Matrix inputs_;
     Matrix outputs_;
-    std::uint64_t lesson_walks_;
+    std::uint64_t batch_walks_;
 };
 
 }  // namespace

@@ -38,8 +38,8 @@ Comparison test_existence(const EdgeModel& model, const Graph& whole, const Grap
     const std::vector<Edge> pairs =
         balanced(whole, test.ends, negatives, seed_for(Purpose::test_pairs, seed));
     const std::vector<double> chances = model.chances(pairs, workers);
-    std::vector<Verdict> of_model;
-    std::vector<Verdict> of_baseline;
+    std::vector<BinaryPrediction> of_model;
+    std::vector<BinaryPrediction> of_baseline;
     for (std::size_t i = 0; i < pairs.size(); ++i) {
         const double product = model.degree_product(pairs[i]);
         of_model.push_back({chances[i], chances[i] > 0.5, i < test.size()});

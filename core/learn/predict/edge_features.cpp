@@ -6,16 +6,16 @@
 namespace chromawalk::learn {
 namespace {
 
-using Slopes = std::pair<Floats, Floats>;
+using Derivatives = std::pair<Floats, Floats>;
 
-/// Calls `take(value, slopes)` for each part of a feature. Both are functions of (a, b): the part itself, and
-/// its derivatives by a and by b.
+/// Calls `take(value, derivatives)` for each part of a feature. Both are functions of (a, b): the part
+/// itself, and its derivatives by a and by b.
 template <class Take>
 void for_each_part(EdgeFeature feature, Take take) {
     const auto linear = [&](float by_a, float by_b) {
         take([=](Floats a, Floats b) { return by_a * a + by_b * b; },
              [=](Floats, Floats) {
-                 return Slopes{splat(by_a), splat(by_b)};
+                 return Derivatives{splat(by_a), splat(by_b)};
              });
     };
     switch (feature) {
@@ -25,17 +25,17 @@ void for_each_part(EdgeFeature feature, Take take) {
         case EdgeFeature::hadamard:
             return take([](Floats a, Floats b) { return a * b; },
                         [](Floats a, Floats b) {
-                            return Slopes{b, a};
+                            return Derivatives{b, a};
                         });
         case EdgeFeature::l1:
             return take([](Floats a, Floats b) { return absolute(a - b); },
                         [](Floats a, Floats b) {
-                            return Slopes{sign(a - b), sign(b - a)};
+                            return Derivatives{sign(a - b), sign(b - a)};
                         });
         case EdgeFeature::l2:
             return take([](Floats a, Floats b) { return (a - b) * (a - b); },
                         [](Floats a, Floats b) {
-                            return Slopes{2 * (a - b), 2 * (b - a)};
+                            return Derivatives{2 * (a - b), 2 * (b - a)};
                         });
         case EdgeFeature::mean:
             return linear(0.5F, 0.5F);
@@ -66,8 +66,8 @@ void describe_pairs(const EdgeFeatures& features, const Matrix& nodes, std::span
     }
 }
 
-void blame_nodes(const EdgeFeatures& features, const Matrix& nodes, std::span<const graph::Edge> pairs,
-                 const Matrix& errors, Matrix& result) {
+void backpropagate_to_nodes(const EdgeFeatures& features, const Matrix& nodes,
+                            std::span<const graph::Edge> pairs, const Matrix& errors, Matrix& result) {
     const std::size_t width = nodes.width();
     result.reset(2 * pairs.size(), nodes.columns());
     for (std::size_t row = 0; row < pairs.size(); ++row) {
@@ -77,9 +77,9 @@ void blame_nodes(const EdgeFeatures& features, const Matrix& nodes, std::span<co
         Floats* of_a = result.blocks(2 * row);
         Floats* of_b = result.blocks(2 * row + 1);
         for (const EdgeFeature feature : features) {
-            for_each_part(feature, [&](auto, auto slopes) {
+            for_each_part(feature, [&](auto, auto derivatives) {
                 for (std::size_t block = 0; block < width; ++block, ++error) {
-                    const auto [by_a, by_b] = slopes(a[block], b[block]);
+                    const auto [by_a, by_b] = derivatives(a[block], b[block]);
                     of_a[block] += by_a * *error;
                     of_b[block] += by_b * *error;
                 }

@@ -29,7 +29,7 @@ void describe_pairs(const EdgeFeatures& features, const Matrix& nodes, std::span
 
 /// The chain rule. From the gradients of the pairs' vectors, sets `result` to those of their nodes: the
 /// source of pair i in row 2 i, and the target in the next.
-void blame_nodes(const EdgeFeatures& features, const Matrix& nodes, std::span<const graph::Edge> pairs,
-                 const Matrix& errors, Matrix& result);
+void backpropagate_to_nodes(const EdgeFeatures& features, const Matrix& nodes,
+                            std::span<const graph::Edge> pairs, const Matrix& errors, Matrix& result);
 
 }  // namespace chromawalk::learn

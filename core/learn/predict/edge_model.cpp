@@ -24,7 +24,7 @@ public:
           non_edges_(graph, edges_.ends, negatives),
           embedding_(scaled_to(std::move(embedding), first_size)),
           prior_means_(scaled_to(embedding_.values, prior_size)),
-          slopes_(graph.nodes(), embedding_.values.columns()),
+          gradients_(graph.nodes(), embedding_.values.columns()),
           examples_(graph.nodes()) {}
 
     /// Returns the trained embedding.
@@ -34,12 +34,12 @@ public:
         slices_.resize(batches.slices());
         for (std::uint64_t index = 0; index < batches.steps(); ++index) {
             workers.for_each(batches.slices(), [&](std::size_t slice, unsigned) {
-                examine(slice, batches.random(index, slice));
+                backpropagate(slice, batches.random(index, slice));
             });
             const Trained::Step step = batches.step(index);
             workers.for_each(workers.count() + 1, [&](std::size_t task, unsigned) {
-                if (task == workers.count()) return model_.network_.descend(passes_, step);
-                update_nodes(Range{0, slopes_.rows()}.part(task, workers.count()), step);
+                if (task == workers.count()) return model_.network_.apply_gradients(passes_, step);
+                update_nodes(Range{0, gradients_.rows()}.part(task, workers.count()), step);
             });
         }
         return std::move(embedding_.values);
@@ -51,7 +51,7 @@ private:
         Matrix node_errors;
     };
 
-    void examine(std::size_t index, Random random) {
+    void backpropagate(std::size_t index, Random random) {
         Network::Pass& pass = passes_[index];
         auto& [pairs, node_errors] = slices_[index];
         pairs.resize(slice_size);
@@ -67,20 +67,21 @@ private:
         }
         model_.orient(pairs);
         describe_pairs(model_.features_, embedding_.values, pairs, pass.input);
-        model_.network_.examine(pass, random, true);
-        blame_nodes(model_.features_, embedding_.values, pairs, pass.input_error, node_errors);
+        model_.network_.backpropagate(pass, random, true);
+        backpropagate_to_nodes(model_.features_, embedding_.values, pairs, pass.input_error, node_errors);
     }
 
     void update_nodes(Range nodes, Trained::Step step) {
         const float share = 1 / static_cast<float>(slices_.size() * slice_size);
-        const float mean_degree = 2 * static_cast<float>(edges_.size()) / static_cast<float>(slopes_.rows());
+        const float mean_degree =
+            2 * static_cast<float>(edges_.size()) / static_cast<float>(gradients_.rows());
         std::vector<Node> seen;
         for (const auto& [pairs, node_errors] : slices_) {
             for (std::size_t row = 0; row < node_errors.rows(); ++row) {
                 const Node node = row % 2 == 0 ? pairs[row / 2].source : pairs[row / 2].target;
                 if (!nodes.contains(node)) continue;
                 if (examples_[node]++ == 0) seen.push_back(node);
-                add_scaled(slopes_.blocks(node), share, node_errors.blocks(row), slopes_.width());
+                add_scaled(gradients_.blocks(node), share, node_errors.blocks(row), gradients_.width());
             }
         }
         for (const Node node : seen) {
@@ -88,10 +89,10 @@ private:
             const float prior = prior_precision * share *
                                 static_cast<float>(std::exchange(examples_[node], 0)) /
                                 (static_cast<float>(model_.degrees_[node]) + mean_degree);
-            add_scaled(slopes_.blocks(node), prior, embedding_.values.blocks(node), slopes_.width());
-            add_scaled(slopes_.blocks(node), -prior, prior_means_.blocks(node), slopes_.width());
-            embedding_.update(node, slopes_.blocks(node), step, {});
-            std::fill_n(slopes_.blocks(node), slopes_.width(), Floats{});
+            add_scaled(gradients_.blocks(node), prior, embedding_.values.blocks(node), gradients_.width());
+            add_scaled(gradients_.blocks(node), -prior, prior_means_.blocks(node), gradients_.width());
+            embedding_.update(node, gradients_.blocks(node), step, {});
+            std::fill_n(gradients_.blocks(node), gradients_.width(), Floats{});
         }
     }
 
@@ -101,7 +102,7 @@ private:
     NonEdgeSampler non_edges_;
     Trained embedding_;
     Matrix prior_means_;
-    Matrix slopes_;                        // zero between steps
+    Matrix gradients_;                     // zero between steps
     std::vector<std::uint32_t> examples_;  // likewise
     std::vector<Network::Pass> passes_;
     std::vector<Slice> slices_;

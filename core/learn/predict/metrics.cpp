@@ -11,12 +11,12 @@ double ratio(double part, double whole) {
     return whole == 0 ? 0 : part / whole;
 }
 
-void add_decisions(std::span<const Verdict> verdicts, Metrics& metrics) {
+void add_decisions(std::span<const BinaryPrediction> predictions, Metrics& metrics) {
     std::array<std::array<double, 2>, 2> counts{};
-    for (const Verdict& verdict : verdicts) ++counts[verdict.truth][verdict.said];
+    for (const BinaryPrediction& prediction : predictions) ++counts[prediction.truth][prediction.predicted];
     const auto [rejected, false_alarms] = counts[0];
     const auto [missed, found] = counts[1];
-    metrics.accuracy = ratio(found + rejected, static_cast<double>(verdicts.size()));
+    metrics.accuracy = ratio(found + rejected, static_cast<double>(predictions.size()));
     metrics.precision = ratio(found, found + false_alarms);
     metrics.recall = ratio(found, found + missed);
     metrics.specificity = ratio(rejected, rejected + false_alarms);
@@ -28,17 +28,17 @@ void add_decisions(std::span<const Verdict> verdicts, Metrics& metrics) {
 
 }  // namespace
 
-Metrics measure(std::vector<Verdict> verdicts) {
+Metrics measure(std::vector<BinaryPrediction> predictions) {
     Metrics metrics;
-    add_decisions(verdicts, metrics);
-    std::ranges::sort(verdicts, std::greater<>(), &Verdict::score);
+    add_decisions(predictions, metrics);
+    std::ranges::sort(predictions, std::greater<>(), &BinaryPrediction::score);
     double positives = 0;
     double negatives = 0;
-    for (std::size_t first = 0, end = 0; first < verdicts.size(); first = end) {
+    for (std::size_t first = 0, end = 0; first < predictions.size(); first = end) {
         double tied_positives = 0;
         do {
-            tied_positives += verdicts[end].truth ? 1 : 0;
-        } while (++end < verdicts.size() && verdicts[end].score == verdicts[first].score);
+            tied_positives += predictions[end].truth ? 1 : 0;
+        } while (++end < predictions.size() && predictions[end].score == predictions[first].score);
         const double tied_negatives = static_cast<double>(end - first) - tied_positives;
         metrics.auroc += tied_negatives * (positives + tied_positives / 2);
         positives += tied_positives;
@@ -51,29 +51,30 @@ Metrics measure(std::vector<Verdict> verdicts) {
 }
 
 std::vector<bool> decide(std::span<const double> chances, Classes kind) {
-    std::vector<bool> said(chances.size());
-    for (std::size_t i = 0; i < chances.size(); ++i) said[i] = kind == Classes::any_of && chances[i] > 0.5;
-    said[std::ranges::max_element(chances) - chances.begin()] = true;
-    return said;
+    std::vector<bool> predicted(chances.size());
+    for (std::size_t i = 0; i < chances.size(); ++i)
+        predicted[i] = kind == Classes::any_of && chances[i] > 0.5;
+    predicted[std::ranges::max_element(chances) - chances.begin()] = true;
+    return predicted;
 }
 
 Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Classes kind) {
     const std::size_t classes = truth.columns();
-    std::vector<std::vector<Verdict>> verdicts(classes);
+    std::vector<std::vector<BinaryPrediction>> predictions(classes);
     double right = 0;
     for (std::size_t row = 0; row < truth.rows(); ++row) {
         const std::span<const double> own = chances.subspan(row * classes, classes);
-        const std::vector<bool> said = decide(own, kind);
+        const std::vector<bool> predicted = decide(own, kind);
         bool all_right = true;
         for (std::size_t i = 0; i < classes; ++i) {
-            verdicts[i].push_back({own[i], said[i], truth[row][i] != 0});
-            all_right = all_right && said[i] == verdicts[i].back().truth;
+            predictions[i].push_back({own[i], predicted[i], truth[row][i] != 0});
+            all_right = all_right && predicted[i] == predictions[i].back().truth;
         }
         right += all_right ? 1 : 0;
     }
     std::vector<Metrics> each;
-    for (std::vector<Verdict>& list : verdicts) {
-        const std::size_t members = std::ranges::count(list, true, &Verdict::truth);
+    for (std::vector<BinaryPrediction>& list : predictions) {
+        const std::size_t members = std::ranges::count(list, true, &BinaryPrediction::truth);
         if (members > 0 && members < list.size()) each.push_back(measure(std::move(list)));
     }
     Metrics metrics = mean_of(each);

@@ -34,15 +34,15 @@ inline constexpr std::array<std::pair<std::string_view, double Metrics::*>, 8> m
     {"specificity", &Metrics::specificity},
 }};
 
-/// The answer to one yes-or-no question.
-struct Verdict {
+/// One binary prediction, with its true label.
+struct BinaryPrediction {
     double score;
-    bool said;
+    bool predicted;
     bool truth;
 };
 
 /// Equal scores share their rank.
-[[nodiscard]] Metrics measure(std::vector<Verdict> verdicts);
+[[nodiscard]] Metrics measure(std::vector<BinaryPrediction> predictions);
 
 /// Whether to name a class: the likeliest always, and where several may hold, any with a chance above a half.
 [[nodiscard]] std::vector<bool> decide(std::span<const double> chances, Classes kind);

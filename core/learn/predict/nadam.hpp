@@ -38,12 +38,13 @@ public:
         Floats* mean = means_.blocks(row);
         Floats* square = squares_.blocks(row);
         for (std::size_t i = 0; i < values.width(); ++i) {
-            const Floats slope = gradient[i] + penalty.l1 * sign(value[i]) + 2 * penalty.l2 * value[i];
-            mean[i] = mean_memory * mean[i] + (1 - mean_memory) * slope;
+            const Floats penalised = gradient[i] + penalty.l1 * sign(value[i]) + 2 * penalty.l2 * value[i];
+            mean[i] = mean_memory * mean[i] + (1 - mean_memory) * penalised;
             mean[i] = absolute(mean[i]) < least_value ? Floats{} : mean[i];
-            square[i] = square_memory * square[i] + (1 - square_memory) * slope * slope + least_square;
+            square[i] =
+                square_memory * square[i] + (1 - square_memory) * penalised * penalised + least_square;
             value[i] -=
-                step.rate * (mean_memory * mean[i] + (1 - mean_memory) * slope) / square_root(square[i]);
+                step.rate * (mean_memory * mean[i] + (1 - mean_memory) * penalised) / square_root(square[i]);
             value[i] = absolute(value[i]) < least_value ? Floats{} : value[i];
         }
     }

@@ -24,13 +24,13 @@ std::size_t all_blocks(const Matrix& matrix) {
     return matrix.rows() * matrix.width();
 }
 
-/// Updates `trained` by the mean over `examples` of the passes' slopes, which it adds up in the first.
-template <class SlopesOf>
-void update_by_mean(Trained& trained, std::span<Network::Pass> passes, SlopesOf slopes_of,
+/// Updates `trained` by the mean over `examples` of the passes' gradients, which it adds up in the first.
+template <class GradientsOf>
+void update_by_mean(Trained& trained, std::span<Network::Pass> passes, GradientsOf gradients_of,
                     std::size_t examples, Trained::Step step) {
-    Matrix& sum = slopes_of(passes.front());
+    Matrix& sum = gradients_of(passes.front());
     for (Network::Pass& pass : passes.subspan(1)) {
-        add_scaled(sum.blocks(0), 1, slopes_of(pass).blocks(0), all_blocks(sum));
+        add_scaled(sum.blocks(0), 1, gradients_of(pass).blocks(0), all_blocks(sum));
     }
     for (float& value : sum.padded()) value /= static_cast<float>(examples);
     for (std::size_t row = 0; row < sum.rows(); ++row) trained.update(row, sum.blocks(row), step, penalty);
@@ -141,18 +141,19 @@ double Network::find_errors(const Matrix& logits, const Matrix& truth, Matrix& e
     return loss;
 }
 
-void Network::examine(Pass& pass, Random random, bool with_input_error) const {
-    for (auto* list : {&pass.errors, &pass.weight_slopes, &pass.bias_slopes}) list->resize(layers_.size());
+void Network::backpropagate(Pass& pass, Random random, bool with_input_error) const {
+    for (auto* list : {&pass.errors, &pass.weight_gradients, &pass.bias_gradients})
+        list->resize(layers_.size());
     drop_out(pass.input, random);
     pass.loss = find_errors(logits(pass), pass.truth, pass.errors.back());
 
     for (std::size_t index = layers_.size(); index-- > 0;) {
         const Matrix& errors = pass.errors[index];
         const Matrix& input = index == 0 ? pass.input : pass.outputs[index - 1];
-        multiply_columns(errors, input, pass.weight_slopes[index]);
-        pass.bias_slopes[index].reset(1, errors.columns());
+        multiply_columns(errors, input, pass.weight_gradients[index]);
+        pass.bias_gradients[index].reset(1, errors.columns());
         for (std::size_t row = 0; row < errors.rows(); ++row) {
-            add_scaled(pass.bias_slopes[index].blocks(0), 1, errors.blocks(row), errors.width());
+            add_scaled(pass.bias_gradients[index].blocks(0), 1, errors.blocks(row), errors.width());
         }
         if (index == 0) break;
         multiply(errors, layers_[index].weights.values, pass.errors[index - 1]);
@@ -166,7 +167,7 @@ void Network::examine(Pass& pass, Random random, bool with_input_error) const {
     drop_out(pass.input_error, random);
 }
 
-void Network::descend(std::span<Pass> passes, Trained::Step step) {
+void Network::apply_gradients(std::span<Pass> passes, Trained::Step step) {
     std::size_t examples = 0;
     double loss = 0;
     for (const Pass& pass : passes) {
@@ -177,10 +178,10 @@ void Network::descend(std::span<Pass> passes, Trained::Step step) {
     refuse_divergence(loss / static_cast<double>(examples),
                       1 + (kind_ == Classes::one_of ? std::log(count) : count), "--network-rate");
     for (std::size_t index = 0; index < layers_.size(); ++index) {
-        const auto weight_slopes = [&](Pass& pass) -> Matrix& { return pass.weight_slopes[index]; };
-        const auto bias_slopes = [&](Pass& pass) -> Matrix& { return pass.bias_slopes[index]; };
-        update_by_mean(layers_[index].weights, passes, weight_slopes, examples, step);
-        update_by_mean(layers_[index].biases, passes, bias_slopes, examples, step);
+        const auto weight_gradients = [&](Pass& pass) -> Matrix& { return pass.weight_gradients[index]; };
+        const auto bias_gradients = [&](Pass& pass) -> Matrix& { return pass.bias_gradients[index]; };
+        update_by_mean(layers_[index].weights, passes, weight_gradients, examples, step);
+        update_by_mean(layers_[index].biases, passes, bias_gradients, examples, step);
     }
 }
 

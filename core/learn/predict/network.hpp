@@ -55,8 +55,8 @@ public:
 
         std::vector<Matrix> outputs;  // of each layer
         std::vector<Matrix> errors;
-        std::vector<Matrix> weight_slopes;
-        std::vector<Matrix> bias_slopes;
+        std::vector<Matrix> weight_gradients;
+        std::vector<Matrix> bias_gradients;
     };
 
     Network(std::size_t inputs, std::size_t classes, Classes kind, const NetworkPlan& plan,
@@ -72,11 +72,12 @@ public:
                                               const std::function<void(Range, Matrix&)>& describe,
                                               const Workers& workers) const;
 
-    /// Finds the loss and gradients of pass.input, which it spoils, against pass.truth.
-    void examine(Pass& pass, Random random, bool with_input_error) const;
+    /// Finds the loss and gradients of pass.input, which it overwrites, against pass.truth.
+    void backpropagate(Pass& pass, Random random, bool with_input_error) const;
 
-    /// One step down the mean gradient of examined passes, added in their order. Throws if training diverges.
-    void descend(std::span<Pass> passes, Trained::Step step);
+    /// One step down the mean gradient of backpropagated passes, added in their order. Throws if training
+    /// diverges.
+    void apply_gradients(std::span<Pass> passes, Trained::Step step);
 
 private:
     struct Layer {

@@ -21,9 +21,9 @@ std::vector<double> predict_labels(const Matrix& inputs, const NodeLabels& label
                 std::copy_n(inputs.blocks(labels.nodes[place]), inputs.width(), pass.input.blocks(row));
                 for (const std::uint32_t label : labels.of_nodes[place]) pass.truth[row][label] = 1;
             }
-            network.examine(pass, random, false);
+            network.backpropagate(pass, random, false);
         });
-        network.descend(passes, batches.step(index));
+        network.apply_gradients(passes, batches.step(index));
     }
     const auto describe = [&](Range part, Matrix& input) {
         input = inputs.select(nodes.subspan(part.begin, part.size()));

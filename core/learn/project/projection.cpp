@@ -22,39 +22,40 @@ std::vector<Point> gradient(const std::vector<Point>& points, const Affinities& 
     constexpr float angle = 0.5F;
     constexpr std::uint64_t points_per_task = 512;
     const Quadtree tree(points, angle);
-    std::vector<Point> pulls(points.size());
-    std::vector<Quadtree::Repulsion> pushes(points.size());
+    std::vector<Point> forces(points.size());
+    std::vector<Quadtree::Repulsion> repulsions(points.size());
     workers.for_each(divide_up(points.size(), points_per_task), [&](std::size_t task, unsigned) {
         const Range part = Range{0, points.size()}.block(task, points_per_task);
         for (std::uint64_t i = part.begin; i < part.end; ++i) {
-            Point pull;
+            Point attraction;
             for (const auto [other, affinity] : affinities[i]) {
                 const Point away{points[i].x - points[other].x, points[i].y - points[other].y};
                 const float strength = affinity / (1 + away.x * away.x + away.y * away.y);
-                pull = {pull.x + strength * away.x, pull.y + strength * away.y};
+                attraction = {attraction.x + strength * away.x, attraction.y + strength * away.y};
             }
-            pulls[i] = pull;
-            pushes[i] = tree.at(points[i]);
+            forces[i] = attraction;
+            repulsions[i] = tree.at(points[i]);
         }
     });
     double closeness = 1e-12;
-    for (const Quadtree::Repulsion& push : pushes) closeness += push.closeness - 1;  // less the point itself
+    for (const Quadtree::Repulsion& repulsion : repulsions)
+        closeness += repulsion.closeness - 1;  // less the point itself
     const auto share = static_cast<float>(1 / closeness);
     for (std::size_t i = 0; i < points.size(); ++i) {
-        pulls[i] = {exaggeration * pulls[i].x - share * pushes[i].force.x,
-                    exaggeration * pulls[i].y - share * pushes[i].force.y};
+        forces[i] = {exaggeration * forces[i].x - share * repulsions[i].force.x,
+                     exaggeration * forces[i].y - share * repulsions[i].force.y};
     }
-    return pulls;
+    return forces;
 }
 
 /// One coordinate under momentum, with a gain that grows while it keeps its direction.
-struct Motion {
-    float speed = 0;
+struct Momentum {
+    float velocity = 0;
     float gain = 1;
 
-    float advance(float slope, float rate, float momentum) {
-        gain = slope * speed < 0 ? gain + 0.2F : std::max(0.8F * gain, 0.01F);
-        return speed = momentum * speed - rate * gain * slope;
+    float advance(float derivative, float rate, float momentum) {
+        gain = derivative * velocity < 0 ? gain + 0.2F : std::max(0.8F * gain, 0.01F);
+        return velocity = momentum * velocity - rate * gain * derivative;
     }
 };
 
@@ -80,16 +81,16 @@ Projection project_by_tsne(Matrix rows, const TsnePlan& plan, const Workers& wor
         find_affinities(rows, std::max(1., std::min(plan.perplexity, (count - 1) / 3.)), workers);
     std::vector<Point> points = points_of(scaled_to(std::move(rows), 1e-4));
 
-    std::vector<std::pair<Motion, Motion>> motions(points.size());
+    std::vector<std::pair<Momentum, Momentum>> momenta(points.size());
     for (unsigned iteration = 0; iteration < plan.iterations; ++iteration) {
         const bool is_early = iteration < plan.iterations / 3;
         const float exaggeration = is_early ? early_exaggeration : 1;
         const float momentum = is_early ? 0.5F : 0.8F;
         const float rate = count / exaggeration;  // the highest that is stable
-        const std::vector<Point> slopes = gradient(points, affinities, exaggeration, workers);
+        const std::vector<Point> gradients = gradient(points, affinities, exaggeration, workers);
         for (std::size_t i = 0; i < points.size(); ++i) {
-            points[i].x += motions[i].first.advance(slopes[i].x, rate, momentum);
-            points[i].y += motions[i].second.advance(slopes[i].y, rate, momentum);
+            points[i].x += momenta[i].first.advance(gradients[i].x, rate, momentum);
+            points[i].y += momenta[i].second.advance(gradients[i].y, rate, momentum);
         }
         on_progress(iteration + 1);
     }

@@ -21,16 +21,16 @@ using learn::Network;
 TEST(Metrics, RanksEqualTheirDefinitionsWithTies) {
     for (unsigned seed = 0; seed < 50; ++seed) {
         learn::Random random(seed, 0);
-        std::vector<learn::Verdict> all{{1, true, true}, {2, true, false}};
+        std::vector<learn::BinaryPrediction> all{{1, true, true}, {2, true, false}};
         while (random.below(30) > 0)
             all.push_back({static_cast<double>(random.below(6)), false, random.below(2) == 0});
         double wins = 0;
         double precisions = 0;
         double positives = 0;
-        for (const learn::Verdict& positive : all) {
+        for (const learn::BinaryPrediction& positive : all) {
             if (!positive.truth) continue;
             std::array<double, 2> as_high{};
-            for (const learn::Verdict& other : all) {
+            for (const learn::BinaryPrediction& other : all) {
                 as_high[other.truth] += other.score >= positive.score ? 1 : 0;
                 if (!other.truth)
                     wins += positive.score > other.score ? 1 : positive.score == other.score ? 0.5 : 0;
@@ -45,7 +45,7 @@ TEST(Metrics, RanksEqualTheirDefinitionsWithTies) {
 }
 
 TEST(Metrics, DecisionsFollowTheConfusionTable) {
-    std::vector<learn::Verdict> all(6, {0, true, true});
+    std::vector<learn::BinaryPrediction> all(6, {0, true, true});
     all.insert(all.end(), 1, {0, true, false});
     all.insert(all.end(), 2, {0, false, true});
     all.insert(all.end(), 3, {0, false, false});
@@ -83,15 +83,15 @@ TEST(Network, GradientsOfTheNodesEqualFiniteDifferences) {
         pass.truth[0][1] = pass.truth[1][2] = 1;
         const auto loss = [&] {
             learn::describe_pairs(features, nodes, pairs, pass.input);
-            network.examine(pass, {seed, 0}, true);
+            network.backpropagate(pass, {seed, 0}, true);
             return pass.loss;
         };
         loss();
-        Matrix slopes;
-        learn::blame_nodes(features, nodes, pairs, pass.input_error, slopes);
+        Matrix gradients;
+        learn::backpropagate_to_nodes(features, nodes, pairs, pass.input_error, gradients);
         for (std::size_t at = 0; at < nodes.padded().size(); ++at) {
             if (at % (nodes.width() * learn::lanes) >= nodes.columns()) {
-                EXPECT_EQ(slopes.padded()[at], 0);
+                EXPECT_EQ(gradients.padded()[at], 0);
                 continue;
             }
             constexpr float nudge = 1e-3F;
@@ -100,7 +100,7 @@ TEST(Network, GradientsOfTheNodesEqualFiniteDifferences) {
             nodes.padded()[at] -= 2 * nudge;
             const double below = loss();
             nodes.padded()[at] += nudge;
-            EXPECT_NEAR(slopes.padded()[at], (above - below) / (2 * nudge), 5e-3) << seed;
+            EXPECT_NEAR(gradients.padded()[at], (above - below) / (2 * nudge), 5e-3) << seed;
         }
     }
 }
@@ -115,8 +115,8 @@ TEST(Network, AHiddenLayerLearnsWhatALineCannot) {
         pass.input[1][0] = pass.input[2][1] = pass.input[3][0] = pass.input[3][1] = pass.truth[1][0] =
             pass.truth[2][0] = 1;
         for (unsigned step = 1; step < 500; ++step) {
-            network.examine(pass, {1, step}, false);
-            network.descend(passes, {step, 0.02});
+            network.backpropagate(pass, {1, step}, false);
+            network.apply_gradients(passes, {step, 0.02});
         }
         return pass.loss / 4;
     };

@@ -166,10 +166,11 @@ TEST(Walks, SettlingAloneFollowsTheExactLaw) {
         std::uint64_t walk = 0;
         graph.for_each_edge(graph.owned(), [&](Edge last, graph::Arc) {
             if (graph.out_degree(last.target) == 0) return;
-            const auto before = law.kernel().asks ? graph.neighbours(last.source, buffer) : std::span<Node>();
+            const auto before =
+                law.kernel().tests_adjacency ? graph.neighbours(last.source, buffer) : std::span<Node>();
             for (unsigned repeat = 0; repeat < 1000; ++repeat) {
                 const walk::Walker walker{{plan.seed, ++walk}, last.target, last.source};
-                ++tally[last][law.settle(walker, graph.arcs_of(last.target), before)];
+                ++tally[last][law.sample_directly(walker, graph.arcs_of(last.target), before)];
             }
         });
         EXPECT_LT(misfit(graph, plan, tally), 4);

@@ -42,7 +42,7 @@ void read_paf(std::string_view bytes) {
     io::PafReads reads;
     for (io::TextBlock block; !(block = io::read_block(lines, 60, io::is_overlap_record)).text.empty();) {
         io::HitBlock parsed = io::parse_hits(block, lines.name(), {}, reads);
-        parsed.renumber(parsed.news.add_to(reads, lines.name()));
+        parsed.renumber(parsed.update.add_to(reads, lines.name()));
         expect(reads.names.size() == reads.lengths.size(), "each read has a length");
         for (const overlap::Hit& hit : parsed.hits) {
             const std::uint32_t query = reads.lengths.at(hit.query);

@@ -13,7 +13,7 @@ namespace {
 
 using learn::Matrix;
 using learn::Model;
-using mpi::Crew;
+using mpi::TrainingScope;
 
 mpi::EmbeddingRecipe small_recipe(Model model) {
     mpi::EmbeddingRecipe recipe;
@@ -47,7 +47,7 @@ TEST(Embed, EveryModelFindsCommunitiesAndAllRanksEndEqual) {
     const graph::Graph graph = Communities(200, 4, 1200).graph();
     for (const Model model : {Model::skipgram, Model::cbow, Model::glove}) {
         mpi::Job job = make_job();
-        const Matrix embedding = mpi::embed(job, Crew::all_ranks, graph, small_recipe(model));
+        const Matrix embedding = mpi::embed(job, TrainingScope::all_ranks, graph, small_recipe(model));
         EXPECT_GT(share_at_home(embedding, 4), 0.97) << static_cast<int>(model);
         EXPECT_EQ(world().max(hash_of(embedding)), hash_of(embedding));
     }
@@ -58,20 +58,20 @@ TEST(Embed, RanksPredictEdgesAsWellAsOneDoes) {
     const graph::Holdout holdout = graph::make_holdout(whole, {.negatives = 5}, 0);
     const graph::Graph graph = graph::make_graph(whole.labels(), holdout.train, {});
     mpi::Job job = make_job(1);
-    const auto auroc_by = [&](Crew crew) {
-        const Matrix rows = mpi::embed(job, crew, graph, small_recipe(Model::skipgram));
-        std::vector<learn::Verdict> verdicts;
+    const auto auroc_by = [&](TrainingScope scope) {
+        const Matrix rows = mpi::embed(job, scope, graph, small_recipe(Model::skipgram));
+        std::vector<learn::BinaryPrediction> predictions;
         for (const auto* pairs : {&holdout.test.ends, &holdout.test_negatives}) {
             for (const auto [a, b] : *pairs) {
-                verdicts.push_back({learn::dot(rows.blocks(a), rows.blocks(b), rows.width()), false,
-                                    pairs == &holdout.test.ends});
+                predictions.push_back({learn::dot(rows.blocks(a), rows.blocks(b), rows.width()), false,
+                                       pairs == &holdout.test.ends});
             }
         }
-        return learn::measure(verdicts).auroc;
+        return learn::measure(predictions).auroc;
     };
-    const double alone = auroc_by(Crew::this_rank);
+    const double alone = auroc_by(TrainingScope::this_rank);
     EXPECT_GT(alone, 0.85);
-    EXPECT_NEAR(auroc_by(Crew::all_ranks), alone, 0.01);
+    EXPECT_NEAR(auroc_by(TrainingScope::all_ranks), alone, 0.01);
 }
 
 TEST(Embed, OneThreadRepeatsExactlyEvenWithRanksThatHaveNoWalk) {
@@ -79,10 +79,10 @@ TEST(Embed, OneThreadRepeatsExactlyEvenWithRanksThatHaveNoWalk) {
     for (const Model model : {Model::skipgram, Model::cbow, Model::glove}) {
         mpi::Job job = make_job(1);
         mpi::EmbeddingRecipe recipe = small_recipe(model);
-        const std::uint64_t first = hash_of(mpi::embed(job, Crew::all_ranks, graph, recipe));
-        EXPECT_EQ(hash_of(mpi::embed(job, Crew::all_ranks, graph, recipe)), first);
+        const std::uint64_t first = hash_of(mpi::embed(job, TrainingScope::all_ranks, graph, recipe));
+        EXPECT_EQ(hash_of(mpi::embed(job, TrainingScope::all_ranks, graph, recipe)), first);
         ++recipe.plan.walks.seed;
-        EXPECT_NE(hash_of(mpi::embed(job, Crew::all_ranks, graph, recipe)), first);
+        EXPECT_NE(hash_of(mpi::embed(job, TrainingScope::all_ranks, graph, recipe)), first);
     }
 }
 

@@ -4,8 +4,8 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
-#include <thread>
-#include <vector>
+
+#include "chromawalk/core/thread_pool.hpp"
 
 namespace chromawalk {
 
@@ -28,13 +28,7 @@ void Workers::for_each(std::size_t tasks, const Task& run) const {
             }
         }
     };
-    {
-        std::vector<std::jthread> threads;
-        for (unsigned worker = 1; worker < std::min<std::size_t>(count_, tasks); ++worker) {
-            threads.emplace_back(work, worker);
-        }
-        work(0);
-    }
+    run_on_pool(static_cast<unsigned>(std::min<std::size_t>(count_, tasks)), work);
     if (failure) std::rethrow_exception(failure);
 }
 

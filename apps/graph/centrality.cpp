@@ -2,6 +2,7 @@
 #include <variant>
 
 #include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/core/graph/triangles.hpp"
 #include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/mpi/graph/analytics.hpp"
 #include "graph_commands.hpp"
@@ -20,7 +21,7 @@ Values measure(mpi::Job& job, const graph::Graph& graph, const std::string& name
     const graph::Undirected undirected(graph, job.workers);
     std::vector<std::uint64_t> triangles = mpi::triangles(job, *undirected);
     if (name == "triangles") return triangles;
-    return mpi::clustering(*undirected, triangles);
+    return graph::clustering(*undirected, triangles);
 }
 
 }  // namespace

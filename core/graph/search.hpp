@@ -75,8 +75,8 @@ public:
 
     /// Calls `reach(hops, searches)` when the searches whose bits are set first reach some node but their
     /// source.
-    template <class Reach>
-    void search(std::span<const Node> sources, Reach reach) {
+    template <class OnReach>
+    void search(std::span<const Node> sources, OnReach reach) {
         start(sources);
         for (std::uint64_t hops = 1; advance(); ++hops) {
             for (const auto& [node, searches] : frontier_) reach(hops, searches);

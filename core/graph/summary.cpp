@@ -4,6 +4,8 @@
 #include <functional>
 #include <numeric>
 
+#include "chromawalk/core/graph/triangles.hpp"
+
 namespace chromawalk::graph {
 namespace {
 
@@ -50,6 +52,19 @@ Summary begin_summary(const Graph& graph) {
     for (const Node node : std::span(nodes).first(hubs))
         summary.hubs.emplace_back(graph.names()[node], degree[node]);
     return summary;
+}
+
+void add_components(Summary& summary, const Graph& graph, const Components& connected) {
+    for (const std::uint64_t size : connected.sizes) ++summary.component_sizes[size];
+    summary.components = connected.sizes.size();
+    summary.strong_components = graph.directed() ? strong_components(graph).sizes.size() : summary.components;
+}
+
+void add_triangles(Summary& summary, const Graph& undirected, std::span<const std::uint64_t> triangles) {
+    summary.triangles = std::accumulate(triangles.begin(), triangles.end(), std::uint64_t{0}) / 3;
+    for (Node node = 0; node < undirected.nodes(); ++node) summary.triads += triads_at(undirected, node);
+    for (const double share : clustering(undirected, triangles)) summary.mean_clustering += share;
+    summary.mean_clustering /= std::max<Node>(undirected.nodes(), 1);
 }
 
 }  // namespace chromawalk::graph

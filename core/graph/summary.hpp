@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "chromawalk/core/graph/components.hpp"
 #include "chromawalk/core/graph/graph.hpp"
 
 namespace chromawalk::graph {
@@ -49,5 +51,11 @@ struct Summary {
 
 /// Fills in what one pass over the graph tells: all up to the hubs.
 [[nodiscard]] Summary begin_summary(const Graph& graph);
+
+/// Fills in the figures of components, from the connected ones of `graph`.
+void add_components(Summary& summary, const Graph& graph, const Components& connected);
+
+/// Fills in the figures of triangles and clustering, from the `triangles` at each node.
+void add_triangles(Summary& summary, const Graph& undirected, std::span<const std::uint64_t> triangles);
 
 }  // namespace chromawalk::graph

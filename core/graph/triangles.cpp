@@ -40,4 +40,14 @@ std::uint64_t triads_at(const Graph& graph, Node node) {
     return others * (others - 1) / 2;
 }
 
+std::vector<double> clustering(const Graph& undirected, std::span<const std::uint64_t> triangles) {
+    std::vector<double> shares(undirected.nodes());
+    for (Node node = 0; node < undirected.nodes(); ++node) {
+        if (triangles[node] == 0) continue;
+        shares[node] =
+            static_cast<double>(triangles[node]) / static_cast<double>(triads_at(undirected, node));
+    }
+    return shares;
+}
+
 }  // namespace chromawalk::graph

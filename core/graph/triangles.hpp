@@ -29,4 +29,8 @@ private:
 /// The pairs of distinct neighbours of `node`, itself aside: the triads that it is the middle of.
 [[nodiscard]] std::uint64_t triads_at(const Graph& graph, Node node);
 
+/// The share of each node's triads that are closed, given the `triangles` at each; 0 if it has none.
+[[nodiscard]] std::vector<double> clustering(const Graph& undirected,
+                                             std::span<const std::uint64_t> triangles);
+
 }  // namespace chromawalk::graph

@@ -1,15 +1,14 @@
 #include "chromawalk/mpi/graph/analytics.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <memory>
-#include <numeric>
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/fringe.hpp"
 #include "chromawalk/core/graph/path_counter.hpp"
+#include "chromawalk/core/graph/reach.hpp"
 #include "chromawalk/core/graph/triangles.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 
@@ -20,6 +19,7 @@ using graph::Graph;
 using graph::Length;
 using graph::Node;
 using graph::ParallelSearch;
+using graph::Reach;
 
 /// A scratch object for each worker, made when it is first needed.
 template <class T>
@@ -86,38 +86,8 @@ std::vector<double> count_paths(Job& job, const Graph& graph, Length length,
     return allgatherv(job.cluster, std::move(sums));
 }
 
-/// The distances from one node to the others that it reaches.
-struct Reach {
-    double nodes = 0;
-    double distance = 0;
-    double nearness = 0;
-
-    void add(double count, double at) {
-        nodes += count;
-        distance += count * at;
-        nearness += count / at;
-    }
-};
-
-void measure_by_hops(ParallelSearch& search, Range sources, std::span<Reach> reach) {
-    std::array<Node, ParallelSearch::width> nodes{};
-    std::iota(nodes.begin(), nodes.end(), static_cast<Node>(sources.begin));
-    std::array<std::uint32_t, ParallelSearch::width> found{};
-    std::uint64_t level = 1;
-    const auto end_level = [&] {
-        for (std::size_t i = 0; i < sources.size(); ++i)
-            reach[i].add(std::exchange(found[i], 0), static_cast<double>(level));
-    };
-    search.search(std::span(nodes).first(sources.size()), [&](std::uint64_t hops, std::uint64_t searches) {
-        if (hops != level) end_level();
-        level = hops;
-        for (; searches != 0; searches &= searches - 1) ++found[bits::trailing_zeros(searches)];
-    });
-    end_level();
-}
-
 std::vector<double> measure_reach(Job& job, const Graph& graph, Length length,
-                                  double (*score)(const Reach&)) {
+                                  double (Reach::*score)() const) {
     const Range own = job.cluster.share({0, graph.nodes()});
     const std::uint64_t tasks = divide_up(own.size(), ParallelSearch::width);
     PerWorker<ParallelSearch> searches(job);
@@ -126,17 +96,9 @@ std::vector<double> measure_reach(Job& job, const Graph& graph, Length length,
     job.workers.for_each(tasks, [&](std::size_t task, unsigned worker) {
         if (worker == 0) job.progress(task, tasks);
         const Range sources = own.block(task, ParallelSearch::width);
-        std::vector<Reach> reach(sources.size());
-        if (length == Length::hops || !graph.weighted()) {
-            measure_by_hops(searches.get(worker, graph), sources, reach);
-        } else {
-            graph::ShortestPaths& paths = dijkstras.get(worker, graph, length);
-            for (std::size_t i = 0; i < sources.size(); ++i) {
-                paths.search(static_cast<Node>(sources.begin + i));
-                for (const Node node : std::span(paths.order()).subspan(1))
-                    reach[i].add(1, paths.distance(node));
-            }
-        }
+        const std::vector<Reach> reach = length == Length::hops || !graph.weighted()
+                                             ? graph::reach_of(searches.get(worker, graph), sources)
+                                             : graph::reach_of(dijkstras.get(worker, graph, length), sources);
         std::ranges::transform(reach, scores.begin() + (sources.begin - own.begin), score);
     });
     return allgatherv(job.cluster, std::move(scores));
@@ -153,13 +115,11 @@ std::vector<double> stress(Job& job, const Graph& graph, Length length) {
 }
 
 std::vector<double> closeness(Job& job, const Graph& graph, Length length) {
-    return measure_reach(job, graph, length, [](const Reach& reach) {
-        return reach.nodes == 0 ? 0 : reach.nodes / reach.distance;
-    });
+    return measure_reach(job, graph, length, &Reach::closeness);
 }
 
 std::vector<double> harmonic(Job& job, const Graph& graph, Length length) {
-    return measure_reach(job, graph, length, [](const Reach& reach) { return reach.nearness; });
+    return measure_reach(job, graph, length, &Reach::harmonic);
 }
 
 std::vector<std::uint64_t> triangles(Job& job, const Graph& undirected) {
@@ -180,16 +140,6 @@ std::vector<std::uint64_t> triangles(Job& job, const Graph& undirected) {
     }
     job.cluster.sum(sums);
     return sums;
-}
-
-std::vector<double> clustering(const Graph& undirected, std::span<const std::uint64_t> triangles) {
-    std::vector<double> shares(undirected.nodes());
-    for (Node node = 0; node < undirected.nodes(); ++node) {
-        if (triangles[node] == 0) continue;
-        shares[node] =
-            static_cast<double>(triangles[node]) / static_cast<double>(graph::triads_at(undirected, node));
-    }
-    return shares;
 }
 
 std::uint64_t diameter(Job& job, const Graph& undirected, const graph::Components& components) {
@@ -222,17 +172,9 @@ graph::Summary summarise(Job& job, const Graph& graph) {
     graph::Summary summary = graph::begin_summary(graph);
     const graph::Undirected undirected(graph, job.workers);
     const graph::Components components = graph::connected_components(graph);
-    for (const std::uint64_t size : components.sizes) ++summary.component_sizes[size];
-    summary.components = components.sizes.size();
-    summary.strong_components =
-        graph.directed() ? graph::strong_components(graph).sizes.size() : summary.components;
+    graph::add_components(summary, graph, components);
     summary.diameter = diameter(job, *undirected, components);
-
-    const std::vector<std::uint64_t> corners = triangles(job, *undirected);
-    summary.triangles = std::accumulate(corners.begin(), corners.end(), std::uint64_t{0}) / 3;
-    for (Node node = 0; node < graph.nodes(); ++node) summary.triads += graph::triads_at(*undirected, node);
-    for (const double share : clustering(*undirected, corners)) summary.mean_clustering += share;
-    summary.mean_clustering /= std::max<Node>(graph.nodes(), 1);
+    graph::add_triangles(summary, *undirected, triangles(job, *undirected));
     return summary;
 }
 

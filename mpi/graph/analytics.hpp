@@ -25,10 +25,6 @@ namespace chromawalk::mpi {
 /// The triangles at each node.
 [[nodiscard]] std::vector<std::uint64_t> triangles(Job& job, const graph::Graph& undirected);
 
-/// The share of each node's triads that are closed; 0 if it has none.
-[[nodiscard]] std::vector<double> clustering(const graph::Graph& undirected,
-                                             std::span<const std::uint64_t> triangles);
-
 /// In hops, the largest over components.
 [[nodiscard]] std::uint64_t diameter(Job& job, const graph::Graph& undirected,
                                      const graph::Components& components);

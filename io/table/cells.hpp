@@ -4,9 +4,10 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <string>
 #include <string_view>
 #include <vector>
+
+#include "chromawalk/io/text/spaces.hpp"
 
 // How a row of any table is cut into cells. Errors give the cause alone; the caller knows file and line.
 namespace chromawalk::io {
@@ -16,13 +17,6 @@ using Fields = std::vector<std::string_view>;
 /// Text pasted from a web page or a word processor has no-break and zero-width spaces, which would make a
 /// second name that looks like the first. They become blanks and nothing, except in the paths of files.
 enum class OddSpaces : std::uint8_t { replace, keep };
-
-/// Without blanks, newlines and odd spaces at either end.
-[[nodiscard]] std::string_view trimmed(std::string_view text);
-
-[[nodiscard]] bool is_blank_or_comment(std::string_view line);
-
-[[nodiscard]] std::string without_odd_spaces(std::string text);
 
 /// Splits `line` into trimmed fields, without the empty ones at its end. The separator ' ' stands for any run
 /// of blanks. Quotes as in CSV, odd spaces and the apostrophe of tsv_field() are undone in place.

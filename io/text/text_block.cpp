@@ -1,8 +1,8 @@
 #include "chromawalk/io/text/text_block.hpp"
 
-#include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 #include "chromawalk/io/text/limits.hpp"
+#include "chromawalk/io/text/spaces.hpp"
 
 namespace chromawalk::io {
 

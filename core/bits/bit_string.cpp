@@ -1,12 +1,14 @@
 #include "chromawalk/core/bits/bit_string.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "chromawalk/core/error.hpp"
 
 namespace chromawalk::bits {
 
 void BitString::append(const BitString& other, Range range) {
+    assert(range.empty() || range.end <= other.size());
     std::uint64_t at = size_;
     append_zeros(range.size());
     for (; !range.empty(); at += 64) {

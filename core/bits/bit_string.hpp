@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -32,6 +33,7 @@ static_assert(std::endian::native == std::endian::little);
 
 /// The position of the one that has `ones` ones below it.
 [[nodiscard]] inline unsigned select_in_word(std::uint64_t word, std::uint64_t ones) {
+    assert(ones < popcount(word));
 #ifdef __BMI2__
     return trailing_zeros(__builtin_ia32_pdep_di(std::uint64_t{1} << ones, word));
 #else
@@ -54,11 +56,13 @@ public:
     [[nodiscard]] std::span<std::uint64_t> words() { return {words_.data(), divide_up(size_, 64)}; }
 
     [[nodiscard]] bool operator[](std::uint64_t at) const {
+        assert(at < size_);
         return ((words_[at / 64] >> (at % 64)) & 1) != 0;
     }
 
     /// The 64 bits from `at` <= size() on.
     [[nodiscard]] std::uint64_t read(std::uint64_t at) const {
+        assert(at <= size_);
         return (words_[at / 64] >> (at % 64)) | ((words_[at / 64 + 1] << 1) << (63 - at % 64));
     }
     [[nodiscard]] std::uint64_t read(std::uint64_t at, unsigned width) const {
@@ -67,10 +71,14 @@ public:
 
     void prefetch(std::uint64_t at) const { __builtin_prefetch(&words_[at / 64]); }
 
-    void set(std::uint64_t at) { words_[at / 64] |= std::uint64_t{1} << (at % 64); }
+    void set(std::uint64_t at) {
+        assert(at < size_);
+        words_[at / 64] |= std::uint64_t{1} << (at % 64);
+    }
 
     /// Appends the low `width` <= 64 bits of `value`.
     void append(std::uint64_t value, unsigned width) {
+        assert(width <= 64);
         const std::uint64_t at = size_;
         append_zeros(width);
         write_last(at, value & low_mask(width));
@@ -117,6 +125,7 @@ public:
 private:
     /// All bits from `at` on must be zero.
     void write_last(std::uint64_t at, std::uint64_t value) {
+        assert(at <= size_ && words_[at / 64] >> (at % 64) == 0);
         words_[at / 64] |= value << (at % 64);
         words_[at / 64 + 1] = (value >> 1) >> (63 - at % 64);
     }

@@ -1,6 +1,7 @@
 #include "chromawalk/core/bits/bit_vector.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 #include <sdsl/int_vector.hpp>
@@ -58,6 +59,7 @@ BitVector::BitVector(const BitString& bits)
       size_(bits.size()) {}
 
 std::uint64_t BitVector::rank(std::uint64_t at) const {
+    assert(at <= size_);
     return supports_->rank.rank(at);
 }
 
@@ -70,6 +72,7 @@ std::uint64_t BitVector::select_zero(std::uint64_t zeros) const {
 }
 
 std::uint64_t BitVector::skip_zeros(std::uint64_t at, std::uint64_t count) const {
+    assert(count >= 1 && at <= size_);
     constexpr std::uint64_t worth_a_select = 256;
     if (count > worth_a_select) return select_zero(at - rank(at) + count - 1) + 1;
     return scan_zeros(words_, at, count - 1) + 1;

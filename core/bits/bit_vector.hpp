@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 
@@ -16,6 +17,7 @@ public:
     [[nodiscard]] std::uint64_t ones() const { return rank(size_); }
     [[nodiscard]] std::uint64_t word(std::uint64_t index) const { return words_[index]; }
     [[nodiscard]] bool operator[](std::uint64_t at) const {
+        assert(at < size_);
         return ((words_[at / 64] >> (at % 64)) & 1) != 0;
     }
 
@@ -26,13 +28,17 @@ public:
     [[nodiscard]] std::uint64_t select_zero(std::uint64_t zeros) const;
 
     /// The first one at or after `at`. There must be one.
-    [[nodiscard]] std::uint64_t next_one(std::uint64_t at) const { return next(at, 0); }
+    [[nodiscard]] std::uint64_t next_one(std::uint64_t at) const {
+        assert(rank(at) < ones());
+        return next(at, 0);
+    }
 
     /// The first zero at or after `at`. There must be one.
     [[nodiscard]] std::uint64_t next_zero(std::uint64_t at) const { return next(at, ~std::uint64_t{0}); }
 
     /// The last one before `at`. There must be one.
     [[nodiscard]] std::uint64_t previous_one(std::uint64_t at) const {
+        assert(rank(at) > 0);
         std::uint64_t index = (at - 1) / 64;
         std::uint64_t ones = words_[index] & low_mask((at - 1) % 64 + 1);
         while (ones == 0) ones = words_[--index];

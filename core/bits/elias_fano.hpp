@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 #include "chromawalk/core/bits/bit_string.hpp"
@@ -39,6 +40,7 @@ void encode(const EliasFanoShape& shape, Range part, const Numbers& numbers, Bit
     std::uint64_t at = marks.size() - first_high;
     marks.append_zeros(numbers.size() + shape.high(part.end) - first_high);
     for (const std::uint64_t number : numbers) {
+        assert(part.contains(number) && number < shape.universe);
         marks.set(at++ + (number >> shape.low_width));
         lows.append(number, shape.low_width);
     }
@@ -60,6 +62,7 @@ public:
     [[nodiscard]] bool done() const { return index_ == shape_.count; }
 
     void next() {
+        assert(!done());
         ++index_;
         settle(mark_ + 1);
     }
@@ -78,6 +81,7 @@ public:
 
     /// The number before the current one; index() must be positive.
     [[nodiscard]] std::uint64_t previous_value() const {
+        assert(index_ > 0);
         return decode(index_ - 1, marks_->previous_one(done() ? first_mark_ + shape_.mark_bits() : mark_));
     }
 

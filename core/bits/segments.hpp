@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 
 #include "chromawalk/core/bits/elias_fano.hpp"
@@ -37,6 +38,7 @@ public:
 
     /// The segment that contains `number` < total().
     [[nodiscard]] Cursor find(std::uint64_t number) const {
+        assert(number < total());
         EliasFanoCursor end = starts();
         end.seek(number + 1);
         return Cursor(end);

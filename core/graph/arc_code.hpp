@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <vector>
 
@@ -20,6 +21,7 @@ public:
     ArcCode(const bits::EliasFanoShape& shape, bits::BitString marks, bits::BitString lows);
 
     [[nodiscard]] std::uint64_t operator[](std::uint64_t index) const {
+        assert(index < shape_.count);
         return decode(index, select(true, index));
     }
 
@@ -30,6 +32,7 @@ public:
     template <class Take>
     void for_each(Range indices, Take take) const {
         if (indices.empty()) return;
+        assert(indices.end <= shape_.count);
         std::uint64_t base = select(true, indices.begin);
         std::uint64_t ones = marks_.read(base);
         for (std::uint64_t index = indices.begin; index < indices.end; ++index, ones &= ones - 1) {

@@ -1,6 +1,9 @@
 #include "chromawalk/core/graph/graph.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <functional>
 #include <utility>
 
 namespace chromawalk::graph {
@@ -10,9 +13,18 @@ Graph::Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout
       rows_(std::move(rows)),
       nodes_(labels_->nodes.size()),
       arcs_(rows_.targets.size()) {
+    assert(owned().end <= nodes_ && rows_.offsets.size() == owned().size() + 1);
+    assert(rows_.offsets.front() == 0 && rows_.offsets.back() == arcs_ &&
+           std::ranges::is_sorted(rows_.offsets));
+    assert(rows_.weights.size() == (weighted() ? arcs_ : 0) &&
+           rows_.types.size() == (traits().typed ? arcs_ : 0));
+    assert(std::ranges::all_of(rows_.weights,
+                               [](double weight) { return weight > 0 && std::isfinite(weight); }));
     std::vector<Node> unused;
     for (auto source = static_cast<Node>(owned().begin); source < owned().end; ++source) {
         const std::span<const Node> targets = neighbours(source, unused);
+        assert(std::ranges::adjacent_find(targets, std::greater_equal()) == targets.end());
+        assert(targets.empty() || targets.back() < nodes_);
         const auto upwards = std::ranges::lower_bound(targets, source);
         edges_ += targets.end() - (directed() ? targets.begin() : upwards);
         loops_ += upwards != targets.end() && *upwards == source;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -49,6 +50,7 @@ public:
     [[nodiscard]] const std::shared_ptr<const Labels>& labels() const { return labels_; }
 
     [[nodiscard]] Range arcs_of(Node source) const {
+        assert(owned().contains(source));
         if (layout_ == Layout::succinct) {
             return {code_.count_below(key(source, 0)), code_.count_below(key(source, nodes_))};
         }
@@ -58,6 +60,7 @@ public:
 
     /// `arc` must be one of arcs_of(source).
     [[nodiscard]] Node target(Node source, Arc arc) const {
+        assert(arcs_of(source).contains(arc));
         return layout_ == Layout::arrays ? rows_.targets[arc]
                                          : static_cast<Node>(code_[arc] - key(source, 0));
     }
@@ -75,7 +78,10 @@ public:
         return find_arc(source, target).has_value();
     }
 
-    [[nodiscard]] double weight(Arc arc) const { return weighted() ? rows_.weights[arc] : 1; }
+    [[nodiscard]] double weight(Arc arc) const {
+        assert(arc < arcs_);
+        return weighted() ? rows_.weights[arc] : 1;
+    }
 
     /// The arrays themselves, for kernels that prefetch. Those that layout or traits leave out are empty.
     [[nodiscard]] const Adjacency& rows() const { return rows_; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -26,6 +27,7 @@ public:
     [[nodiscard]] std::vector<std::uint32_t> find_all(std::span<const std::string_view> names) const;
 
     [[nodiscard]] std::string_view operator[](std::uint32_t number) const {
+        assert(number < size());
         return {text_.data() + starts_[number], starts_[number + 1] - starts_[number] - 1};
     }
     [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }

@@ -1,12 +1,14 @@
 #include "chromawalk/core/graph/reach.hpp"
 
 #include <array>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
 namespace chromawalk::graph {
 
 std::vector<Reach> reach_of(ParallelSearch& search, Range sources) {
+    assert(sources.size() <= ParallelSearch::width);
     std::vector<Reach> reach(sources.size());
     std::array<Node, ParallelSearch::width> nodes{};
     std::iota(nodes.begin(), nodes.end(), static_cast<Node>(sources.begin));

@@ -3,6 +3,7 @@ project(chromawalk VERSION 0.1.0 DESCRIPTION "Labelled biological graphs on MPI"
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompilerSettings)
+include(CompileTime)
 include(Dependencies)
 include(Layer)
 

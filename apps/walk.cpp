@@ -8,14 +8,14 @@
 namespace chromawalk::apps {
 namespace {
 
-struct Options {
+struct WalkArguments {
     GraphOptions input;
     WalkOptions walks;
     std::string partition = "auto";
     bool oriented = false;
 };
 
-void run_walk(mpi::Job& job, const Options& options, const CommonOptions& common) {
+void run_walk(mpi::Job& job, const WalkArguments& options, const CommonOptions& common) {
     const walk::Plan plan = options.walks.plan(common);
     mpi::GraphSource source = options.input.source();
     source.syntax.oriented = options.oriented;
@@ -31,7 +31,7 @@ void run_walk(mpi::Job& job, const Options& options, const CommonOptions& common
 }  // namespace
 
 void add_walk(Command parent) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<WalkArguments>();
     Command command =
         parent.command("walk", "Take node2vec walks from every node, as text or as a matrix in .h5",
                        "chromawalk walk edges.tsv --walks-per-node 10 -p 2 -q 0.5 -o walks.h5");

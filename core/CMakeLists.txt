@@ -1,3 +1,6 @@
 chromawalk_layer(core)
 target_link_libraries(chromawalk_core PUBLIC deps::sdsl fmt::fmt Threads::Threads PRIVATE deps::xxhash)
 target_link_libraries(chromawalk_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+
+chromawalk_precompile(chromawalk_core)
+chromawalk_unity(chromawalk_core annotation bits graph index learn learn/dense.cpp overlap rwr walk)

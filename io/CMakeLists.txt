@@ -5,3 +5,6 @@ target_link_libraries(chromawalk_io
   PRIVATE HDF5::HDF5 MPI::MPI_CXX ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::isal deps::zstd deps::kmc
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_link_libraries(chromawalk_io PRIVATE CURL::libcurl)
+
+chromawalk_precompile(chromawalk_io <filesystem>)
+chromawalk_unity(chromawalk_io system+store text+table+sequence graph html+rwr+walk index learn overlap)

@@ -2,3 +2,6 @@ chromawalk_layer(mpi)
 target_link_libraries(chromawalk_mpi
   PUBLIC chromawalk::io Boost::serialization
   PRIVATE Boost::mpi MPI::MPI_CXX nlohmann_json::nlohmann_json)
+
+chromawalk_precompile(chromawalk_mpi <filesystem> <boost/archive/binary_iarchive.hpp> <boost/archive/binary_oarchive.hpp>)
+chromawalk_unity(chromawalk_mpi runtime shuffle+store graph+walk learn overlap+rwr)

@@ -13,16 +13,20 @@ target_link_libraries(test_support
   PUBLIC chromawalk::io chromawalk_warnings GTest::gmock nlohmann_json::nlohmann_json
          ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA deps::zstd)
 target_compile_options(test_support PUBLIC -O1)  # tests take longer to compile than to run
-target_compile_definitions(test_support
-  PUBLIC CHROMAWALK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-  PRIVATE CHROMAWALK_PROGRAM="$<TARGET_FILE:chromawalk>" CHROMAWALK_MPIEXEC="${MPIEXEC_EXECUTABLE}"
-          CHROMAWALK_MPI_ENVIRONMENT="$<JOIN:${mpi_environment}, >")
+target_compile_definitions(test_support PUBLIC CHROMAWALK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_property(SOURCE support/program.cpp PROPERTY COMPILE_DEFINITIONS
+  CHROMAWALK_PROGRAM="$<TARGET_FILE:chromawalk>" CHROMAWALK_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+  CHROMAWALK_MPI_ENVIRONMENT="$<JOIN:${mpi_environment}, >")
+chromawalk_precompile(test_support <filesystem> <fstream> <random> <gmock/gmock.h>)
 
 # One executable for each folder of tests.
 function(chromawalk_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  if(CHROMAWALK_FAST_BUILD)
+    target_precompile_headers(${folder}_tests REUSE_FROM test_support)
+  endif()
 endfunction()
 
 foreach(folder core io apps)
@@ -31,8 +35,12 @@ foreach(folder core io apps)
                        PROPERTIES TIMEOUT 240 LABELS ${folder})
 endforeach()
 add_dependencies(apps_tests chromawalk)
+chromawalk_unity(core_tests core/bits+core/graph+core/learn+core/overlap+core/walk)
+chromawalk_unity(io_tests io)
+chromawalk_unity(apps_tests apps/graph+apps/learn+apps/overlap+apps/rwr+apps/walk)
 
 chromawalk_tests(mpi chromawalk::mpi)
+chromawalk_unity(mpi_tests mpi/graph+mpi/learn+mpi/overlap+mpi/rwr+mpi/walk)
 add_test(NAME mpi.alone COMMAND mpi_tests)
 set_tests_properties(mpi.alone PROPERTIES TIMEOUT 600 LABELS mpi)
 foreach(ranks 1 2 3 5)

@@ -7,7 +7,7 @@
 namespace chromawalk::apps {
 namespace {
 
-struct Options {
+struct FilterArguments {
     GraphOptions input;
     graph::Filter filter;
     std::string keep_nodes;
@@ -30,7 +30,7 @@ void exclude(mpi::Job& job, const graph::Graph& graph, const std::string& path, 
 }
 
 /// The command line that would repeat the filter.
-std::string spelled_out(const Options& options) {
+std::string spelled_out(const FilterArguments& options) {
     const graph::Filter& filter = options.filter;
     std::string line =
         fmt::format("graph filter --min-degree {} --min-weight {}", filter.min_degree, filter.min_weight);
@@ -49,7 +49,7 @@ std::string spelled_out(const Options& options) {
 }  // namespace
 
 void add_graph_filter(Command parent) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<FilterArguments>();
     graph::Filter& filter = options->filter;
     Command command =
         parent.command("filter", "Keep the nodes and edges that pass all given tests",

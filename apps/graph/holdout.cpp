@@ -8,14 +8,14 @@
 namespace chromawalk::apps {
 namespace {
 
-struct Options {
+struct HoldoutArguments {
     GraphOptions input;
     graph::HoldoutPlan plan;
     std::string scheme = "connected";
     std::optional<unsigned> holdouts;
 };
 
-graph::HoldoutPlan plan_of(const Options& options, std::uint64_t seed) {
+graph::HoldoutPlan plan_of(const HoldoutArguments& options, std::uint64_t seed) {
     using enum graph::HoldoutPlan::Scheme;
     constexpr unsigned usual_folds = 5;
     graph::HoldoutPlan plan = options.plan;
@@ -44,7 +44,7 @@ void write_part(io::TableOutput& table, const graph::Graph& graph, const graph::
 }  // namespace
 
 void add_graph_holdout(Command parent) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<HoldoutArguments>();
     Command command =
         parent.command("holdout", "Split the edges for training and testing, with negative edges",
                        "chromawalk graph holdout edges.tsv --holdouts 10 -o splits.tsv.gz");

@@ -12,7 +12,7 @@
 namespace chromawalk::apps {
 namespace {
 
-struct Options {
+struct PlotArguments {
     std::string embedding;
     std::string labels;
     GraphOptions edges;
@@ -23,7 +23,7 @@ struct Options {
     std::optional<std::string> title;
 };
 
-io::PlotItems items_of(const Options& options, const std::optional<graph::Graph>& graph,
+io::PlotItems items_of(const PlotArguments& options, const std::optional<graph::Graph>& graph,
                        const learn::EdgeFeatures& features, io::PlotSample sample, io::Log& log) {
     const auto labels_of = [&](const graph::Names& nodes) {
         return options.labels.empty() ? std::nullopt
@@ -46,7 +46,7 @@ auto writer_for(std::string_view path) {
     throw Error(Status::bad_usage, "the name after -o must end in .svg, .html or .tsv");
 }
 
-void run_plot(mpi::Job& job, const Options& options, const CommonOptions& common) {
+void run_plot(mpi::Job& job, const PlotArguments& options, const CommonOptions& common) {
     const auto write = writer_for(common.output);
     const learn::EdgeFeatures features = parse_edge_features(options.features);
     std::optional<graph::Graph> graph;
@@ -76,7 +76,7 @@ void run_plot(mpi::Job& job, const Options& options, const CommonOptions& common
 }  // namespace
 
 void add_plot(Command parent) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<PlotArguments>();
     Command command = parent.command("plot", "Draw an embedding's nodes, or a graph's edges, by t-SNE or PCA",
                                      "chromawalk plot nodes.txt --labels labels.tsv -o nodes.html");
     command.require_output("FILE", "A drawing (.svg), a page (.html) or the coordinates (.tsv)");

@@ -13,8 +13,6 @@
 namespace chromawalk::io {
 namespace {
 
-using Format = EdgeSyntax::Format;
-
 bool is_blank_line(std::string_view line) {
     return trimmed(line).empty();
 }
@@ -39,7 +37,7 @@ std::optional<Link> table_link(const EdgeSyntax& syntax, std::span<char> line, F
             "columns with --columns)",
             fields.size(), *syntax.most_fields);
     }
-    if (syntax.format == Format::blast && link.target == "*") {  // DIAMOND's query without a hit
+    if (syntax.format == EdgeSyntax::Format::blast && link.target == "*") {  // DIAMOND's query without a hit
         link.target = {};
     } else if (syntax.weighted) {
         link.weight = parse_weight(cell(syntax.weight), syntax.decimal);
@@ -113,7 +111,7 @@ EdgeSyntax detect_matrix(const std::string& name, std::span<const std::string_vi
                     at + 1);
     }
     EdgeSyntax syntax;
-    syntax.format = Format::matrix_market;
+    syntax.format = EdgeSyntax::Format::matrix_market;
     syntax.description = "a Matrix Market file";
     syntax.first_line = at + 2;
     syntax.weighted = banner[3] != "pattern";
@@ -158,11 +156,11 @@ bool is_gfa(std::span<const std::string_view> lines) {
 std::optional<Link> EdgeSyntax::parse(std::span<char> line, Fields& fields) const {
     if (line.empty() || line.front() == '#') return std::nullopt;
     switch (format) {
-        case Format::matrix_market:
+        case EdgeSyntax::Format::matrix_market:
             return matrix_link(*this, line, fields);
-        case Format::gfa:
+        case EdgeSyntax::Format::gfa:
             return gfa_link({line.data(), line.size()});
-        case Format::paf:
+        case EdgeSyntax::Format::paf:
             return paf_link({line.data(), line.size()}, oriented);
         default:
             return table_link(*this, line, fields);
@@ -186,11 +184,11 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
     if (is("mtx", has_banner)) {
         syntax = detect_matrix(name, lines, (has_banner ? banner : first) - lines.begin());
     } else if (is("paf", looks_like_paf(*first))) {
-        syntax.format = Format::paf;
+        syntax.format = EdgeSyntax::Format::paf;
         syntax.description = "PAF";
         syntax.weighted = true;
     } else if (is("gfa", is_gfa(lines))) {
-        syntax.format = Format::gfa;
+        syntax.format = EdgeSyntax::Format::gfa;
         syntax.description = "GFA";
     } else {
         syntax = detect_table(name, lines, options);
@@ -201,7 +199,8 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
     }
     syntax.weighted = syntax.weighted && !options.unweighted;
     syntax.oriented = options.oriented;
-    if (syntax.oriented && syntax.format != Format::paf && syntax.format != Format::gfa) {
+    if (syntax.oriented && syntax.format != EdgeSyntax::Format::paf &&
+        syntax.format != EdgeSyntax::Format::gfa) {
         throw Error(Status::bad_usage, name + ": --oriented needs strands, which only GFA and PAF have");
     }
     return syntax;

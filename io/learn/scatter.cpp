@@ -19,7 +19,7 @@ namespace {
 using learn::Point;
 
 constexpr double side = 680;  // of the square that holds the points
-constexpr double margin = 30;
+constexpr double plot_margin = 30;
 constexpr double legend_width = 260;
 
 /// Neighbours differ in lightness as well as hue.
@@ -82,7 +82,7 @@ std::string draw_legend(const Legend& legend) {
             "<g class=\"key k{0}\" transform=\"translate({1} {2})\"><title>{3}</title><circle class=\"k{0}\" "
             "r=\"6\"/>"
             "<text x=\"14\" y=\"5\">{4} ({5})</text></g>\n",
-            index, side + 2 * margin + 10, margin + 10 + line_height * static_cast<double>(index),
+            index, side + 2 * plot_margin + 10, plot_margin + 10 + line_height * static_cast<double>(index),
             escape_markup(key.text), escape_markup(shortened(key.text)), show_count(key.points));
     }
     return fmt::format("<style>{}</style>\n{}", style, entries);
@@ -101,8 +101,8 @@ std::string draw_points(const Scatter& scatter, const Legend& legend) {
         const std::string_view group = scatter.groups.empty() ? std::string_view() : scatter.groups[i];
         circles += fmt::format(
             "<circle class=\"k{}\" cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{:.1f}\"><title>{}{}{}</title></circle>\n",
-            legend.key_of.at(group), margin + side / 2 + zoom * (points[i].x - left.x / 2 - right.x / 2),
-            margin + side / 2 - zoom * (points[i].y - low.y / 2 - high.y / 2), radius,
+            legend.key_of.at(group), plot_margin + side / 2 + zoom * (points[i].x - left.x / 2 - right.x / 2),
+            plot_margin + side / 2 - zoom * (points[i].y - low.y / 2 - high.y / 2), radius,
             escape_markup(scatter.names[i]), group.empty() ? "" : ": ", escape_markup(group));
     }
     return fmt::format("<g class=\"points\" fill=\"{}\">\n{}</g>\n", colours[0], circles);
@@ -118,7 +118,8 @@ std::string draw_axes(const std::vector<double>& shares) {
 <text x="{2}" y="{3}" text-anchor="middle">{4}</text>
 <text transform="rotate(-90)" x="-{2}" y="{5}" text-anchor="middle">{6}</text>
 )svg",
-                       margin, side, margin + side / 2, margin + side + 20, name(0), margin - 10, name(1));
+                       plot_margin, side, plot_margin + side / 2, plot_margin + side + 20, name(0),
+                       plot_margin - 10, name(1));
 }
 
 /// `first` is markup that lies under the rest.
@@ -127,7 +128,7 @@ std::string drawing(const Scatter& scatter, std::string_view first) {
     return fmt::format(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {} {}\" role=\"img\" aria-label=\"{}\" "
         "font-family=\"sans-serif\" font-size=\"14\">\n{}{}{}{}</svg>\n",
-        side + 2 * margin + (legend.keys.empty() ? 0 : legend_width), side + 2 * margin,
+        side + 2 * plot_margin + (legend.keys.empty() ? 0 : legend_width), side + 2 * plot_margin,
         escape_markup(scatter.title), first, draw_axes(scatter.projection.shares), draw_legend(legend),
         draw_points(scatter, legend));
 }
@@ -137,7 +138,7 @@ std::string drawing(const Scatter& scatter, std::string_view first) {
 std::string scatter_as_svg(const Scatter& scatter) {
     return drawing(scatter, fmt::format("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
                                         "<text x=\"{}\" y=\"20\" font-weight=\"bold\">{}</text>\n",
-                                        margin, escape_markup(scatter.title)));
+                                        plot_margin, escape_markup(scatter.title)));
 }
 
 std::string scatter_as_html(const Scatter& scatter) {

@@ -6,6 +6,7 @@ add_executable(fuzz_tests target.cpp ${targets})
 target_include_directories(fuzz_tests PRIVATE ..)
 target_link_libraries(fuzz_tests PRIVATE chromawalk::io chromawalk_warnings)
 target_compile_options(fuzz_tests PRIVATE -O0)  # the time goes to the readers
+chromawalk_unity(fuzz_tests targets)
 
 if(CHROMAWALK_LIBFUZZER)
   target_sources(fuzz_tests PRIVATE guided.cpp)

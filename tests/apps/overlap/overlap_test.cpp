@@ -12,7 +12,7 @@ using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const std::string gfa =
+const std::string small_gfa =
     "L\tb\t+\ta\t-\t2M1I\tID:Z:x\n"
     "P\tp\tb+,a-\t*\n"
     "S\ta\tACGTT\tdp:f:2.5\n"
@@ -22,7 +22,7 @@ const std::string gfa =
     "L\tb\t-\tb\t+\t*\n"
     "L\t=c,d\t+\t=c,d\t+\t0M\n";
 
-const std::string paf =
+const std::string small_paf =
     "a\t1000\t600\t1000\t+\tb\t900\t0\t390\t380\t400\t0\ttp:A:S\n"
     "c\t800\t500\t800\t-\tb\t900\t600\t900\t300\t300\t0\n"
     "d\t200\t0\t200\t-\ta\t1000\t100\t300\t200\t200\t0\n"
@@ -36,7 +36,7 @@ TEST(OverlapCommand, GfaKeepsItsTextAndReadsBackEqual) {
         "H\tVN:Z:1.0\nS\ta\tACGTT\tLN:i:5\tdp:f:2.5\nS\tb\t*\tLN:i:7\nS\t=c,d\t*\n"
         "L\tb\t+\ta\t-\t2M1I\tID:Z:x\nL\tb\t-\tb\t+\t*\nL\t=c,d\t+\t=c,d\t+\t0M\nP\tp\tb+,a-\t*\n";
     for (const char* name : {"dga", "dgs", "dgf", "bg", "uga"}) {
-        for (const std::string& text : {gfa, expected}) {
+        for (const std::string& text : {small_gfa, expected}) {
             EXPECT_EQ(output_of({"overlap", "convert", folder.write("in", text), "--representation", name}),
                       expected);
         }
@@ -45,7 +45,7 @@ TEST(OverlapCommand, GfaKeepsItsTextAndReadsBackEqual) {
 
 TEST(OverlapCommand, PafIsClassifiedAndConverted) {
     const TempDir folder;
-    const std::string path = folder.write("in", paf);
+    const std::string path = folder.write("in", small_paf);
     EXPECT_THAT(
         output_of({"overlap", "stats", path}),
         AllOf(HasSubstr("reads\t5\nbases\t2950\noverlaps\t2\ndead_ends\t6\nmax_degree\t1\ncomponents\t3\n"),
@@ -58,7 +58,7 @@ TEST(OverlapCommand, PafIsClassifiedAndConverted) {
 
 TEST(OverlapCommand, CheckWalkSaysWhereAWalkFails) {
     const TempDir folder;
-    const std::string graph = folder.write("graph", gfa);
+    const std::string graph = folder.write("graph", small_gfa);
     const std::string walks =
         folder.write("walks", "b+ , a-\n>a<b\ngap\ta+,b+\na+,b-,b+\nb+,z+\n\n=c,d+,=c,d+\n");
     const std::string header = "walk\tvalid\tstep\tread\treason\n";
@@ -100,20 +100,20 @@ TEST(OverlapCommand, ALengthWithoutASequenceTakesNoMemory) {
 TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
     const TempDir folder;
     const std::vector<std::pair<std::string, std::string>> cases{
-        {paf + "a\t1000\t0\n", "in:7: PAF needs 12 tab-separated columns, this line has 3"},
-        {paf + "a\t1e3\t0\n", "in:7: the query length is '1e3'"},
-        {paf + "a\t99999999999\t0\n", "in:7: the query length is '99999999999'"},
-        {paf + "a\t1000\t0\t1001\t+\n", "in:7: the alignment 0-1001 does not lie within 'a'"},
-        {paf + "a\t1000\t0\t10\tx\n", "in:7: the strand is 'x'"},
-        {gfa + "L\ta\t+\tz\t+\t*\n", "in:9: no S line defines the segment 'z'"},
-        {gfa + "P\tq\ta+,z-\t*\n", "in:9: no S line defines the segment 'z'"},
-        {gfa + "L\ta\t+\tb\t+\t5\n", "in:9: the overlap is '5'"},
-        {gfa + "L\ta\t+\tb\n", "in:9: an orientation is missing"},
-        {gfa + "S\tb\tAC\n", "in:9: 'b' has two lengths, 7 and 2"},
-        {gfa + "S\te\tAC\tLN:i:3\n", "in:9: 'e' has two lengths, 2 and 3"},
-        {gfa + "l\ta\t+\tb\t+\t*\n", "in:9: 'l' is no GFA record type"},
-        {paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: unknown text encoding"},
-        {gfa + std::string(600, '\n') + std::string("S\tx\0y\t*\n", 8), "in:609: byte 0x00"},
+        {small_paf + "a\t1000\t0\n", "in:7: PAF needs 12 tab-separated columns, this line has 3"},
+        {small_paf + "a\t1e3\t0\n", "in:7: the query length is '1e3'"},
+        {small_paf + "a\t99999999999\t0\n", "in:7: the query length is '99999999999'"},
+        {small_paf + "a\t1000\t0\t1001\t+\n", "in:7: the alignment 0-1001 does not lie within 'a'"},
+        {small_paf + "a\t1000\t0\t10\tx\n", "in:7: the strand is 'x'"},
+        {small_gfa + "L\ta\t+\tz\t+\t*\n", "in:9: no S line defines the segment 'z'"},
+        {small_gfa + "P\tq\ta+,z-\t*\n", "in:9: no S line defines the segment 'z'"},
+        {small_gfa + "L\ta\t+\tb\t+\t5\n", "in:9: the overlap is '5'"},
+        {small_gfa + "L\ta\t+\tb\n", "in:9: an orientation is missing"},
+        {small_gfa + "S\tb\tAC\n", "in:9: 'b' has two lengths, 7 and 2"},
+        {small_gfa + "S\te\tAC\tLN:i:3\n", "in:9: 'e' has two lengths, 2 and 3"},
+        {small_gfa + "l\ta\t+\tb\t+\t*\n", "in:9: 'l' is no GFA record type"},
+        {small_paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: unknown text encoding"},
+        {small_gfa + std::string(600, '\n') + std::string("S\tx\0y\t*\n", 8), "in:609: byte 0x00"},
         {"H\tVN:Z:2.0\n", "in:1: this is GFA 2"}};
     for (const auto& [text, message] : cases) {
         const Outcome outcome =

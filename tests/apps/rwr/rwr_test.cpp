@@ -21,7 +21,7 @@ using testing::Not;
 using Words = std::vector<std::string>;
 
 /// The lines under the header.
-std::vector<Words> rows_of(const std::string& table) {
+std::vector<Words> data_rows(const std::string& table) {
     std::vector<Words> rows;
     std::istringstream lines(table.substr(table.find('\n') + 1));
     for (std::string line; std::getline(lines, line);) {
@@ -65,7 +65,7 @@ TEST_F(Rwr, WritesTheColumnsOfAStar) {
 
 TEST_F(Rwr, ReadsGmtAndPairsAlike) {
     const std::string expected = rwr("s\ta, b\thub\tx\thub\nt\t\ty\n").out;
-    EXPECT_EQ(rows_of(expected).size(), 7);
+    EXPECT_EQ(data_rows(expected).size(), 7);
     for (const char* pairs :
          {"s\thub\nt\ty\ns\tx\n", "set,node\r\ns,x\r\ns,hub\r\nt,y", "node;note;set\nx;;s\nhub;;s\ny;;t"}) {
         EXPECT_EQ(rwr(pairs).out, expected) << pairs;
@@ -130,7 +130,7 @@ TEST_F(Rwr, GivesOneAnswerOnAnyLayout) {
     const auto names = file.read_strings("node_names");
     const auto nodes = file.read<std::uint32_t>("node");
     const auto p_values = file.read<double>("p_value");
-    const std::vector<Words> rows = rows_of(expected);
+    const std::vector<Words> rows = data_rows(expected);
     ASSERT_EQ(nodes.size(), rows.size());
     for (std::size_t row = 0; row < rows.size(); ++row) {
         EXPECT_EQ(names[nodes[row]], rows[row][1]);
@@ -155,7 +155,7 @@ TEST_F(Rwr, FindsTheKnownScoresOfRealProteins) {
     if (!fs::exists(data)) GTEST_SKIP() << data << " is absent";
     std::map<std::string, int> sizes;
     std::map<std::string, double> best;
-    for (const Words& row : rows_of(output_of(
+    for (const Words& row : data_rows(output_of(
              {"rwr", data + "hits.m8.gz", "--queries", data + "queries.gmt", "--replicates", "0"}))) {
         ++sizes[row[0]];
         if (row[9] == "0") best.try_emplace(row[0], std::stod(row[2]));
@@ -184,7 +184,7 @@ TEST_F(Rwr, RecipeRecoversAProteinFamily) {
     const Outcome outcome = follow_recipe("Protein families");
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     Words found;
-    for (const Words& row : rows_of(read_file(dir.path("families.tsv")))) {
+    for (const Words& row : data_rows(read_file(dir.path("families.tsv")))) {
         if (row[9] == "0" && std::stod(row[5]) < 0.05) found.push_back(row[1]);
     }
     EXPECT_THAT(found, testing::UnorderedElementsAre("f7_2", "f7_3", "f7_4"));

@@ -38,9 +38,9 @@ void read_graph(std::string_view bytes, const io::SyntaxOptions& options) {
     }
 }
 
-const std::string paf =
+const std::string paf_seed =
     "a\t100\t50\t100\t+\tb\t90\t0\t50\t45\t50\t0\ttp:A:S\nb\t90\t40\t90\t-\tc\t80\t30\t80\t50\t50\t9\n";
-const std::string gfa = "H\tVN:Z:1.0\nS\ta\tACGT\nS\tb\t*\tLN:i:9\nL\ta\t+\tb\t-\t2M\n";
+const std::string gfa_seed = "H\tVN:Z:1.0\nS\ta\tACGT\nS\tb\t*\tLN:i:9\nL\ta\t+\tb\t-\t2M\n";
 
 const Target edge_list("edge-list", [](std::string_view bytes) { read_graph(bytes, {}); },
                        {"a b 1\nb c 0.5\n# note\nc a 1e-3\n",
@@ -75,7 +75,7 @@ const Target strands("strands",
                          options.oriented = true;
                          read_graph(bytes, options);
                      },
-                     {paf, gfa});
+                     {paf_seed, gfa_seed});
 
 }  // namespace
 }  // namespace chromawalk::fuzz

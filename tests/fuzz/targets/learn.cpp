@@ -9,7 +9,7 @@ namespace {
 
 using namespace std::string_literals;
 
-graph::Names nodes() {
+graph::Names labelled_nodes() {
     graph::Names names;
     for (const char* name : {"a", "b", "c"}) names.insert(name);
     return names;
@@ -32,19 +32,19 @@ const Target numpy(
 
 void read_labels(std::string_view bytes) {
     io::Log log(io::Log::Level::silent);
-    const learn::NodeLabels read = io::read_node_labels(file_of(bytes), nodes(), log);
+    const learn::NodeLabels read = io::read_node_labels(file_of(bytes), labelled_nodes(), log);
     expect(read.nodes.size() == read.of_nodes.size(), "each node has its labels");
     for (const auto& own : read.of_nodes) {
         expect(!own.empty() && std::ranges::max(own) < read.classes.size(), "a label is a class");
     }
 }
 
-const Target labels("labels", read_labels,
-                    {"a\tx|y\nb\tNA\nz\tx\n", "note,class1,id,class2\n,x,a,y\n,x,b\n"});
+const Target labels_target("labels", read_labels,
+                           {"a\tx|y\nb\tNA\nz\tx\n", "note,class1,id,class2\n,x,a,y\n,x,b\n"});
 
 void read_pairs(std::string_view bytes) {
     io::Log log(io::Log::Level::silent);
-    const std::vector<io::NamedPair> read = io::read_pairs(file_of(bytes), nodes(), log);
+    const std::vector<io::NamedPair> read = io::read_pairs(file_of(bytes), labelled_nodes(), log);
     expect(std::ranges::any_of(read, &io::NamedPair::known), "a pair is known");
 }
 

@@ -35,7 +35,7 @@ void read_gfa(std::string_view bytes) {
     }
 }
 
-const Target gfa("gfa", read_gfa, {bubble});
+const Target gfa_target("gfa", read_gfa, {bubble});
 
 void read_paf(std::string_view bytes) {
     io::LineReader lines(stream_of(bytes));
@@ -56,7 +56,7 @@ void read_paf(std::string_view bytes) {
     for (std::uint32_t read = 0; read < reads.names.size(); ++read) expect_name(reads.names[read]);
 }
 
-const Target paf(
+const Target paf_target(
     "paf", read_paf,
     {"# "
      "note\na\t100\t50\t100\t+\tb\t90\t0\t50\t45\t50\t0\ttp:A:S\nb\t90\t40\t90\t-\tc\t80\t30\t80\t50\t50\t9\n"

@@ -14,17 +14,18 @@ graph::Names nodes() {
     return names;
 }
 
-const Target table("table",
-                   [](std::string_view bytes) {
-                       std::uint64_t line = 0;
-                       for (const io::TableRow& row : io::read_table(file_of(bytes))) {
-                           expect(!row.fields.empty() && !row.fields.back().empty(), "a row ends with text");
-                           expect(std::exchange(line, row.line) < row.line, "lines ascend");
-                           for (const std::string& field : row.fields) expect_name(field);
-                       }
-                   },
-                   {"id\tv\n\xe9 1\t2,5\n# note\n", "sep=;\n;a;\"x\n\"\"y\"\"\"\n;b;;\n",
-                    "\"\",\"id\",\"v\"\n\"1\",a,b\n\"2\",c,d\n", "\"id\" \"v\"\n\"1\" a b\n"});
+const Target table_target("table",
+                          [](std::string_view bytes) {
+                              std::uint64_t line = 0;
+                              for (const io::TableRow& row : io::read_table(file_of(bytes))) {
+                                  expect(!row.fields.empty() && !row.fields.back().empty(),
+                                         "a row ends with text");
+                                  expect(std::exchange(line, row.line) < row.line, "lines ascend");
+                                  for (const std::string& field : row.fields) expect_name(field);
+                              }
+                          },
+                          {"id\tv\n\xe9 1\t2,5\n# note\n", "sep=;\n;a;\"x\n\"\"y\"\"\"\n;b;;\n",
+                           "\"\",\"id\",\"v\"\n\"1\",a,b\n\"2\",c,d\n", "\"id\" \"v\"\n\"1\" a b\n"});
 
 const Target sample_list("sample-list",
                          [](std::string_view bytes) {

@@ -42,6 +42,19 @@ std::string output_of(const std::vector<std::string>& arguments, unsigned ranks)
     return outcome.out;
 }
 
+std::string data_file(const std::string& name) {
+    const Outcome outcome = shell(quote(CHROMAWALK_SOURCE_DIR "/scripts/get-data") + " " + quote(name));
+    return outcome.status == 0 ? outcome.out.substr(0, outcome.out.find('\n')) : "";
+}
+
+Outcome run_oracle(const std::string& name, const std::vector<std::string>& arguments) {
+    // Debian's packages are for its own Python, which need not be the first on the PATH.
+    std::string command =
+        "PATH=/usr/bin:$PATH python3 " + quote(CHROMAWALK_SOURCE_DIR "/tests/oracles/" + name);
+    for (const std::string& argument : arguments) command += " " + quote(argument);
+    return shell(command);
+}
+
 std::vector<std::string> errors_of(const Outcome& outcome) {
     std::vector<std::string> errors;
     std::istringstream lines(outcome.err);

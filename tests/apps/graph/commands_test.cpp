@@ -89,23 +89,17 @@ TEST(GraphCommands, ResultsDoNotDependOnRanksOrThreads) {
     }
 }
 
-TEST(GraphCommands, ReportsMatchIgraphOnRealGraphs) {
-    const std::string folder = CHROMAWALK_SOURCE_DIR "/../shared/data/graphs/";
-    if (!std::filesystem::exists(folder)) GTEST_SKIP() << folder << " is absent";
-    for (const auto& [name, expected] : std::map<std::string, std::vector<double>>{
-             {"ctd_dda", {12'765, 92'813, 20, 12'724, 1217, 0, 0, 9}},
-             {"drugbank_ddi", {2191, 242'027, 2, 2189, 1034, 17'206'936, 0.498718, 6}},
-             {"string_ppi", {15'131, 359'776, 87, 14'932, 1249, 10'156'615, 0.488931, 11}},
-             {"cora", {2708, 5278, 78, 2485, 168, 1630, 0.093497, 19}},
-             {"pubmed", {19'717, 44'327, 1, 19'717, 171, 12'520, 0.053708, 18}}}) {
-        const auto report =
-            nlohmann::json::parse(output_of({"graph", "report", folder + name + ".edges.tsv.gz", "--json"}));
-        std::vector<double> found;
-        for (const char* key : {"nodes", "edges", "components", "largest_component", "max_degree",
-                                "triangles", "transitivity", "diameter"}) {
-            found.push_back(report.at(key));
-        }
-        EXPECT_THAT(found, testing::Pointwise(testing::DoubleNear(1e-6), expected)) << name;
+TEST(GraphCommands, ReportsMatchIgraph) {
+    const TempDir dir;
+    const Outcome oracle = run_oracle("igraph_reports.py", {dir.path()});
+    if (oracle.status == 77) GTEST_SKIP() << "python3-igraph is not installed";
+    ASSERT_EQ(oracle.status, 0) << oracle.err;
+    const auto graphs = nlohmann::json::parse(oracle.out);
+    ASSERT_EQ(graphs.size(), 5);
+    for (const auto& [path, expected] : graphs.items()) {
+        const auto report = nlohmann::json::parse(output_of({"graph", "report", path, "--json"}));
+        for (const auto& [key, value] : expected.items())
+            EXPECT_NEAR(report.at(key).get<double>(), value.get<double>(), 1e-6) << key << " of " << path;
     }
 }
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <filesystem>
 
 #include <gmock/gmock.h>
@@ -127,9 +128,16 @@ TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
 }
 
 TEST(OverlapCommand, RealOverlapsGiveOneGraphOnAnyRanks) {
-    const std::string path = CHROMAWALK_SOURCE_DIR "/../shared/data/overlaps/plasmids.paf.gz";
-    if (!std::filesystem::exists(path)) GTEST_SKIP() << path << " is absent";
-    EXPECT_THAT(output_of({"overlap", "stats", path}), HasSubstr("alignments\t3616\n"));
+    if (shell("command -v minimap2").status != 0) GTEST_SKIP() << "minimap2 is not installed";
+    const std::string reads = data_file("long_reads");
+    if (reads.empty()) GTEST_SKIP() << "the data cannot be fetched";
+    const Outcome mapped = shell("minimap2 -x ava-ont " + quote(reads) + " " + quote(reads));
+    const auto alignments = std::ranges::count(mapped.out, '\n');
+    ASSERT_GT(alignments, 3000) << mapped.err;
+    const TempDir folder;
+    const std::string path = folder.write("plasmids.paf", mapped.out);
+    EXPECT_THAT(output_of({"overlap", "stats", path}),
+                HasSubstr("alignments\t" + std::to_string(alignments) + "\n"));
     EXPECT_EQ(output_of({"overlap", "convert", path, "--representation", "bg"}, 3),
               output_of({"overlap", "convert", path}));
 }

@@ -150,20 +150,39 @@ TEST_F(Rwr, ReusesOnlyItsOwnWork) {
     EXPECT_FALSE(fs::exists(dir.path("work")));
 }
 
-TEST_F(Rwr, FindsTheKnownScoresOfRealProteins) {
-    const std::string data = CHROMAWALK_SOURCE_DIR "/../shared/data/proteins/";
-    if (!fs::exists(data)) GTEST_SKIP() << data << " is absent";
-    std::map<std::string, int> sizes;
-    std::map<std::string, double> best;
-    for (const Words& row : data_rows(output_of(
-             {"rwr", data + "hits.m8.gz", "--queries", data + "queries.gmt", "--replicates", "0"}))) {
-        ++sizes[row[0]];
-        if (row[9] == "0") best.try_emplace(row[0], std::stod(row[2]));
+TEST_F(Rwr, ScoresOfRealProteinsSolveTheLinearSystem) {
+    if (shell("command -v diamond").status != 0) GTEST_SKIP() << "diamond is not installed";
+    const std::string proteins = data_file("proteins");
+    if (proteins.empty()) GTEST_SKIP() << "the data cannot be fetched";
+    const Outcome search =
+        shell(fmt::format("set -eo pipefail; cd {}\n"
+                          "zcat {} | awk '/^>/ {{ keep = /[Pp]rotein kinase|ATP-binding|Elongation factor/ "
+                          "}} keep' >some.fasta\n"
+                          "diamond makedb --in some.fasta --db some --quiet\n"
+                          "diamond blastp --query some.fasta --db some -k 200 -e 1e-5 --out hits.m8 --quiet",
+                          quote(dir.path()), quote(proteins)));
+    ASSERT_EQ(search.status, 0) << search.err;
+
+    for (Words set : {Words{"sp|P34722|KPC1_CAEEL", "sp|Q9NJU9|CDPK3_PLAF7"},
+                      Words{"sp|P37009|FBPC_ECOLI", "sp|Q1CNR8|MALK_YERPN", "sp|Q62K82|CYSA_BURMA"},
+                      Words{"sp|Q81VT3|EFG_BACAN"}}) {
+        std::string queries;
+        for (const std::string& node : set) queries += "family\t" + node + "\n";
+        std::map<std::string, double> found;
+        for (const Words& row : data_rows(output_of({"rwr", dir.path("hits.m8"), "--queries",
+                                                     dir.write("sets", queries), "--replicates", "0"}))) {
+            found[row[1]] = std::stod(row[2]);
+        }
+        set.insert(set.begin(), dir.path("hits.m8"));
+        const Outcome oracle = run_oracle("exact_rwr.py", set);
+        if (oracle.status == 77) GTEST_SKIP() << "python3-numpy is not installed";
+        ASSERT_EQ(oracle.status, 0) << oracle.err;
+        EXPECT_GT(found.size(), 30);
+        EXPECT_EQ(found.size(), std::ranges::count(oracle.out, '\n'));
+        std::istringstream lines(oracle.out);
+        std::string node;
+        for (double score = 0; lines >> node >> score;) EXPECT_NEAR(found[node], score, 1e-8) << node;
     }
-    EXPECT_EQ(sizes, (std::map<std::string, int>{{"kinases", 426}, {"abc_importers", 441}, {"ef_g", 137}}));
-    EXPECT_NEAR(best["kinases"], 0.01411698, 1e-8);
-    EXPECT_NEAR(best["abc_importers"], 0.00458242, 1e-8);
-    EXPECT_NEAR(best["ef_g"], 0.01544583, 1e-8);
 }
 
 TEST_F(Rwr, RecipeRecoversAProteinFamily) {

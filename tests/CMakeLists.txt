@@ -46,7 +46,7 @@ set_tests_properties(mpi.alone PROPERTIES TIMEOUT 600 LABELS mpi)
 foreach(ranks 1 2 3 5)
   add_test(NAME mpi.ranks_${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_tests>)
   set_tests_properties(mpi.ranks_${ranks} PROPERTIES TIMEOUT 600 LABELS mpi PROCESSORS ${ranks}
-                       ENVIRONMENT "${mpi_environment}")
+    ENVIRONMENT "${mpi_environment};OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}/ranks_${ranks}")
 endforeach()
 if(CHROMAWALK_SANITIZERS)
   set_tests_properties(mpi.alone mpi.ranks_1 mpi.ranks_2 mpi.ranks_3 mpi.ranks_5 PROPERTIES TIMEOUT 3600)
@@ -67,4 +67,5 @@ if(NOT CHROMAWALK_SANITIZERS)
   add_test(NAME clone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/clone_test.sh)
   set_tests_properties(package clone PROPERTIES TIMEOUT 1800 LABELS release SKIP_RETURN_CODE 77
                        ENVIRONMENT "${mpi_environment}")
+  set_tests_properties(clone PROPERTIES RUN_SERIAL ON)  # it compiles on all cores
 endif()

@@ -6,6 +6,7 @@ dir=$(mktemp -d)
 trap 'rm -rf "$dir"' EXIT
 trap 'exit 1' INT TERM
 cd "$dir" || exit
+export OMPI_MCA_orte_tmpdir_base=$dir # launchers that share a session folder race to create and remove it
 
 fail() {
     echo "FAILED: $*" >&2

@@ -28,9 +28,10 @@ std::string command_for(const std::vector<std::string>& arguments, unsigned rank
 
 Outcome shell(const std::string& script) {
     const TempDir dir;
-    const std::string command =
-        fmt::format("timeout -s KILL 120 bash {} </dev/null >{} 2>{}", quote(dir.write("script", script)),
-                    quote(dir.path("out")), quote(dir.path("err")));
+    // Launchers that share a session folder race to create and remove it.
+    const std::string command = fmt::format(
+        "OMPI_MCA_orte_tmpdir_base={} timeout -s KILL 120 bash {} </dev/null >{} 2>{}", quote(dir.path()),
+        quote(dir.write("script", script)), quote(dir.path("out")), quote(dir.path("err")));
     const int status = std::system(command.c_str());
     return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(dir.path("out")),
             read_file(dir.path("err"))};

@@ -1,6 +1,11 @@
 # Most of a file's compile time goes to parsing and instantiating the same library headers as its neighbours.
 option(CHROMAWALK_FAST_BUILD "Use unity groups and precompiled headers" ON)
 
+# Clang's precompiled headers hold absolute paths, so checkouts could not share them through ccache.
+if(CHROMAWALK_FAST_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set(CHROMAWALK_PRECOMPILE ON)
+endif()
+
 # Compiles each group as one unit. A group is a folder, or folders and files joined by "+"; of two groups that name a
 # file, the later gets it. Names that are private to a file must differ within its group. Other files compile alone.
 function(chromawalk_unity target)
@@ -28,7 +33,7 @@ endfunction()
 # Precompiles the common library headers, and any that are given. None is ours, so no edit outdates the result, and a
 # layer sees no more of the others than before.
 function(chromawalk_precompile target)
-  if(CHROMAWALK_FAST_BUILD)
+  if(CHROMAWALK_PRECOMPILE)
     target_precompile_headers(${target} PRIVATE
       <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional> <span> <string>
       <unordered_map> <vector> <fmt/core.h> ${ARGN})

@@ -60,6 +60,19 @@ def parse_options() -> argparse.Namespace:
     add("--graphs", type=absolute, help="a folder of NAME.edges.tsv[.gz] and the like, instead of downloads")
     add("--python", action="append", default=[], help="another interpreter that has peers; may be repeated")
     add("--program", type=absolute, default=os.environ.get("CHROMAWALK", built), help="chromawalk")
+    add(
+        "--baseline",
+        type=absolute,
+        default=os.environ.get("CHROMAWALK_BASELINE") or None,
+        help="another chromawalk, for index_collections",
+    )
+    add(
+        "--parts",
+        type=lambda text: text.split(","),
+        default=[],
+        help="of index_collections, as in pan100,add",
+    )
+    add("--simulation-seed", type=int, default=SEED, help="of the simulated sets (default: %(default)s)")
     add("--threads", type=positive, default=cores, help="of each lone process (default: %(default)s)")
     add("--ranks", type=positive, default=cores, help="the most to scale to (default: %(default)s)")
     add("--launcher", default=LOCAL_LAUNCHER, help="a command that takes -n RANKS (default: a local mpirun)")
@@ -69,6 +82,10 @@ def parse_options() -> argparse.Namespace:
         parser.error(f"no such suite: {', '.join(sorted(unknown))} (choose from {', '.join(SUITES)})")
     if options.update_docs and (options.quick or options.list or not IS_CHECKOUT):
         parser.error("--update-docs is for the public data at full size, in a checkout")
+    if options.update_docs and options.simulation_seed != SEED:
+        parser.error("--update-docs is for the default --simulation-seed")
+    if options.parts and options.suites != ["index_collections"]:
+        parser.error("--parts is for the suite index_collections alone (name it)")
     options.suites = options.suites or (OWN_LIST_SUITES if options.list else SUITES)
     options.repeats = options.repeats or (1 if options.quick else 5)
     options.data = options.data or (ROOT / ".cache" if IS_CHECKOUT else options.output) / "data"
@@ -85,6 +102,7 @@ def conditions_of(options: argparse.Namespace, data: Data) -> dict[str, Any]:
         "ranks": options.ranks,
         "launcher": options.launcher,
         "seed": SEED,
+        "simulation_seed": options.simulation_seed,
         "quick": options.quick,
         "list": [[str(path), path.stat().st_size, path.stat().st_mtime_ns] for path in own],
     }
@@ -99,7 +117,8 @@ def run_suite(name: str, bench: Bench, options: argparse.Namespace) -> None:
     footer = report.provenance(bench)
     print(report.publish(options.output / "benchmarks.md", name, blocks, footer), end="\n\n", flush=True)
     if options.update_docs:
-        report.publish(ROOT / "docs" / "benchmarks.md", name, blocks, footer)
+        public = [block for block in blocks if not isinstance(block, report.Table) or block.in_docs]
+        report.publish(ROOT / "docs" / "benchmarks.md", name, public, footer)
 
 
 def run_campaign(options: argparse.Namespace) -> list[str]:
@@ -109,6 +128,8 @@ def run_campaign(options: argparse.Namespace) -> list[str]:
     version = machine.answer([options.program, "--version"])
     if not version:
         raise Failed(f"{options.program} does not run (run scripts/setup, or name it with --program)")
+    if options.baseline and not machine.answer([options.baseline, "--version"]):
+        raise Failed(f"{options.baseline} does not run (--baseline names another build of chromawalk)")
     settings = Settings(
         program=options.program,
         launcher=shlex.split(options.launcher),
@@ -119,6 +140,9 @@ def run_campaign(options: argparse.Namespace) -> list[str]:
         slow_repeats=options.slow_repeats,
         timeout=options.timeout,
         quick=options.quick,
+        baseline=options.baseline,
+        parts=options.parts,
+        simulation_seed=options.simulation_seed,
     )
     own = listed_samples(options.list) if options.list else None
     data = Data(options.data, options.program, options.quick, own, options.graphs)

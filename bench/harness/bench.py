@@ -34,6 +34,9 @@ class Settings:
     slow_repeats: int
     timeout: float
     quick: bool
+    baseline: Path | None  # another build of chromawalk
+    parts: Sequence[str]  # of a suite that has parts; empty for all
+    simulation_seed: int
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class Bench:
 
     def run(self, command: Command, output: Path | None = None, folder: Path | None = None) -> Run:
         """In the suite's folder, with the common thread pools held to the threads granted."""
-        pools = ("OMP", "OPENBLAS", "RAYON", "NUMBA")
+        pools = ("OMP", "OPENBLAS", "RAYON", "NUMBA", "PARLAY")
         return process.run(
             command,
             folder=folder or self.folder,
@@ -97,6 +100,11 @@ class Bench:
             output=output,
             timeout=self.settings.timeout,
         )
+
+    def kill_ours(self, *arguments: Word, after: float) -> float | None:
+        """Kills a lone chromawalk after so many seconds. Returns its time if it ends by itself first."""
+        command: Command = [self.settings.program, *arguments, "--threads", self.threads, "--seed", SEED]
+        return process.kill_after(after, command, self.folder)
 
     def stats(self, index: Word) -> Any:
         return json.loads(self.ours("stats", index, "--json").out)

@@ -83,3 +83,22 @@ def run(
             return Run(seconds, 1024 * peak, "", log)
         out.seek(0)
         return Run(seconds, 1024 * peak, out.read().decode(errors="replace"), log)
+
+
+def kill_after(seconds: float, command: Command, folder: Path) -> float | None:
+    """Sends SIGKILL, and waits for the end. Returns the program's time if it succeeds before that."""
+    words = [str(word) for word in command]
+    with tempfile.TemporaryFile() as log:
+        start = time.perf_counter()
+        with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd=folder) as process:
+            try:
+                status = process.wait(seconds)
+            except subprocess.TimeoutExpired:
+                return None
+            finally:
+                process.kill()
+        if status != 0:
+            log.seek(0)
+            text = log.read().decode(errors="replace")
+            raise Failed(f"{' '.join(words)[:200]} ended with status {status}:\n{text[-2000:]}")
+        return time.perf_counter() - start

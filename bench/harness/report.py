@@ -14,6 +14,7 @@ from .plots import Bars, Lines
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    in_docs: bool = True
 
     def markdown(self) -> str:
         lines = (self.header, ["---"] * len(self.header), *self.rows)

@@ -98,6 +98,49 @@ class CampaignTest(unittest.TestCase):
         self.assertEqual((stats["labels"], stats["kmers"]), (2, 2 * 1970))
         self.assertIn("| `cohort` | build |", self.page())
 
+    def collections(self, parts: str, *arguments: str, status: int = 0) -> str:
+        return self.campaign("--quick", "index_collections", "--parts", parts, *arguments, status=status)
+
+    def stand_in(self, name: str, script: str) -> str:
+        path = self.folder / "bin" / name
+        path.write_text(f"#!/bin/sh\n{script}\n")
+        path.chmod(0o755)
+        return str(path)
+
+    def test_adds_parts_to_the_tables(self) -> None:
+        self.collections("pan100")
+        self.assertIn("| `pan1000` | not run |", self.page())
+        self.assertNotIn("pan100:", self.collections("gzipped,add,spill,exchange,ranks,restart"))
+        self.assertIn("| `pan100` | 1 |", self.page())
+        self.assertIn("| one genome added to `pan1000` | 11 |", self.page())
+        self.assertRegex(self.page(), r"exchanged on 4 rank.* \| [0-9.]+ bytes a base")
+        self.assertRegex(self.page(), r"kill at 80% \| [0-9.]+ of the whole")
+        self.assertIn("no such part: pan7", self.collections("pan7", status=1))
+
+    def test_compares_with_a_baseline(self) -> None:
+        log = self.collections("pan100,isolates8", "--baseline", str(PROGRAM), "--repeats", "2")
+        self.assertLess(log.index("pan100: baseline, run 1"), log.index("pan100: chromawalk, run 2"))
+        self.assertNotIn("isolates8: baseline, run 2", log)
+        self.assertEqual(self.page().count("| equal |"), 2)
+
+        other = self.stand_in("other", f'[ "$1" != build ] || set -- "$@" -k 21\nexec "{PROGRAM}" "$@"')
+        self.assertIn("the digests differ", self.collections("pan100", "--baseline", other, status=1))
+
+    def test_distrusts_the_status_of_cuttlefish(self) -> None:
+        self.stand_in("cuttlefish", "exit 0")
+        self.assertIn("wrote no graph", self.collections("pan100"))
+        self.assertRegex(self.page(), r"`pan100` \|.*\| failed \|")
+
+    def test_simulation_depends_on_the_seed_alone(self) -> None:
+        def first_assembly(parts: str, seed: int, data: str) -> bytes:
+            self.collections(parts, "--simulation-seed", str(seed), "--data", data, "-o", f"{data}.out")
+            [path] = (self.folder / data).glob("**/genome0000.fa")
+            return path.read_bytes()
+
+        alone = first_assembly("pan100", 1, "few")
+        self.assertEqual(first_assembly("pan1000", 1, "many"), alone)
+        self.assertNotEqual(first_assembly("pan100", 2, "other"), alone)
+
     def test_refuses_data_with_another_checksum(self) -> None:
         (self.folder / "string_ppi.edges.tsv").write_text("0\t1\n")
         self.assertIn("not the published string_ppi", self.campaign("rwr", "--graphs", ".", status=1))

@@ -84,23 +84,27 @@ LabelSet LabelSets::add(LabelSet set) {
 
 LabelSet LabelSets::add_difference(LabelSet a, LabelSet b) {
     if (a.size() > b.size()) std::swap(a, b);
-    scratch_.clear();
     if (!b.is_bitmap()) {
-        std::ranges::set_symmetric_difference(a.words(), b.words(), std::back_inserter(scratch_));
-        return add(scratch_);
-    }
-    scratch_.assign(b.words().begin(), b.words().end());
-    if (a.is_bitmap()) {
-        std::ranges::transform(scratch_, a.words(), scratch_.begin(), std::bit_xor{});
-    } else {
-        flip(scratch_, a.words());
+        scratch_.resize(std::max<std::size_t>(scratch_.size(), a.size() + b.size()));
+        return add(
+            std::span(scratch_.begin(),
+                      std::ranges::set_symmetric_difference(a.words(), b.words(), scratch_.begin()).out));
     }
     const std::uint32_t size = distance(a, b);
-    if (size > scratch_.size()) return add(LabelSet(scratch_, size));
-
-    const std::span<std::uint32_t> words = allocate(size);
-    auto next = words.begin();
-    LabelSet(scratch_, bitmap_words(labels_) + 1).for_each([&](Label label) { *next++ = label; });
+    const std::span<std::uint32_t> words = allocate(std::min(size, bitmap_words(labels_)));
+    scratch_.resize(std::max(scratch_.size(), b.words().size()));
+    const std::span<std::uint32_t> bitmap =
+        size > words.size() ? words : std::span(scratch_).first(b.words().size());
+    if (a.is_bitmap()) {
+        std::ranges::transform(b.words(), a.words(), bitmap.begin(), std::bit_xor{});
+    } else {
+        std::ranges::copy(b.words(), bitmap.begin());
+        flip(bitmap, a.words());
+    }
+    if (size == words.size()) {
+        auto next = words.begin();
+        LabelSet(bitmap, bitmap_words(labels_) + 1).for_each([&](Label label) { *next++ = label; });
+    }
     return sets_.emplace_back(words, size);
 }
 

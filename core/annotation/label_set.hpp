@@ -37,6 +37,14 @@ public:
                            : std::ranges::binary_search(words(), label);
     }
 
+    /// The least label; there must be one.
+    [[nodiscard]] Label front() const {
+        if (!is_bitmap()) return data_[0];
+        Label index = 0;
+        while (data_[index] == 0) ++index;
+        return 32 * index + static_cast<Label>(std::countr_zero(data_[index]));
+    }
+
     /// Visits the labels in ascending order.
     template <class Visit>
     void for_each(Visit visit) const {

@@ -24,13 +24,7 @@ std::uint64_t pack(std::uint64_t codes) {
 
 void encode(std::string_view letters, std::vector<Code>& codes) {
     codes.resize(letters.size());
-    // Arithmetic instead of a table, so that the compiler takes 32 letters at a time.
-    std::ranges::transform(letters, codes.begin(), [](char letter) {
-        const auto upper = static_cast<Code>(letter & ~0x20);
-        const int is_base =
-            int{upper == 'A'} | int{upper == 'C'} | int{upper == 'G'} | int{(upper | 1) == 'U'};
-        return is_base != 0 ? static_cast<Code>((upper >> 1 ^ upper >> 2) & 3) : no_base;
-    });
+    std::ranges::transform(letters, codes.begin(), [](char letter) { return code_of(letter); });
 }
 
 void Bases::assign(std::span<const Code> codes) {

@@ -18,7 +18,14 @@ using Code = std::uint8_t;
 /// The code of every letter that is no base.
 inline constexpr Code no_base = 4;
 
-/// Case is ignored, and U is T.
+/// Case is ignored, and U is T. Arithmetic instead of a table, so that the compiler takes 32 letters at a
+/// time.
+[[nodiscard]] inline Code code_of(char letter) {
+    const auto upper = static_cast<Code>(letter & ~0x20);
+    const int is_base = int{upper == 'A'} | int{upper == 'C'} | int{upper == 'G'} | int{(upper | 1) == 'U'};
+    return is_base != 0 ? static_cast<Code>((upper >> 1 ^ upper >> 2) & 3) : no_base;
+}
+
 void encode(std::string_view letters, std::vector<Code>& codes);
 
 /// Calls `visit(offset, stretch)` for each maximal stretch of at least `k` bases.

@@ -47,7 +47,7 @@ Input describe_file(const std::string& path) {
     return input;
 }
 
-void add_index(const std::string& path, kmer::KmerSpec spec, unsigned parts, Inputs& inputs) {
+void add_index(const std::string& path, kmer::KmerSpec spec, Inputs& inputs) {
     const IndexFile file(path);
     const auto describe = [](kmer::KmerSpec some) {
         return fmt::format("k = {} on {}", some.k,
@@ -61,13 +61,8 @@ void add_index(const std::string& path, kmer::KmerSpec spec, unsigned parts, Inp
     input.path = path;
     input.kind = Input::Kind::index;
     inspect(path, input);
-    input.bytes =
-        (file.content().relations + 16 * file.content().rows) / parts;  // as a FASTA file would have
-    input.reader_bytes = index_reader_bytes(file);
-    for (; input.part < parts; ++input.part) {
-        input.nodes = Range{0, file.content().nodes()}.part(input.part, parts);
-        inputs.files.push_back(input);
-    }
+    input.reader_bytes = IndexInput::bytes_for(file);
+    inputs.files.push_back(std::move(input));
 }
 
 void read_label_map(const std::string& path, Inputs& inputs) {
@@ -125,12 +120,11 @@ void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
 
 }  // namespace
 
-Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, unsigned index_parts,
-                     std::vector<std::string>& warnings) {
+Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vector<std::string>& warnings) {
     Inputs inputs;
     if (!request.label_map.empty()) read_label_map(request.label_map, inputs);
     if (!request.drop_labels.empty()) read_dropped_labels(request, inputs, warnings);
-    for (const std::string& index : request.indexes) add_index(index, spec, index_parts, inputs);
+    for (const std::string& index : request.indexes) add_index(index, spec, inputs);
 
     std::map<std::string, std::string> named_after;  // the file from whose name each label was made
     std::set<std::pair<std::string, std::string>> databases;

@@ -19,9 +19,9 @@ struct InputRequest {
     std::map<std::string, std::string> known_labels;  // of some `paths`, instead of their names
 };
 
-/// The indexes (each in `index_parts` parts), then the paths, then the list. Remarks go to `warnings`.
+/// The indexes, then the paths, then the list. Remarks go to `warnings`.
 /// Throws if a file is missing, an index does not fit `spec`, or two files would get one label by accident.
-[[nodiscard]] Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, unsigned index_parts,
+[[nodiscard]] Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec,
                                    std::vector<std::string>& warnings);
 
 }  // namespace chromawalk::io

@@ -1,8 +1,6 @@
 #include "chromawalk/io/index/index_input.hpp"
 
-#include <limits>
-#include <optional>
-#include <vector>
+#include <algorithm>
 
 #include "chromawalk/core/index/row_chunk.hpp"
 #include "chromawalk/io/index/stored_panels.hpp"
@@ -10,117 +8,41 @@
 namespace chromawalk::io {
 namespace {
 
-class IndexInput final : public InputReader {
-public:
-    IndexInput(const Inputs& inputs, const Input& part, const LabelNumbers& numbers)
-        : file_(part.path),
-          paths_(file_.load_paths()),
-          rows_(file_.load_rows()),
-          matrix_(file_.undo_differences(std::make_unique<StoredPanels>(file_))),
-          left_(part.nodes),
-          since_(file_.content().labels),
-          changes_(file_.content().labels) {
-        for (const std::string& name : file_.load_names()) {
-            const bool dropped = inputs.dropped_labels.contains(name);
-            labels_.push_back(dropped ? std::nullopt : std::optional(numbers(name, labels_.size())));
-        }
-    }
-
-    bool read(SequenceBatch& batch, std::size_t bytes) override {
-        while (batch.bytes() < bytes) {
-            if (!stretches_.empty()) {
-                spell(stretches_.back(), batch);
-                stretches_.pop_back();
-            } else if (chunk_ && next_row_ < chunk_->parts.size()) {
-                take_row();
-            } else if (!left_.empty()) {
-                file_.store().with_context([&] { load_chunk(); });
-            } else {
-                return false;
+/// The text of a chunk's rows, and the position of each row's first k-mer in it.
+struct ChunkText {
+    ChunkText(const StoreReader& file, const kmer::Paths& paths, const index::RowChunk& chunk) {
+        if (paths.is_complete()) {
+            bits::BitString kmers;
+            for (const Range nodes : chunk.parts) {
+                starts.push_back(kmers.size() / 2);
+                kmers.append(nodes.begin, 2 * paths.spec().k);
             }
+            bases = kmer::Bases(std::move(kmers));
+            return;
         }
-        return true;
-    }
-
-private:
-    struct Stretch {
-        annotation::Label label;
-        Range nodes;
-    };
-
-    void load_chunk() {
-        constexpr std::uint64_t most_nodes = 1U << 19;
-        chunk_.reset();
-        chunk_.emplace(rows_, *matrix_, left_.block(0, paths_.is_complete() ? left_.size() : most_nodes));
-        next_row_ = 0;
-        const Range nodes = chunk_->nodes;
-        left_.begin = nodes.end;
-        if (paths_.is_complete()) return;
-        text_start_ = paths_.at_node(nodes.begin).position_of(nodes.begin);
-        const std::uint64_t text_end = paths_.text_of(paths_.at_node(nodes.end - 1), nodes).end;
-        text_ = kmer::Bases(file_.store().read_bits(datasets::text, {2 * text_start_, 2 * text_end}))
-                    .letters({0, text_end - text_start_});
-    }
-
-    /// Starts the stretches of the labels that the row gains, and ends those of the labels that the next one
-    /// lacks.
-    void take_row() {
-        const std::size_t row = next_row_++;
-        const Range nodes = chunk_->parts[row];
-        const annotation::LabelSet labels = chunk_->labels[row];
-        path_ = paths_.at_node(nodes.begin, path_);
-        if (row == 0 || nodes.begin == path_.nodes.begin) {
-            labels.for_each([&](annotation::Label label) { since_[label] = nodes.begin; });
+        kmer::Paths::Path path = paths.at_node(chunk.nodes.begin);
+        const std::uint64_t first = path.position_of(chunk.nodes.begin);
+        for (const Range nodes : chunk.parts) {
+            path = paths.at_node(nodes.begin, path);
+            starts.push_back(path.position_of(nodes.begin) - first);
         }
-        const bool goes_on = next_row_ < chunk_->parts.size() && nodes.end < path_.nodes.end;
-        changes_.clear();
-        changes_.add_difference(labels, goes_on ? chunk_->labels[next_row_] : annotation::LabelSet())
-            .for_each([&](annotation::Label label) {
-                if (!labels.contains(label)) {
-                    since_[label] = nodes.end;
-                } else if (labels_[label]) {
-                    stretches_.push_back({*labels_[label], {since_[label], nodes.end}});
-                }
-            });
+        const std::uint64_t end = paths.text_of(path, chunk.parts.back()).end;
+        bases = kmer::Bases(file.read_bits(datasets::text, {2 * first, 2 * end}));
     }
 
-    void spell(const Stretch& stretch, SequenceBatch& batch) const {
-        if (paths_.is_complete()) {
-            batch.letters += kmer::letters_of(stretch.nodes.begin, paths_.spec().k);
-        } else {
-            const Range text = paths_.text_of(path_, stretch.nodes);
-            batch.letters.append(text_, text.begin - text_start_, text.size());
-        }
-        // What is in an index has passed its --min-count, and passes any other.
-        batch.pieces.push_back(
-            {batch.letters.size(), 0, stretch.label, std::numeric_limits<std::uint32_t>::max()});
-    }
-
-    IndexFile file_;
-    kmer::Paths paths_;
-    bits::Segments rows_;
-    std::unique_ptr<const annotation::LabelMatrix> matrix_;
-    std::vector<std::optional<annotation::Label>> labels_;  // the new number of each, unless it is dropped
-
-    Range left_;
-    std::optional<index::RowChunk> chunk_;
-    std::size_t next_row_ = 0;
-    std::string text_;
-    std::uint64_t text_start_ = 0;
-    kmer::Paths::Path path_;
-    std::vector<kmer::NodeId> since_;  // where each label of the current row began
-    annotation::LabelSets changes_;
-    std::vector<Stretch> stretches_;  // of `path_`, waiting for a batch
+    kmer::Bases bases;
+    std::vector<std::uint64_t> starts;
 };
 
 }  // namespace
 
-std::unique_ptr<InputReader> open_index_part(const Inputs& inputs, const Input& part,
-                                             const LabelNumbers& numbers) {
-    return std::make_unique<IndexInput>(inputs, part, numbers);
-}
+IndexInput::IndexInput(const std::string& path)
+    : file_(path),
+      paths_(file_.load_paths()),
+      rows_(file_.load_rows()),
+      matrix_(file_.undo_differences(std::make_unique<StoredPanels>(file_))) {}
 
-std::uint64_t index_reader_bytes(const IndexFile& file) {
+std::uint64_t IndexInput::bytes_for(const IndexFile& file) {
     std::uint64_t whole = 0;
     for (const std::string_view name :
          {datasets::path_starts.marks, datasets::path_starts.lows, datasets::row_starts.marks,
@@ -130,6 +52,49 @@ std::uint64_t index_reader_bytes(const IndexFile& file) {
     constexpr std::uint64_t chunk_bytes = 24U << 20;
     return 2 * whole + StoredPanels(file).most_bytes() + 96 * std::uint64_t{file.content().labels} +
            chunk_bytes;
+}
+
+std::vector<Range> IndexInput::cut(std::uint64_t wanted) const {
+    constexpr std::uint64_t most_nodes = 1U << 20;
+    const std::vector<PanelSize> panels = file_.store().read<PanelSize>(datasets::panels);
+    std::vector<Range> ranges;
+    annotation::RowId end = 0;
+    Range nodes;
+    for (const PanelSize& panel : panels) {
+        end += panel.rows;
+        const auto is_past_panel = [&](kmer::NodeId node) { return rows_.find(node).index() >= end; };
+        nodes = {nodes.end, Range{nodes.end, rows_.total()}.first_where(is_past_panel)};
+        const std::uint64_t parts = std::min(
+            nodes.size(), std::max(divide_up(nodes.size(), most_nodes), divide_up(wanted, panels.size())));
+        for (std::uint64_t part = 0; part < parts; ++part) ranges.push_back(nodes.part(part, parts));
+    }
+    return ranges;
+}
+
+void IndexInput::read(Range nodes, std::span<const annotation::Label> renumbered,
+                      compaction::SuperKmerSplitter& out) const {
+    annotation::LabelSets changes(file_.content().labels);
+    const auto flip = [&](annotation::Label label) {
+        if (renumbered[label] != dropped) out.flip(renumbered[label]);
+    };
+    while (!nodes.empty()) {
+        const auto chunk =
+            file_.store().with_context([&] { return index::RowChunk(rows_, *matrix_, nodes); });
+        ChunkText text(file_.store(), paths_, chunk);
+        out.assign(std::move(text.bases));
+        annotation::LabelSet before;
+        std::uint64_t end = 0;
+        for (std::size_t row = 0; row < chunk.parts.size(); before = chunk.labels[row++]) {
+            changes.clear();
+            changes.add_difference(before, chunk.labels[row]).for_each(flip);
+            if (text.starts[row] != end) out.skip_to(text.starts[row]);
+            end = text.starts[row] + (paths_.is_complete() ? 1 : chunk.parts[row].size());
+            out.extend_to(end);
+        }
+        out.skip_to(end);
+        before.for_each(flip);
+        nodes.begin = chunk.nodes.end;
+    }
 }
 
 }  // namespace chromawalk::io

@@ -9,7 +9,6 @@
 #include <string_view>
 #include <vector>
 
-#include "chromawalk/core/annotation/label_set.hpp"
 #include "chromawalk/core/kmer/kmer.hpp"
 
 namespace chromawalk::io {
@@ -26,13 +25,10 @@ struct Input {
     std::uint64_t bytes = 0;         // a guess for a stream
     std::uint64_t reader_bytes = 0;  // the memory that reading it is known to take
     std::string version;             // changes whenever the file does
-    std::uint32_t part = 0;          // of an index, which all workers share
-    Range nodes;                     // of that part
 
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
-        archive& path& kind& label& is_mapped& is_stream& bytes& reader_bytes& version& part& nodes
-            .begin& nodes.end;
+        archive& path& kind& label& is_mapped& is_stream& bytes& reader_bytes& version;
     }
 };
 
@@ -51,9 +47,9 @@ struct Inputs {
 /// Labelled pieces of sequence from one input.
 struct SequenceBatch {
     struct Piece {
-        std::uint64_t end;   // in `letters`; it starts where the one before ends
-        std::uint64_t line;  // of its record's header; 0 if the input is no text
-        annotation::Label label;
+        std::uint64_t end;     // in `letters`; it starts where the one before ends
+        std::uint64_t line;    // of its record's header; 0 if the input is no text
+        std::uint32_t label;   // in `labels`
         std::uint32_t copies;  // how often it counts towards --min-count
 
         template <class Archive>
@@ -62,11 +58,36 @@ struct SequenceBatch {
         }
     };
 
+    struct Label {
+        std::string name;
+        std::uint64_t line;  // orders the labels of one input
+
+        template <class Archive>
+        void serialize(Archive& archive, unsigned /*version*/) {
+            archive& name& line;
+        }
+    };
+
     std::uint64_t input = 0;
     std::string letters;
     std::vector<Piece> pieces;
+    std::vector<Label> labels;  // a name may come more than once, and may have no piece
 
-    [[nodiscard]] std::size_t bytes() const { return letters.size() + sizeof(Piece) * pieces.size(); }
+    [[nodiscard]] std::size_t bytes() const {
+        return letters.size() + sizeof(Piece) * pieces.size() + 64 * labels.size();
+    }
+
+    /// Makes a piece of the letters after the last one, under the last label.
+    void end_piece(std::uint64_t line, std::uint32_t copies) {
+        pieces.push_back({letters.size(), line, static_cast<std::uint32_t>(labels.size() - 1), copies});
+    }
+
+    /// Keeps the memory.
+    void clear() {
+        letters.clear();
+        pieces.clear();
+        labels.clear();
+    }
 
     /// Calls `visit(piece, its letters)`.
     template <class Visit>
@@ -80,14 +101,11 @@ struct SequenceBatch {
 
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
-        archive& input& letters& pieces;
+        archive& input& letters& pieces& labels;
     }
 };
 
-/// Gives the number for a label's name. `line` orders the labels within one input.
-using LabelNumbers = std::function<annotation::Label(std::string_view name, std::uint64_t line)>;
-
-/// Cuts an input into batches. Each occurrence of a k-mer is in just one piece.
+/// Cuts an input into batches, the same way each time. Each occurrence of a k-mer is in just one piece.
 class InputReader {
 public:
     InputReader() = default;
@@ -99,8 +117,8 @@ public:
     virtual bool read(SequenceBatch& batch, std::size_t bytes) = 0;
 };
 
-/// `inputs` must outlive the reader.
+/// For any input but an index. `inputs` must outlive the reader.
 [[nodiscard]] std::unique_ptr<InputReader> open_input(const Inputs& inputs, std::size_t file,
-                                                      kmer::KmerSpec spec, LabelNumbers numbers);
+                                                      kmer::KmerSpec spec);
 
 }  // namespace chromawalk::io

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
 #include <kmc/kmc_file.h>
 #include <kmc/mmer.h>
@@ -22,8 +23,8 @@ namespace {
 
 class KmcInput final : public InputReader {
 public:
-    KmcInput(const std::string& prefix, kmer::KmerSpec spec, annotation::Label label)
-        : header_(check_kmc_files(prefix)), label_(label), kmer_(spec.k) {
+    KmcInput(const std::string& prefix, kmer::KmerSpec spec, std::string label)
+        : header_(check_kmc_files(prefix)), label_(std::move(label)), kmer_(spec.k) {
         CKMCFileInfo info{};
         if (!file_.OpenForListing(prefix) || !file_.Info(info)) throw Error("{}: KMC cannot open it", prefix);
         if (info.kmer_length != spec.k) {
@@ -38,6 +39,7 @@ public:
     }
 
     bool read(SequenceBatch& batch, std::size_t bytes) override {
+        batch.labels.push_back({label_, 0});
         for (uint64 count = 1; batch.bytes() < bytes;) {
             if (!file_.ReadNextKmer(kmer_, count)) return false;
             batch.letters.resize(batch.letters.size() + header_.k);
@@ -46,7 +48,7 @@ public:
             // KMC 3.2.1 reads past a database's only table, and then may give AA...A for the last prefix.
             if (listed_++ >= header_.last_prefix_from) std::fill_n(letters, header_.prefix_length, 'T');
             const auto copies = std::min<std::uint64_t>(count, std::numeric_limits<std::uint32_t>::max());
-            batch.pieces.push_back({batch.letters.size(), 0, label_, static_cast<std::uint32_t>(copies)});
+            batch.end_piece(0, static_cast<std::uint32_t>(copies));
         }
         return true;
     }
@@ -54,7 +56,7 @@ public:
 private:
     KmcHeader header_;
     std::uint64_t listed_ = 0;
-    annotation::Label label_;
+    std::string label_;
     CKMCFile file_;
     CKmerAPI kmer_;
 };
@@ -69,9 +71,8 @@ std::optional<std::string> kmc_prefix(const std::string& path) {
     return is_prefix ? std::optional(path) : std::nullopt;
 }
 
-std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec spec,
-                                      annotation::Label label) {
-    return std::make_unique<KmcInput>(prefix, spec, label);
+std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec spec, std::string label) {
+    return std::make_unique<KmcInput>(prefix, spec, std::move(label));
 }
 
 }  // namespace chromawalk::io

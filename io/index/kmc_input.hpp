@@ -13,6 +13,6 @@ namespace chromawalk::io {
 
 /// Gives each k-mer of a KMC database with its count. Throws if the database does not fit `spec`.
 [[nodiscard]] std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec spec,
-                                                    annotation::Label label);
+                                                    std::string label);
 
 }  // namespace chromawalk::io

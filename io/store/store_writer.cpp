@@ -10,7 +10,6 @@
 #include "chromawalk/io/store/checksum.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
 #include "chromawalk/io/system/descriptor.hpp"
-#include "chromawalk/io/system/pending_file.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -153,10 +152,10 @@ void StoreWriter::add(const std::string& name, std::span<const float> values, st
     end(checksum_share(std::as_bytes(values)));
 }
 
-void StoreWriter::close() {
+void StoreWriter::close(Durability durability) {
     const auto held = hdf5::lock();
     expect(H5Fclose(handles_->file.release()) >= 0);
-    expect(fdatasync(handles_->descriptor.get()) == 0);
+    expect(durability == Durability::cached || fdatasync(handles_->descriptor.get()) == 0);
 }
 
 void StoreWriter::expect(bool succeeded) const {

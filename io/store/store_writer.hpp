@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "chromawalk/io/store/dataset.hpp"
+#include "chromawalk/io/system/pending_file.hpp"
 
 namespace chromawalk::io {
 
@@ -45,8 +46,7 @@ public:
     /// A whole matrix of 32-bit reals, row by row, from one process.
     void add(const std::string& name, std::span<const float> values, std::uint64_t columns);
 
-    /// Also flushes this process's writes to the disk.
-    void close();
+    void close(Durability durability = Durability::synced);
 
 private:
     struct Handles;

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include <sched.h>
+#include <sys/resource.h>
 
 #include "chromawalk/core/range.hpp"
 
@@ -111,6 +112,13 @@ std::uint64_t peak_resident_bytes() {
 std::optional<std::uint64_t> environment_number(const char* name) {
     const char* value = std::getenv(name);
     return value == nullptr ? std::nullopt : leading_number(value);
+}
+
+void raise_open_file_limit() {
+    rlimit limit{};
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
 }
 
 }  // namespace chromawalk::io

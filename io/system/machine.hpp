@@ -11,6 +11,9 @@ namespace chromawalk::io {
 /// The CPUs on which this process may run.
 [[nodiscard]] std::vector<unsigned> allowed_cpus();
 
+/// Lets this process open as many files as the system allows it to.
+void raise_open_file_limit();
+
 /// The cores that the processes of this job may keep busy on this node, if a cgroup limits them.
 [[nodiscard]] std::optional<unsigned> cpu_quota(const std::string& root = "");
 

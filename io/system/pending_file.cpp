@@ -78,14 +78,15 @@ PendingFile::~PendingFile() {
     if (owns_temporary_) ::unlink(temporary_.c_str());
 }
 
-void PendingFile::commit() {
-    if (const int code = sync_to_disk(temporary_); code != 0) throw write_error(name_, code);
+void PendingFile::commit(Durability durability) {
+    const bool sync = durability == Durability::synced;
+    if (const int code = sync ? sync_to_disk(temporary_) : 0; code != 0) throw write_error(name_, code);
     struct stat older {};
     if (::stat(target_.c_str(), &older) == 0) ::chmod(temporary_.c_str(), older.st_mode & ACCESSPERMS);
     if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw write_error(name_, errno);
     owns_temporary_ = false;
     // The file is in place by now, so a folder that cannot be synced does not fail the run.
-    sync_to_disk(folder_of(target_));
+    if (sync) sync_to_disk(folder_of(target_));
 }
 
 void PendingFile::remove_leftovers(const std::string& path) {

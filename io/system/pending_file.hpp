@@ -1,10 +1,15 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "chromawalk/core/error.hpp"
 
 namespace chromawalk::io {
+
+/// Whether to wait for the disk. A `cached` file outlasts its process, but a crash of the machine may damage
+/// it.
+enum class Durability : std::uint8_t { synced, cached };
 
 /// A file that appears whole or not at all: written under a temporary name, then renamed.
 class PendingFile {
@@ -20,8 +25,8 @@ public:
 
     [[nodiscard]] const std::string& temporary_path() const { return temporary_; }
 
-    /// Puts the temporary in place, durably. A file that it replaces hands down its permissions.
-    void commit();
+    /// Puts the temporary in place. A file that it replaces hands down its permissions.
+    void commit(Durability durability = Durability::synced);
 
     /// Removes the temporaries of `path` that killed runs left. Those of a live run go too.
     static void remove_leftovers(const std::string& path);

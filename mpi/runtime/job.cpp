@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
@@ -37,6 +38,11 @@ std::uint64_t granted_memory(Cluster& cluster) {
     return least(cluster, io::granted_memory() / 10 * 9 / cluster.gather_on_node("").size());
 }
 
+double largest_over_mean(Cluster& cluster, std::uint64_t value) {
+    const std::uint64_t largest = cluster.max(value + 1);
+    return static_cast<double>(largest * cluster.size()) / static_cast<double>(cluster.sum(value + 1));
+}
+
 io::Log::Level log_level(const Cluster& cluster, bool quiet) {
     if (!cluster.is_root()) return io::Log::Level::silent;
     return quiet ? io::Log::Level::warnings : io::Log::Level::all;
@@ -65,31 +71,34 @@ void Job::stage(const std::string& name, const std::function<bool()>& work) {
     const std::uint64_t sent = cluster.bytes_sent();
     const std::uint64_t spilled = pages.bytes_spilled();
     const std::uint64_t earlier_peak = io::peak_resident_bytes();
-    stage_peak_ = io::resident_bytes();
-    activity_ = name;
+    const std::uint64_t held = bytes_held_;
+    const std::uint64_t outer_peak = std::exchange(stage_peak_, io::resident_bytes());
+    const std::string outer = std::exchange(activity_, activity_.empty() ? name : activity_ + '/' + name);
+    std::vector<StageCost> earlier = std::exchange(stages_, {});
 
-    StageCost cost{.name = name, .reused = !work()};
+    StageCost cost{.name = name, .reused = !work(), .parts = std::exchange(stages_, std::move(earlier))};
     pages.trim();
 
     // The system knows the peak of the whole run only. Where this stage did not set it, samples stand in.
     const std::uint64_t peak = io::peak_resident_bytes();
-    const auto busy =
-        static_cast<std::uint64_t>(1e6 * (clock.seconds() - (cluster.seconds_waited() - waited))) + 1;
+    const double busy = clock.seconds() - (cluster.seconds_waited() - waited);
     cost.peak_bytes = cluster.max(peak > earlier_peak ? peak : stage_peak_);
     cost.bytes_exchanged = cluster.sum(cluster.bytes_sent() - sent);
     cost.bytes_spilled = cluster.sum(pages.bytes_spilled() - spilled);
-    const std::uint64_t busiest = cluster.max(busy);
-    cost.imbalance = static_cast<double>(busiest * cluster.size()) / static_cast<double>(cluster.sum(busy));
+    cost.imbalance = largest_over_mean(cluster, static_cast<std::uint64_t>(1e6 * busy));
+    cost.byte_imbalance = largest_over_mean(cluster, bytes_held_ - held);
     cost.seconds = clock.seconds();
     stages_.push_back(cost);
 
     if (cost.reused) {
-        log.info("stage {}: reused", name);
+        log.info("stage {}: reused", activity_);
     } else {
         log.info(
-            "stage {}: {:.2f} s, {}{}", name, cost.seconds, io::show_bytes(cost.peak_bytes),
+            "stage {}: {:.2f} s, {}{}", activity_, cost.seconds, io::show_bytes(cost.peak_bytes),
             cost.bytes_spilled == 0 ? "" : fmt::format(", spilled {}", io::show_bytes(cost.bytes_spilled)));
     }
+    activity_ = outer;
+    stage_peak_ = std::max(stage_peak_, outer_peak);
 }
 
 void Job::for_each_of_share(std::uint64_t tasks, const Workers::Task& run) {

@@ -29,7 +29,9 @@ struct StageCost {
     std::uint64_t peak_bytes = 0;  // of the largest rank
     std::uint64_t bytes_exchanged = 0;
     std::uint64_t bytes_spilled = 0;
-    double imbalance = 1;  // the busiest rank's time at work over the mean
+    double imbalance = 1;       // the busiest rank's time at work over the mean
+    double byte_imbalance = 1;  // likewise for the bytes that it owned in shuffles and files
+    std::vector<StageCost> parts;
 };
 
 /// One command on one rank: its share of the machine, and the record of what it cost.
@@ -39,10 +41,14 @@ public:
     Job(Cluster& world, const Resources& resources);
 
     /// Collective. Runs, measures and logs a stage. `work` returns false if it reused an earlier result.
+    /// Stages that `work` runs become its parts.
     void stage(const std::string& name, const std::function<bool()>& work);
 
     /// Shows progress within the current stage. For the calling thread only.
     void progress(std::uint64_t done, std::uint64_t total) { log.progress(activity_, done, total); }
+
+    /// For the report. For the calling thread only.
+    void count_held(std::uint64_t bytes) { bytes_held_ += bytes; }
 
     /// Runs the tasks of this rank's share of `tasks`.
     void for_each_of_share(std::uint64_t tasks, const Workers::Task& run);
@@ -64,6 +70,7 @@ private:
     std::vector<StageCost> stages_;
     std::string activity_;
     std::uint64_t stage_peak_ = 0;
+    std::uint64_t bytes_held_ = 0;
     double last_sample_ = 0;
 };
 

@@ -2,59 +2,81 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
 
-#include "chromawalk/core/bits/bit_string.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
 
-/// Cuts the keys below a limit into equal shards, and gives each rank a range of them.
+/// Cuts the keys below a limit into shards, and gives each rank a range of them.
 /// It decides where work is done, never what comes out.
+///
+/// It aims at shards that fit a core's cache, given the `bytes` of all ranks' records, which may be a guess.
+/// The arguments must be equal on all ranks.
 class Sharding {
 public:
-    /// Aims at shards that fit a core's cache, given the `bytes` of all ranks' records, which may be a guess.
-    /// The arguments must be equal on all ranks.
-    Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes)
-        : keys_(keys), ranks_(job.cluster.size()) {
-        constexpr std::uint64_t cached_bytes = 1U << 20;
-        constexpr std::uint64_t least_bytes = 1U << 16;
-        constexpr std::uint64_t filled_together = 6;  // shuffles, each with an open page per shard
-        const std::uint64_t rank_bytes = bytes / ranks_;
-        const std::uint64_t for_balance =
-            std::min<std::uint64_t>(32 * job.workers.count(), rank_bytes / least_bytes);
-        // Each worker also has a buffer per shard. The memory plan reserves room for a thousand.
-        const std::uint64_t buffered =
-            std::clamp<std::uint64_t>(job.memory.working() / job.workers.count() >> 16, 1024, 8192);
-        const std::uint64_t most =
-            std::clamp<std::uint64_t>(job.pages.open_pages() / filled_together, 1, buffered);
-        const std::uint64_t per_rank =
-            std::clamp<std::uint64_t>(std::max(rank_bytes / cached_bytes, for_balance), 1, most);
-        shift_ = bits::width_below(divide_up(keys, per_rank * ranks_));
-        shards_ = {0, divide_up(keys, std::uint64_t{1} << shift_)};
-        own_ = job.cluster.share(shards_);
+    /// For records that are spread evenly over the keys.
+    Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes);
+
+    /// For others. The keys of `sample` ascend, and each stands for as many bytes.
+    Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes, std::span<const std::uint64_t> sample);
+
+    /// The size of a sample that balances the ranks within a few percent.
+    [[nodiscard]] static std::uint64_t sample_size(const Job& job) {
+        return std::max<std::uint64_t>(1U << 14, 512 * std::uint64_t{job.cluster.size()});
     }
 
     /// The shards of this rank.
-    [[nodiscard]] std::size_t size() const { return own_.size(); }
-    [[nodiscard]] Range keys_of(std::size_t shard) const {
-        return Range{0, keys_}.block(own_.begin + shard, std::uint64_t{1} << shift_);
-    }
+    [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
+    [[nodiscard]] Range keys_of(std::size_t shard) const { return {bounds_[shard], bounds_[shard + 1]}; }
 
     /// Where a record goes first: to one of this rank's shards or, after those, to the queue for its owner.
-    [[nodiscard]] std::size_t lanes() const { return size() + ranks_; }
+    [[nodiscard]] std::size_t lanes() const { return size() + rank_bounds_.size() - 1; }
     [[nodiscard]] std::size_t lane_of(std::uint64_t key) const {
-        const std::uint64_t shard = key >> shift_;
-        return own_.contains(shard) ? shard - own_.begin : size() + shard * ranks_ / shards_.end;
+        if (!Range{bounds_.front(), bounds_.back()}.contains(key))
+            return size() + range_of(key, rank_bounds_);
+        return shift_ == uneven ? range_of(key, bounds_) : (key - bounds_.front()) >> shift_;
     }
 
     friend bool operator==(const Sharding&, const Sharding&) = default;
 
 private:
-    std::uint64_t keys_;
-    std::uint64_t ranks_;
-    unsigned shift_;
-    Range shards_;
-    Range own_;
+    static constexpr unsigned uneven = 64;
+
+    /// The index of the last bound that is at most `key`; without branches, as keys come in no order.
+    [[nodiscard]] static std::size_t range_of(std::uint64_t key, const std::vector<std::uint64_t>& bounds) {
+        std::size_t first = 0;
+        for (std::size_t count = bounds.size() - 1; count > 1; count -= count / 2)
+            first += bounds[first + count / 2] <= key ? count / 2 : 0;
+        return first;
+    }
+
+    std::vector<std::uint64_t> rank_bounds_;  // the first key of each rank, and the limit
+    std::vector<std::uint64_t> bounds_;       // likewise for this rank's shards
+    unsigned shift_ = uneven;                 // else a shard has 2^shift_ keys
 };
+
+/// Draws a sample for a Sharding: a record's key counts as often as its bytes pass a mark.
+class SystematicSampler {
+public:
+    /// Of records of `total` bytes over all ranks. Samplers that run side by side should differ in `seed`.
+    SystematicSampler(const Job& job, std::uint64_t total, std::uint64_t seed);
+
+    /// How often the next record is drawn.
+    [[nodiscard]] std::uint64_t draws(std::uint64_t bytes) {
+        passed_ += bytes;
+        return passed_ < stride_ ? 0 : std::exchange(passed_, passed_ % stride_) / stride_;
+    }
+
+private:
+    std::uint64_t stride_;
+    std::uint64_t passed_;
+};
+
+/// Collective. The keys that the workers of all ranks drew, ascending.
+[[nodiscard]] std::vector<std::uint64_t> gather_sample(
+    Job& job, std::span<const std::vector<std::uint64_t>> of_workers);
 
 }  // namespace chromawalk::mpi

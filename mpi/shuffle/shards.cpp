@@ -64,7 +64,10 @@ void Shards::deliver() {
     if (total_bytes_ > 0) exchange();
     flush_all();
     buffers_.clear();
-    for (Lane& lane : lanes_) lane.records.seal();
+    for (Lane& lane : lanes_) {
+        lane.records.seal();
+        job_.count_held(lane.records.size());
+    }
 }
 
 void Shards::exchange() {

@@ -7,16 +7,19 @@
 #include <stdexcept>
 #include <utility>
 
+#include "chromawalk/core/hash.hpp"
+
 namespace chromawalk::mpi {
 namespace {
 
 /// Holds threads back while those at work use up a budget.
 class Gate {
 public:
-    explicit Gate(std::uint64_t budget) : left_(budget) {}
+    explicit Gate(std::uint64_t budget) : budget_(budget), left_(budget) {}
 
     template <class Run>
     void with(std::uint64_t amount, Run run) {
+        amount = std::min(amount, budget_);
         std::unique_lock lock(mutex_);
         freed_.wait(lock, [&] { return left_ >= amount; });
         left_ -= amount;
@@ -33,12 +36,20 @@ public:
 private:
     std::mutex mutex_;
     std::condition_variable freed_;
+    std::uint64_t budget_;
     std::uint64_t left_;
 };
 
+void visit_and_release(const Slice& slice, unsigned worker, const Slices::Visit& visit,
+                       const std::vector<Shards*>& spent, std::atomic<std::size_t>& unread_of_shard) {
+    visit(slice, worker);
+    if (--unread_of_shard > 0) return;
+    for (Shards* shuffle : spent) shuffle->release(slice.shard);
+}
+
 }  // namespace
 
-Slices::Slices(Job& job, std::vector<Shards*> shuffles, unsigned expansion)
+Slices::Slices(Job& job, std::vector<Shards*> shuffles, unsigned expansion, Oversize oversize)
     : job_(job),
       shuffles_(std::move(shuffles)),
       expansion_(expansion),
@@ -63,10 +74,16 @@ Slices::Slices(Job& job, std::vector<Shards*> shuffles, unsigned expansion)
     job.workers.for_each(too_large.size(), [&](std::size_t task, unsigned) {
         cut(too_large[task], sharding.keys_of(too_large[task]), of_shard[too_large[task]]);
     });
+    std::uint64_t largest = 0;
     for (const std::vector<Slice>& slices : of_shard) {
-        for (const Slice& slice : slices)
+        for (const Slice& slice : slices) {
             slices_.push_back({slices_.size(), slice.shard, slice.keys, slice.bytes});
+            largest = std::max(largest, slice.bytes);
+        }
     }
+    if (oversize == Oversize::refused)
+        job.memory.require_working(job.cluster.max(largest) * expansion,
+                                   "the most repeated part of this input");
 }
 
 void Slices::cut(std::size_t shard, Range keys, std::vector<Slice>& slices) const {
@@ -84,7 +101,6 @@ void Slices::cut(std::size_t shard, Range keys, std::vector<Slice>& slices) cons
             slices.back().keys.end = part.end;
             slices.back().bytes += cells[cell];
         } else {
-            job_.memory.require_working(cells[cell] * expansion_, "the most repeated part of this input");
             slices.push_back({0, shard, part, cells[cell]});
         }
     }
@@ -102,10 +118,25 @@ void Slices::consume(const std::vector<Shards*>& spent, const Visit& visit) cons
     std::vector<std::atomic<std::size_t>> unread(shuffles_.front()->sharding().size());
     for (const Slice& slice : slices_) ++unread[slice.shard];
     for_each([&](const Slice& slice, unsigned worker) {
-        visit(slice, worker);
-        if (--unread[slice.shard] > 0) return;
-        for (Shards* shuffle : spent) shuffle->release(slice.shard);
+        visit_and_release(slice, worker, visit, spent, unread[slice.shard]);
     });
+}
+
+std::vector<Range> Slices::consume_until(const std::function<bool()>& is_due, const Visit& visit) {
+    std::ranges::stable_sort(slices_, {}, [](const Slice& slice) { return mix(slice.shard); });
+    std::vector<std::atomic<std::size_t>> unread(shuffles_.front()->sharding().size());
+    for (const Slice& slice : slices_) ++unread[slice.shard];
+    std::mutex mutex;
+    std::vector<Slice> left;
+    std::vector<Range> consumed;
+    for_each([&](const Slice& slice, unsigned worker) {
+        const bool is_left = &slice != slices_.data() && is_due();
+        if (!is_left) visit_and_release(slice, worker, visit, shuffles_, unread[slice.shard]);
+        const std::scoped_lock lock(mutex);
+        is_left ? left.push_back(slice) : consumed.push_back(slice.keys);
+    });
+    slices_ = std::move(left);
+    return consumed;
 }
 
 std::vector<std::uint64_t> Slices::sums_before(

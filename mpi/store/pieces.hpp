@@ -30,6 +30,8 @@ public:
         add(key, std::as_bytes(std::span(values)), 8 * sizeof(T) * values.size());
     }
 
+    void add(std::uint64_t key, std::span<const std::byte> bytes) { add(key, bytes, 8 * bytes.size()); }
+
     void add_text(std::uint64_t key, std::string_view text) {
         add(key, std::as_bytes(std::span(text)), 8 * text.size());
     }

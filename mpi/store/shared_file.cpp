@@ -20,7 +20,7 @@ struct SharedWord {
 }  // namespace
 
 SharedFile::SharedFile(Job& job, const std::string& path, io::Format format)
-    : cluster_(job.cluster), writer_(create(path), path, format, job.cluster.communicator()) {}
+    : job_(job), cluster_(job.cluster), writer_(create(path), path, format, job.cluster.communicator()) {}
 
 std::string SharedFile::create(const std::string& path) {
     if (cluster_.is_root()) pending_.emplace(path);
@@ -55,6 +55,7 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     const Range own = cluster_.exscan(pieces.bits());
     const io::Dataset dataset{std::string(name), element_bytes, cluster_.max(own.end)};
     begin(dataset);
+    job_.count_held(own.size() / 8);
 
     // A rank's first and last word may hold bits of others. The rank with the last bit of such a word writes
     // it.
@@ -103,11 +104,11 @@ void SharedFile::copy(const io::StoreReader& source, std::string_view name, std:
     writer_.end(checksum);
 }
 
-void SharedFile::commit() {
+void SharedFile::commit(io::Durability durability) {
     cluster_.barrier();
-    writer_.close();
+    writer_.close(durability);
     cluster_.barrier();
-    if (pending_) pending_->commit();
+    if (pending_) pending_->commit(durability);
     cluster_.barrier();
 }
 

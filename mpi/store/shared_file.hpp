@@ -28,7 +28,7 @@ public:
     void copy(const io::StoreReader& source, std::string_view name) { copy(source, name, name); }
     void copy(const io::StoreReader& source, std::string_view name, std::string_view new_name);
 
-    void commit();
+    void commit(io::Durability durability = io::Durability::synced);
 
 private:
     [[nodiscard]] std::string create(const std::string& path);
@@ -36,6 +36,7 @@ private:
     void begin(const io::Dataset& dataset);
     void write_words(const io::Dataset& dataset, std::uint64_t first, std::span<const std::uint64_t> words);
 
+    Job& job_;
     Cluster& cluster_;
     std::optional<io::PendingFile> pending_;  // on the root
     io::StoreWriter writer_;

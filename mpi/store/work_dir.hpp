@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,8 +38,9 @@ private:
 class WorkDir {
 public:
     /// Collective. `fingerprint` stands for the inputs and options; `stages` are all names that this kind of
-    /// job uses.
-    WorkDir(Job& job, std::string path, std::string fingerprint, std::vector<std::string> stages);
+    /// job uses, and `stepped` those of its Steps.
+    WorkDir(Job& job, std::string path, std::string fingerprint, std::vector<std::string> stages,
+            std::vector<std::string> stepped = {});
 
     /// Removes the folder again if the job has left nothing to resume from.
     ~WorkDir();
@@ -50,19 +52,34 @@ public:
     [[nodiscard]] io::StoreReader stage(const std::string& name,
                                         const std::function<void(SharedFile&)>& make);
 
-    /// Removes the stages' files. Call it when no rank needs them any more.
+    // Call these when no rank needs the files any more.
+    void discard_steps();
     void discard();
 
 private:
+    friend class Steps;
+
     [[nodiscard]] std::string file_of(const std::string& stage) const;
+    [[nodiscard]] std::string file_of(const std::string& stepped, std::size_t step) const;
+
+    /// The files that the steps of one name have in the folder, whole or begun, from `first` on.
+    [[nodiscard]] std::vector<std::string> step_files(const std::string& stepped,
+                                                      std::size_t first = 0) const;
+    [[nodiscard]] std::vector<std::string> all_files() const;
+
     void acquire();
     void discard_other_work();
-    [[nodiscard]] bool is_whole(const std::string& path);
+
+    // Collective.
+    [[nodiscard]] std::optional<io::StoreReader> open_if_whole(const std::string& path);
+    [[nodiscard]] io::StoreReader commit(const std::string& path,
+                                         const std::function<void(SharedFile&)>& make);
 
     Job& job_;
     std::string path_;
     std::string fingerprint_;
     std::vector<std::string> stages_;
+    std::vector<std::string> stepped_;
     io::Descriptor lock_;  // on the root
 };
 

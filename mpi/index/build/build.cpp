@@ -15,7 +15,7 @@
 #include "chromawalk/mpi/index/build/tree/linkage_stage.hpp"
 #include "chromawalk/mpi/index/build/tree/tree_stage.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
-#include "chromawalk/mpi/index/read_inputs.hpp"
+#include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/runtime/report.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"
 
@@ -36,9 +36,9 @@ io::Attributes describe(const BuildOptions& options) {
 /// reused.
 std::string fingerprint(Cluster& cluster, const BuildOptions& options, const io::Inputs& inputs) {
     Fingerprint print;
+    print.add(work::layout);
     print.add(describe(options));
     for (const io::Input& input : inputs.files) {
-        if (input.part > 0) continue;  // their number follows the ranks
         print.add(input.path, input.label, input.is_mapped, input.version,
                   input.is_stream ? std::random_device()() : 0);
     }
@@ -95,9 +95,12 @@ void write_annotation(Job& job, const RowFile& rows, const std::optional<io::Sto
 
 void run_stages(Job& job, const BuildOptions& options, const io::Inputs& inputs, WorkDir& work) {
     const annotation::Representation representation = options.index.representation();
-    const io::StoreReader graph = work.stage("graph", [&](SharedFile& file) {
-        build_graph(job, inputs, options.spec, options.complete_graph, options.index, file);
-    });
+    const GraphOptions graph_options{
+        options.spec, narrow<std::uint16_t>(options.index.min_count), options.complete_graph,
+        representation.row_diff && options.index.successor == "last", options.limits};
+    const io::StoreReader graph =
+        work.stage("graph", [&](SharedFile& file) { build_graph(job, work, inputs, graph_options, file); });
+    if (!options.keep_work) work.discard_steps();
     const io::IndexContent content = io::IndexContent::read(graph);
     RowFile rows(job, graph, content.labels);
 
@@ -156,7 +159,8 @@ void build_index(Job& job, const BuildOptions& options) {
 
     const std::string folder = options.work_dir.empty() ? options.output + ".work" : options.work_dir;
     WorkDir work(job, folder, fingerprint(job.cluster, options, inputs),
-                 {"graph", "dictionary", "successors", "differences", "linkage"});
+                 {"graph", "dictionary", "successors", "differences", "linkage"},
+                 {work::batch_steps, work::fragment_steps});
     if (job.cluster.is_root()) io::PendingFile::remove_leftovers(options.output);
     job.pages.spill_to(options.scratch_dir.empty() ? folder : options.scratch_dir);
 

@@ -4,6 +4,7 @@
 
 #include "chromawalk/io/index/gather_inputs.hpp"
 #include "chromawalk/io/index/layout.hpp"
+#include "chromawalk/mpi/index/build/graph/graph_options.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
@@ -20,6 +21,7 @@ struct BuildOptions {
     std::string scratch_dir;  // "": the work folder
     std::string report;       // "": none
     bool keep_work = false;
+    GraphLimits limits;
 };
 
 /// Collective. Builds an index from sequences, KMC databases and other indexes. Stages that an earlier run of

@@ -6,6 +6,21 @@
 // The datasets that only work files have. The others are in io/index/layout.hpp.
 namespace chromawalk::mpi::work {
 
+/// Part of the fingerprint. It changes whenever the content of a work file does.
+inline constexpr unsigned layout = 2;
+
+/// batches-N.h5: the blocks of Batches and of the LabelRegistry, and an InputFeed::Progress.
+inline constexpr const char* batch_steps = "batches";
+inline constexpr const char* batch_texts = "texts";
+inline constexpr const char* batch_lists = "lists";
+inline constexpr const char* batch_names = "names";
+inline constexpr std::string_view progress = "progress";
+
+/// fragments-N.h5: blocks of fragments, and the ranges of groups that they come from.
+inline constexpr const char* fragment_steps = "fragments";
+inline constexpr const char* fragments = "fragments";
+inline constexpr std::string_view finished_groups = "groups";
+
 /// graph.h5: a bit for each position of the text at which a k-mer starts.
 inline constexpr std::string_view kmer_starts = "graph/kmer_starts";
 

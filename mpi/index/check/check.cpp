@@ -9,7 +9,7 @@
 #include "chromawalk/core/index/invariants.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/mpi/index/check/compare_inputs.hpp"
-#include "chromawalk/mpi/index/read_inputs.hpp"
+#include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/index/tallies.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 

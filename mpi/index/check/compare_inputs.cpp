@@ -9,7 +9,7 @@
 #include "chromawalk/core/index/row_chunk.hpp"
 #include "chromawalk/core/kmer/locator.hpp"
 #include "chromawalk/core/radix_sort.hpp"
-#include "chromawalk/mpi/index/read_inputs.hpp"
+#include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 
 namespace chromawalk::mpi {
@@ -55,13 +55,18 @@ public:
     void look_up_inputs() {
         std::unordered_map<std::string_view, Label> labels;
         for (const std::string& name : index_.names) labels.emplace(name, labels.size());
-        const auto number = [&](std::string_view name, Origin origin) {
-            if (const auto found = labels.find(name); found != labels.end()) return found->second;
-            throw Error("{}: {} has no label '{}' (give --list or --label-map as for the build)",
-                        where(origin), name_, name);
-        };
-        read_inputs(job_, inputs_, spec_,
-                    {number, [&](const auto& batch, unsigned worker) { look_up(batch, worker); }});
+        InputFeed(job_, inputs_, spec_).run([&](const io::SequenceBatch& batch, unsigned worker) {
+            std::vector<Label> numbers;
+            for (const auto& [name, line] : batch.labels) {
+                const auto found = labels.find(name);
+                if (found == labels.end()) {
+                    throw Error("{}: {} has no label '{}' (give --list or --label-map as for the build)",
+                                where(batch, line), name_, name);
+                }
+                numbers.push_back(found->second);
+            }
+            look_up(batch, numbers, worker);
+        });
     }
 
     void expect_absent_ones_to_be_rare() {
@@ -107,12 +112,12 @@ private:
         Range nodes;
     };
 
-    [[nodiscard]] std::string where(Origin origin) const {
-        const io::Input& input = inputs_.files[origin.input];
-        return origin.line == 0 ? input.path : fmt::format("{}:{}", input.path, origin.line);
+    [[nodiscard]] std::string where(const io::SequenceBatch& batch, std::uint64_t line) const {
+        const io::Input& input = inputs_.files[batch.input];
+        return line == 0 ? input.path : fmt::format("{}:{}", input.path, line);
     }
 
-    void look_up(const io::SequenceBatch& batch, unsigned worker) {
+    void look_up(const io::SequenceBatch& batch, std::span<const Label> labels, unsigned worker) {
         kmer::Locator locator(index_.graph);
         std::vector<kmer::Hit> hits;
         batch.for_each([&](const io::SequenceBatch::Piece& piece, std::string_view letters) {
@@ -123,14 +128,15 @@ private:
                 missing -= hit.nodes.size();
                 for (kmer::NodeId node = hit.nodes.begin, end = 0; node < hit.nodes.end; node = end) {
                     end = std::min(hit.nodes.end, (node / tile_nodes + 1) * tile_nodes);
-                    seen_.push(worker, {node, piece.label, static_cast<std::uint16_t>(end - node), copies});
+                    seen_.push(worker,
+                               {node, labels[piece.label], static_cast<std::uint16_t>(end - node), copies});
                 }
             }
             if (missing == 0) return;
             for_each_missing(letters, hits, [&](std::string_view text, Uint128 kmer) {
                 if (copies >= min_count_)
-                    throw Error("{}: {} lacks the k-mer {}", where({batch.input, piece.line}), name_, text);
-                absent_.push(worker, {kmer, piece.label, copies});
+                    throw Error("{}: {} lacks the k-mer {}", where(batch, piece.line), name_, text);
+                absent_.push(worker, {kmer, labels[piece.label], copies});
             });
         });
     }

@@ -15,7 +15,7 @@ void read_kmc(std::string_view bytes) {
     const std::uint32_t k = io::check_kmc_files(scratch_path()).k;
     const kmer::KmerSpec spec{std::clamp<unsigned>(k, kmer::KmerSpec::min_k, kmer::KmerSpec::max_k), true};
     io::SequenceBatch batch;
-    io::open_kmc(scratch_path(), spec, 0)->read(batch, 1U << 16);
+    io::open_kmc(scratch_path(), spec, "sample")->read(batch, 1U << 16);
     expect(batch.letters.size() == batch.pieces.size() * k, "each k-mer has k letters");
     expect(batch.letters.find_first_not_of("ACGT") == std::string::npos, "k-mers are bases");
 }

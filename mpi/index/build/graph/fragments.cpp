@@ -2,138 +2,181 @@
 
 #include <algorithm>
 #include <deque>
-#include <stdexcept>
-#include <utility>
+#include <vector>
 
-#include "chromawalk/core/kmer/compactor.hpp"
+#include "chromawalk/core/compaction/compactor.hpp"
 #include "chromawalk/core/radix_sort.hpp"
-#include "chromawalk/mpi/index/build/graph/label_registry.hpp"
-#include "chromawalk/mpi/index/tallies.hpp"
+#include "chromawalk/mpi/index/build/graph/run_shuffle.hpp"
+#include "chromawalk/mpi/index/build/graph/splitting.hpp"
+#include "chromawalk/mpi/index/build/work_files.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
+#include "chromawalk/mpi/store/steps.hpp"
 
 namespace chromawalk::mpi {
 namespace {
 
-template <class Word>
-using SuperKmers = Shuffle<kmer::SuperKmer<Word>>;
+using compaction::LabelledRun;
 
-template <class Word>
-using Borders = Shuffle<kmer::Border<Word>>;
+struct InGroup {
+    compaction::Group group;
 
-template <class Word>
-Labels partition(Job& job, const io::Inputs& inputs, const FragmentOptions& options,
-                 SuperKmers<Word>& super_kmers) {
-    struct alignas(64) Worker {
-        kmer::SuperKmerSplitter<Word> splitter;
-        std::vector<kmer::SuperKmer<Word>> found;
-    };
-    std::vector<Worker> workers(job.workers.count(), {{options.spec.k, options.min_count}, {}});
-    const auto split = [&](const io::SequenceBatch& batch, unsigned worker) {
-        Worker& own = workers[worker];
-        batch.for_each([&](const io::SequenceBatch::Piece& piece, std::string_view letters) {
-            own.found.clear();
-            own.splitter.split(letters, piece.label, piece.copies, own.found);
-            for (const kmer::SuperKmer<Word>& super_kmer : own.found) super_kmers.push(worker, super_kmer);
-        });
-    };
-    LabelRegistry registry(job, inputs);
-    const auto number = [&](std::string_view name, Origin origin) {
-        return registry.provisional(name, origin);
-    };
-    read_inputs(job, inputs, options.spec, {number, split});
-    return registry.resolve();
-}
+    [[nodiscard]] std::uint64_t key() const { return group; }
+};
 
-template <class Word>
-void push_group(const kmer::Compactor<Word>& compactor, unsigned worker, std::vector<std::uint32_t>& words,
-                Fragments& fragments, Borders<Word>& borders) {
-    if (compactor.fragments().empty()) return;
-    for (const kmer::Fragment& fragment : compactor.fragments()) fragments.pieces.push(worker, fragment);
-    for (const kmer::Link& link : compactor.links()) fragments.links.push(worker, link);
-    for (const kmer::Border<Word>& border : compactor.borders()) borders.push(worker, border);
-    words.clear();
-    for (const annotation::LabelSet set : compactor.label_sets()) {
-        words.push_back(set.size());
-        words.insert(words.end(), set.words().begin(), set.words().end());
-    }
-    fragments.label_sets.push(worker, {compactor.fragments().front().key(), 0, words});
-}
+using SuperKmers = RunShuffle<InGroup>;
 
-template <class Word>
-void compact(Job& job, SuperKmers<Word>& super_kmers, const Labels& labels, const FragmentOptions& options,
-             Fragments& fragments, Borders<Word>& borders) {
-    const auto label_count = static_cast<annotation::Label>(labels.names.size());
-    std::deque<kmer::Compactor<Word>> compactors;
-    for (unsigned i = 0; i < job.workers.count(); ++i)
-        compactors.emplace_back(options.spec, label_count, options.min_count);
+/// A slice's records and their order take half of a worker's memory, and one group the other half.
+constexpr unsigned slice_expansion = 8;
 
-    Slices(job, {&super_kmers}, 6).consume([&](const Slice& slice, unsigned worker) {
-        std::vector<kmer::SuperKmer<Word>> all = super_kmers.read(slice);
-        for (kmer::SuperKmer<Word>& super_kmer : all)
-            super_kmer.label = labels.of_provisional(super_kmer.label);
-        radix_sort(all, [](const kmer::SuperKmer<Word>& one) { return one.key() << 32 | one.label; });
-        std::vector<std::uint32_t> words;
+/// One worker's compaction of groups. A group that outgrows its memory is passed on, in smaller groups.
+template <class Word>
+class GroupWorker {
+public:
+    GroupWorker(const GraphOptions& options, annotation::Label labels, BlockPieces& out)
+        : most_bytes_(options.limits.group_bytes),
+          counts_(options.min_count > 1),
+          kmers_(options.spec, labels, options.min_count),
+          compactor_(options.spec, labels, options.with_last_edges,
+                     [&out](std::span<const std::uint32_t> words) { out.add(0, std::as_bytes(words)); }) {}
+
+    /// `records` are whole groups. Without `smaller`, each is compacted whatever its size.
+    void compact(std::span<const std::uint32_t> records, const compaction::TakeSuperKmer& smaller) {
+        const std::vector<SuperKmers::Entry> all = in_order(records);
         for (auto begin = all.begin(), end = begin; begin != all.end(); begin = end) {
-            end = std::find_if(begin, all.end(), [&](const auto& one) { return one.group != begin->group; });
-            compactors[worker].compact({begin, end});
-            push_group(compactors[worker], worker, words, fragments, borders);
-            if (!options.with_last_edges) continue;
-            for (const kmer::LastEdge& edge : compactors[worker].last_edges())
-                fragments.last_edges.push(worker, edge);
-        }
-    });
-
-    std::vector<std::span<const kmer::Tally>> tallies;
-    for (const kmer::Compactor<Word>& compactor : compactors) {
-        tallies.push_back(compactor.tallies());
-        fragments.kmers += compactor.kmer_count();
-    }
-    fragments.kmers = job.cluster.sum(fragments.kmers);
-    fragments.tallies = sum_tallies(job.cluster, tallies);
-}
-
-/// The two ends that report one k-mer become a link.
-template <class Word>
-void match_borders(Job& job, Borders<Word>& borders, Shuffle<kmer::Link>& links) {
-    Slices(job, {&borders}).consume([&](const Slice& slice, unsigned worker) {
-        const std::vector<kmer::Border<Word>> all = borders.read(slice);
-        Numbering<Word> kmers(all.size() / 2);
-        std::vector<kmer::End> first_ends;
-        for (const kmer::Border<Word>& border : all) {
-            const std::uint32_t number = kmers.insert(border.kmer);
-            if (number == first_ends.size()) {
-                first_ends.push_back(border.end);
+            end = std::find_if(begin, all.end(),
+                               [&](const auto& one) { return one.head.group != begin->head.group; });
+            const std::span group(begin, end);
+            if (gather(group, smaller ? most_bytes_ : ~std::uint64_t{0}, false) == group.size()) {
+                kmers_.finish();
+                compactor_.compact(kmers_);
             } else {
-                links.push(worker, {first_ends[number], border.end});
-                links.push(worker, {border.end, first_ends[number]});
+                pass_on(group, smaller);
             }
         }
-        if (2 * first_ends.size() != all.size())
-            throw std::logic_error("a k-mer between two groups is in just one");
-    });
+    }
+
+    /// `records` are a part of one group.
+    void pass_on(std::span<const std::uint32_t> records, const compaction::TakeSuperKmer& smaller) {
+        pass_on(in_order(records), smaller);
+    }
+
+    void flush() { compactor_.flush(); }
+
+private:
+    using Runs = std::span<const SuperKmers::Entry>;
+
+    [[nodiscard]] std::vector<SuperKmers::Entry> in_order(std::span<const std::uint32_t> records) const {
+        std::vector<SuperKmers::Entry> entries = SuperKmers::entries_of(records);
+        if (counts_)
+            radix_sort(entries,
+                       [](const auto& one) { return one.run.count() > 0 ? one.run.counted_label() : 0; });
+        radix_sort(entries, [](const auto& one) { return one.head.group; });
+        return entries;
+    }
+
+    /// Takes runs until they fill `most_bytes`, and returns their number.
+    std::size_t gather(Runs runs, std::uint64_t most_bytes, bool keep_counts) {
+        kmers_.reset(8 * runs.size(), keep_counts);
+        std::size_t taken = 0;
+        do {
+            kmers_.add(runs[taken++].run);
+        } while (taken < runs.size() && kmers_.bytes() < most_bytes);
+        return taken;
+    }
+
+    void pass_on(Runs runs, const compaction::TakeSuperKmer& smaller) {
+        while (!runs.empty()) {
+            runs = runs.subspan(gather(runs, most_bytes_, true));
+            kmers_.finish();
+            kmers_.pass_on(smaller);
+        }
+    }
+
+    std::uint64_t most_bytes_;
+    bool counts_;
+    compaction::GroupKmers<Word> kmers_;
+    compaction::Compactor<Word> compactor_;
+};
+
+/// The ranges of groups that earlier steps have compacted, ascending.
+std::vector<Range> finished_groups(const Steps& steps) {
+    std::vector<Range> ranges;
+    for (const io::StoreReader& file : steps.files())
+        std::ranges::copy(file.read<Range>(work::finished_groups), std::back_inserter(ranges));
+    std::ranges::sort(ranges, {}, &Range::begin);
+    return ranges;
+}
+
+std::uint64_t guess_bytes(const io::Inputs& inputs, const Batches& batches) {
+    std::uint64_t bytes = 12 * batches.texts.bytes() + 2 * batches.lists.bytes();
+    for (std::size_t index = 0; index < batches.labels.of_index.size(); ++index)
+        bytes += 12 * inputs.files[index].bytes;
+    return bytes;
+}
+
+void split_inputs(Job& job, const io::Inputs& inputs, const Batches& batches, const GraphOptions& options,
+                  const std::vector<Range>& finished, SuperKmers& out) {
+    std::vector<compaction::SuperKmerSplitter> splitters;
+    for (unsigned worker = 0; worker < job.workers.count(); ++worker) {
+        splitters.emplace_back(
+            options.spec.k, batches.labels.count(), [&, worker](compaction::Group group, LabelledRun run) {
+                const auto range = std::ranges::upper_bound(finished, group, {}, &Range::end);
+                if (range == finished.end() || !range->contains(group)) out.push(worker, {group}, run);
+            });
+    }
+    split_indexes(job, inputs, batches.labels, splitters);
+    split_batches(job, batches, options, splitters);
 }
 
 template <class Word>
-Fragments find_with(Job& job, const io::Inputs& inputs, const FragmentOptions& options) {
-    std::uint64_t input_bytes = 0;
-    for (const io::Input& input : inputs.files) input_bytes += input.bytes;
-    SuperKmers<Word> super_kmers(job,
-                                 Sharding(job, kmer::group_count, 6 * input_bytes));  // if it is compressed
-    Labels labels = partition(job, inputs, options, super_kmers);
-    super_kmers.deliver();
+void compact_in_steps(Job& job, Steps& steps, SuperKmers& super_kmers, annotation::Label labels,
+                      const GraphOptions& options) {
+    BlockPieces fragments(job, work::fragments);
+    std::deque<GroupWorker<Word>> workers;
+    while (workers.size() < job.workers.count()) workers.emplace_back(options, labels, fragments);
 
-    Fragments fragments(job, Sharding(job, kmer::group_count, 3 * super_kmers.total_bytes()));
-    Borders<Word> borders(job, Sharding(job, kmer::group_count, super_kmers.total_bytes()));
-    compact(job, super_kmers, labels, options, fragments, borders);
-    match_borders(job, borders, fragments.links);
-    fragments.names = std::move(labels.names);
-    return fragments;
+    Slices slices(job, {&super_kmers}, slice_expansion, Slices::Oversize::streamed);
+    while (!steps.is_complete()) {
+        steps.start();
+        SuperKmers passed_on(job, Sharding(job, compaction::group_count, super_kmers.total_bytes() / 4));
+        Pieces finished(job);
+        const auto compact_slice = [&](const Slice& slice, unsigned worker) {
+            const auto smaller = [&](compaction::Group group, LabelledRun run) {
+                passed_on.push(worker, {group}, run);
+            };
+            if (slice.bytes <= slices.most_bytes())
+                return workers[worker].compact(super_kmers.read(slice), smaller);
+            super_kmers.read_in_parts(slice, slices.most_bytes(), [&](std::span<const std::uint32_t> part) {
+                workers[worker].pass_on(part, smaller);
+            });
+        };
+        finished.add(0, slices.consume_until([&] { return steps.is_due(); }, compact_slice));
+        Slices(job, {&passed_on}, slice_expansion).consume([&](const Slice& slice, unsigned worker) {
+            workers[worker].compact(passed_on.read(slice), {});
+        });
+        for (GroupWorker<Word>& worker : workers) worker.flush();
+        steps.commit(job.cluster.max(slices.is_consumed() ? 0 : 1) == 0, [&](SharedFile& file) {
+            fragments.write(file);
+            file.add(work::finished_groups, finished);
+        });
+    }
 }
 
 }  // namespace
 
-Fragments find_fragments(Job& job, const io::Inputs& inputs, const FragmentOptions& options) {
-    return options.spec.with_word([&]<class Word>(Word) { return find_with<Word>(job, inputs, options); });
+BlockFiles find_fragments(Job& job, WorkDir& work, const io::Inputs& inputs, const Batches& batches,
+                          const GraphOptions& options) {
+    Steps steps(job, work, work::fragment_steps, options.limits.step_seconds);
+    job.stage(work::fragment_steps, [&] {
+        if (steps.is_complete()) return false;
+        SuperKmers super_kmers(job, Sharding(job, compaction::group_count, guess_bytes(inputs, batches)));
+        split_inputs(job, inputs, batches, options, finished_groups(steps), super_kmers);
+        options.spec.with_word([&]<class Word>(Word) {
+            compact_in_steps<Word>(job, steps, super_kmers, batches.labels.count(), options);
+        });
+        return true;
+    });
+    return {steps.files(), work::fragments};
 }
 
 }  // namespace chromawalk::mpi

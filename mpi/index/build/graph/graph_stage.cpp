@@ -3,22 +3,30 @@
 #include <algorithm>
 #include <set>
 
-#include "chromawalk/core/narrow.hpp"
+#include "chromawalk/mpi/index/build/graph/complete_graph.hpp"
 #include "chromawalk/mpi/index/build/graph/fragments.hpp"
-#include "chromawalk/mpi/index/build/graph/node_order.hpp"
 #include "chromawalk/mpi/index/build/graph/path_writer.hpp"
-#include "chromawalk/mpi/index/build/graph/row_writer.hpp"
 
 namespace chromawalk::mpi {
 namespace {
 
-void warn_of_empty_labels(io::Log& log, const Fragments& fragments, unsigned k) {
+GraphLimits within_memory(const Job& job, GraphLimits limits) {
+    const std::uint64_t of_worker = job.memory.working() / job.workers.count();
+    limits.text_bytes = std::min(limits.text_bytes, job.memory.working() / 2);
+    limits.list_intervals =
+        std::min(limits.list_intervals, std::max<std::uint64_t>(of_worker / 128, 1U << 14));
+    limits.group_bytes = std::min(limits.group_bytes, of_worker / 2);
+    return limits;
+}
+
+void warn_of_empty_labels(io::Log& log, const std::vector<std::string>& names,
+                          std::span<const kmer::Tally> tallies, unsigned k) {
     const auto is_empty = [](const kmer::Tally& tally) { return tally.kmers == 0; };
-    const auto first = std::ranges::find_if(fragments.tallies, is_empty);
-    if (first == fragments.tallies.end()) return;
+    const auto first = std::ranges::find_if(tallies, is_empty);
+    if (first == tallies.end()) return;
     log.warn("{} without any {}-mer will match nothing; the first is '{}'",
-             io::show_count(std::ranges::count_if(fragments.tallies, is_empty), "label"), k,
-             fragments.names[first - fragments.tallies.begin()]);
+             io::show_count(std::ranges::count_if(tallies, is_empty), "label"), k,
+             names[first - tallies.begin()]);
 }
 
 void warn_of_unused_map(io::Log& log, const io::Inputs& inputs, const std::vector<std::string>& names) {
@@ -30,14 +38,13 @@ void warn_of_unused_map(io::Log& log, const io::Inputs& inputs, const std::vecto
     log.warn("the label map names no file or record of the inputs (its first column must hold those names)");
 }
 
-void write_names(Job& job, const io::Inputs& inputs, const Fragments& fragments, SharedFile& file) {
+void write_names(Job& job, const io::Inputs& inputs, const std::vector<std::string>& labels,
+                 SharedFile& file) {
     Pieces names(job);
     Pieces paths(job);
     if (job.cluster.is_root()) {
-        names.add_strings(0, fragments.names);
-        for (const io::Input& input : inputs.files) {
-            if (input.part == 0) paths.add_strings(0, std::array{input.path, input.label});
-        }
+        names.add_strings(0, labels);
+        for (const io::Input& input : inputs.files) paths.add_strings(0, std::array{input.path, input.label});
     }
     file.add<char>(io::datasets::label_names, names);
     file.add<char>(io::datasets::inputs, paths);
@@ -45,27 +52,29 @@ void write_names(Job& job, const io::Inputs& inputs, const Fragments& fragments,
 
 }  // namespace
 
-void build_graph(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, bool complete,
-                 const io::IndexOptions& options, SharedFile& file) {
-    const bool with_last = options.representation().row_diff && options.successor == "last";
-    Fragments fragments =
-        find_fragments(job, inputs, {spec, narrow<std::uint32_t>(options.min_count), with_last});
-    if (fragments.names.empty())
-        throw Error("there is nothing to index: no label is left, or no input has a record");
-    warn_of_empty_labels(job.log, fragments, spec.k);
-    warn_of_unused_map(job.log, inputs, fragments.names);
-    write_names(job, inputs, fragments, file);
+void build_graph(Job& job, WorkDir& work, const io::Inputs& inputs, GraphOptions options, SharedFile& file) {
+    options.limits = within_memory(job, options.limits);
+    const Batches batches = match_inputs(job, work, inputs, options);
+    const std::vector<std::string>& names = batches.labels.names;
+    if (names.empty()) throw Error("there is nothing to index: no label is left, or no input has a record");
+    warn_of_unused_map(job.log, inputs, names);
+    write_names(job, inputs, names, file);
 
-    io::IndexContent content{.spec = spec,
-                             .complete = complete,
-                             .kmers = fragments.kmers,
-                             .labels = narrow<annotation::Label>(fragments.names.size()),
-                             .digest = kmer::digest(spec.k, fragments.names, fragments.tallies)};
-    for (const kmer::Tally& tally : fragments.tallies) content.relations += tally.kmers;
+    const BlockFiles fragments = find_fragments(job, work, inputs, batches, options);
 
-    NodeOrder nodes = order_by_node(job, std::move(fragments), content);
-    if (!complete) content.paths = write_paths(job, nodes, content, file);
-    content.rows = write_rows(job, nodes, content, with_last, file);
+    io::IndexContent content{
+        .spec = options.spec, .complete = options.complete, .labels = batches.labels.count()};
+    std::vector<kmer::Tally> tallies;
+    job.stage("paths", [&] {
+        tallies = options.complete
+                      ? write_complete_graph(job, fragments, options.with_last_edges, content, file)
+                      : write_paths(job, order_by_node(job, fragments, options.spec), options.with_last_edges,
+                                    content, file);
+        return true;
+    });
+    warn_of_empty_labels(job.log, names, tallies, options.spec.k);
+    for (const kmer::Tally& tally : tallies) content.relations += tally.kmers;
+    content.digest = kmer::digest(options.spec.k, names, tallies);
     file.set(content.attributes());
 }
 

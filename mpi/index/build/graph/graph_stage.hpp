@@ -1,14 +1,13 @@
 #pragma once
 
 #include "chromawalk/io/index/input.hpp"
-#include "chromawalk/io/index/layout.hpp"
-#include "chromawalk/mpi/store/shared_file.hpp"
+#include "chromawalk/mpi/index/build/graph/graph_options.hpp"
+#include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
 
-/// Collective. From the inputs to the paths, the rows and each row's labels. What it writes depends on the
-/// (k-mer, label) pairs and the order of the labels alone.
-void build_graph(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, bool complete,
-                 const io::IndexOptions& options, SharedFile& file);
+/// Collective. From the inputs to the paths, the rows and each row's labels, by way of steps in `work`. What
+/// it writes depends on the (k-mer, label) pairs and the order of the labels alone.
+void build_graph(Job& job, WorkDir& work, const io::Inputs& inputs, GraphOptions options, SharedFile& file);
 
 }  // namespace chromawalk::mpi

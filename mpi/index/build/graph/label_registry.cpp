@@ -3,67 +3,94 @@
 #include <algorithm>
 #include <utility>
 
-#include "chromawalk/core/narrow.hpp"
+#include "chromawalk/core/intervals/interval_list.hpp"
+#include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 
 namespace chromawalk::mpi {
 
-annotation::Label LabelRegistry::provisional(std::string_view name, Origin origin) {
-    const std::scoped_lock lock(mutex_);
-    const auto [known, is_new] = entry_of_.try_emplace(std::string(name), entries_.size());
+using annotation::Label;
+
+Label LabelRegistry::enter(const std::string& name, Origin first, Origin last) {
+    const auto [known, is_new] = entry_of_.try_emplace(name, entries_.size());
     if (is_new) {
-        job_.memory.require_labels(entries_.size() /
-                                   16);  // far too many: stop before their names fill the memory
-        const auto number =
-            narrow<annotation::Label>(entries_.size() * job_.cluster.size() + job_.cluster.rank());
-        entries_.push_back({known->first, origin, 0, number});
+        const std::uint64_t count = flushed_ + entries_.size();
+        memory_.require_labels(count / 16);  // far too many: stop before their names fill the memory
+        if (count >= intervals::label_limit)
+            throw Error("there are more than {} (label by file)",
+                        io::show_count(intervals::label_limit, "label"));
+        entries_.push_back({name, first, last});
     }
     Entry& entry = entries_[known->second];
-    entry.first = std::min(entry.first, origin);
-    const io::Input& input = inputs_.files[origin.input];
-    entry.records +=
-        input.kind == io::Input::Kind::sequences && input.label.empty() && inputs_.label_map.empty() ? 1 : 0;
-    return entry.number;
+    entry.first = std::min(entry.first, first);
+    entry.last = std::max(entry.last, last);
+    return static_cast<Label>(flushed_ + known->second);
 }
 
-Labels LabelRegistry::resolve() {
-    const unsigned ranks = job_.cluster.size();
-    const std::vector<Entry> own = std::exchange(entries_, {});
+std::vector<Label> LabelRegistry::provisional(const io::SequenceBatch& batch) {
+    std::vector<Label> numbers;
+    const std::scoped_lock lock(mutex_);
+    for (const auto& [name, line] : batch.labels)
+        numbers.push_back(enter(name, {batch.input, line}, {batch.input, line}));
+    return numbers;
+}
+
+void LabelRegistry::flush(ReaderId reader, BlockPieces& out) {
+    if (entries_.empty()) return;
+    const std::string bytes = pack(entries_);
+    out.add(reader, std::as_bytes(std::span(bytes)));
+    flushed_ += entries_.size();
+    entries_.clear();
     entry_of_.clear();
-    Labels labels{{}, std::vector<std::vector<annotation::Label>>(ranks)};
-    for (unsigned rank = 0; rank < ranks; ++rank) {
-        for (Entry& entry : broadcast(job_.cluster, own, rank)) {
-            const auto [known, is_new] = entry_of_.try_emplace(entry.name, entries_.size());
-            labels.by_rank[rank].push_back(static_cast<annotation::Label>(known->second));
-            if (is_new) {
-                entry.number = labels.by_rank[rank].back();
-                entries_.push_back(std::move(entry));
-            } else {
-                entries_[known->second].first = std::min(entries_[known->second].first, entry.first);
-                entries_[known->second].records += entry.records;
-            }
+}
+
+void LabelRegistry::warn_of_shared_names(io::Log& log, const io::Inputs& inputs) const {
+    const auto is_record_name = [&](Origin origin) {
+        const io::Input& input = inputs.files[origin.input];
+        return input.kind == io::Input::Kind::sequences && input.label.empty() && inputs.label_map.empty();
+    };
+    const auto is_shared = [&](const Entry& entry) {
+        return entry.first != entry.last && is_record_name(entry.first) && is_record_name(entry.last);
+    };
+    const auto example = std::ranges::find_if(entries_, is_shared);
+    if (example == entries_.end()) return;
+    log.warn("records of one name share a label, which happens to {}; the first is '{}' ({}:{})",
+             io::show_count(std::ranges::count_if(entries_, is_shared), "name"), example->name,
+             inputs.files[example->first.input].path, example->first.line);
+}
+
+Labels LabelRegistry::resolve(Job& job, const io::Inputs& inputs, const BlockFiles& flushed) {
+    LabelRegistry all(job.memory);
+    Labels labels;
+    for (std::size_t input = 0;
+         input < inputs.files.size() && inputs.files[input].kind == io::Input::Kind::index; ++input) {
+        std::vector<Label>& numbers = labels.of_index.emplace_back();
+        for (const std::string& name : io::IndexFile(inputs.files[input].path).load_names()) {
+            const Origin origin{input, numbers.size()};
+            numbers.push_back(inputs.dropped_labels.contains(name) ? io::IndexInput::dropped
+                                                                   : all.enter(name, origin, origin));
         }
     }
-    entry_of_ = {};
-    job_.memory.require_labels(entries_.size());
+    for (const BlockFiles::Block& block : flushed.directory()) {
+        std::string bytes(4 * block.words.size(), '\0');
+        flushed.read(block, 0, std::as_writable_bytes(std::span(bytes)));
+        std::vector<Label>& numbers = labels.of_reader[block.tag];
+        for (const Entry& entry : unpack<std::vector<Entry>>(std::move(bytes)))
+            numbers.push_back(all.enter(entry.name, entry.first, entry.last));
+    }
+    job.memory.require_labels(all.entries_.size());
 
-    std::ranges::sort(entries_, {}, &Entry::first);
-    std::vector<annotation::Label> place(entries_.size());
-    for (Entry& entry : entries_) {
-        place[entry.number] = static_cast<annotation::Label>(labels.names.size());
-        labels.names.push_back(entry.name);
+    std::ranges::sort(all.entries_, {}, &Entry::first);
+    all.warn_of_shared_names(job.log, inputs);
+    std::vector<Label> place(all.entries_.size());
+    for (Entry& entry : all.entries_) {
+        place[all.entry_of_[entry.name]] = labels.count();
+        labels.names.push_back(std::move(entry.name));
     }
-    for (std::vector<annotation::Label>& of_rank : labels.by_rank) {
-        for (annotation::Label& label : of_rank) label = place[label];
+    // The labels of indexes were entered first, and in order, so they are in place.
+    for (auto& [reader, numbers] : labels.of_reader) {
+        for (Label& label : numbers) label = place[label];
     }
-
-    const auto is_shared = [](const Entry& entry) { return entry.records > 1; };
-    if (const auto example = std::ranges::find_if(entries_, is_shared); example != entries_.end()) {
-        job_.log.warn("records of one name share a label, which happens to {}; the first is '{}' ({}:{})",
-                      io::show_count(std::ranges::count_if(entries_, is_shared), "name"), example->name,
-                      inputs_.files[example->first.input].path, example->first.line);
-    }
-    entries_ = std::vector<Entry>();
     return labels;
 }
 

@@ -1,57 +1,73 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <mutex>
 #include <string>
-#include <string_view>
 #include <unordered_map>
 #include <vector>
 
-#include "chromawalk/mpi/index/read_inputs.hpp"
+#include "chromawalk/core/annotation/label_set.hpp"
+#include "chromawalk/io/index/input.hpp"
+#include "chromawalk/mpi/store/blocks.hpp"
 
 namespace chromawalk::mpi {
+
+/// Tells apart the ranks of all the jobs that have read some of a build's inputs.
+using ReaderId = std::uint64_t;
 
 /// The labels of a build, in input order.
 struct Labels {
     std::vector<std::string> names;
-    std::vector<std::vector<annotation::Label>> by_rank;  // the label of each number that a rank gave out
+    std::map<ReaderId, std::vector<annotation::Label>> of_reader;  // by provisional number
+    std::vector<std::vector<annotation::Label>> of_index;          // by the number in that input
 
-    [[nodiscard]] annotation::Label of_provisional(annotation::Label number) const {
-        const auto ranks = static_cast<annotation::Label>(by_rank.size());
-        return by_rank[number % ranks][number / ranks];
-    }
+    [[nodiscard]] annotation::Label count() const { return static_cast<annotation::Label>(names.size()); }
 };
 
 /// Ranks meet labels in any order, and some meet the same. So each gives out provisional numbers while the
 /// inputs are read, and these are resolved afterwards.
 class LabelRegistry {
 public:
-    LabelRegistry(Job& job, const io::Inputs& inputs) : job_(job), inputs_(inputs) {}
+    explicit LabelRegistry(const MemoryPlan& memory) : memory_(memory) {}
 
-    /// Thread-safe.
-    [[nodiscard]] annotation::Label provisional(std::string_view name, Origin origin);
+    /// Of each label of the batch. Thread-safe.
+    [[nodiscard]] std::vector<annotation::Label> provisional(const io::SequenceBatch& batch);
 
-    /// Collective. Warns of records that share a name.
-    [[nodiscard]] Labels resolve();
+    /// Stores the names that were met since the last call, and forgets them.
+    void flush(ReaderId reader, BlockPieces& out);
+
+    /// Given all that was flushed. Warns of records that share a name.
+    [[nodiscard]] static Labels resolve(Job& job, const io::Inputs& inputs, const BlockFiles& flushed);
 
 private:
+    /// Where in the inputs a name stands.
+    struct Origin {
+        std::uint64_t input;
+        std::uint64_t line;
+
+        friend auto operator<=>(const Origin&, const Origin&) = default;
+    };
+
     struct Entry {
         std::string name;
         Origin first;
-        std::uint64_t records;  // that are labelled by their own name
-        annotation::Label number;
+        Origin last;
 
         template <class Archive>
         void serialize(Archive& archive, unsigned /*version*/) {
-            archive& name& first.input& first.line& records& number;
+            archive& name& first.input& first.line& last.input& last.line;
         }
     };
 
-    Job& job_;
-    const io::Inputs& inputs_;
+    annotation::Label enter(const std::string& name, Origin first, Origin last);
+    void warn_of_shared_names(io::Log& log, const io::Inputs& inputs) const;
+
+    const MemoryPlan& memory_;
     std::mutex mutex_;
     std::unordered_map<std::string, std::size_t> entry_of_;
     std::vector<Entry> entries_;
+    std::uint64_t flushed_ = 0;
 };
 
 }  // namespace chromawalk::mpi

@@ -1,7 +1,6 @@
 #include "chromawalk/mpi/index/build/graph/path_ranking.hpp"
 
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <memory>
 #include <vector>
@@ -13,200 +12,210 @@
 namespace chromawalk::mpi {
 namespace {
 
-using kmer::End;
-using kmer::side_of;
-using kmer::start_of;
+Stretch reversed(Stretch stretch) {
+    stretch.leader_at = (stretch.length - stretch.leader_at) & bits::low_mask(63);
+    stretch.is_reversed ^= 1;
+    return stretch;
+}
 
-constexpr End no_end = ~End{0};
+Stretch joined(const Stretch& first, const Stretch& second) {
+    const bool second_leads = second.rank() < first.rank();
+    Stretch both = second_leads ? second : first;
+    both.leader_at = (both.leader_at + (second_leads ? first.length : 0)) & bits::low_mask(63);
+    both.length = first.length + second.length;
+    return both;
+}
 
-/// A fragment that is still in its path.
-struct Element {
-    End start;
-    std::array<End, 2> neighbours;
-    std::array<std::uint64_t, 2>
-        gaps;  // the k-mers spliced out between it and each neighbour, or the path's end
-    std::uint64_t kmers;
-
-    [[nodiscard]] std::uint64_t key() const { return kmer::group_of(start); }
-};
-
-/// Tells the end `to` that its neighbour has left the path.
-struct Splice {
+/// Tells the end `to` that it takes over its neighbour.
+struct Absorption {
     End to;
     End from;
     End new_neighbour;
-    std::uint64_t new_gap;
-    std::uint64_t old_gap : 56;
-    std::uint64_t kmers : 8;
+    Stretch stretch;  // read from `from` on
 
-    [[nodiscard]] std::uint64_t key() const { return kmer::group_of(to); }
+    [[nodiscard]] std::uint64_t key() const { return block_of(to); }
 };
 
-Placement placement(End left_end, Range path, std::uint64_t offset, std::uint64_t kmers) {
-    constexpr std::uint64_t offset_mask = bits::low_mask(56);
-    return {left_end, path, offset & offset_mask, kmers & 0xff};
-}
-
-/// The last fragment left of a path, whose nodes still count from 0.
-struct Last {
+/// The last element left of a path, whose nodes still count from 0.
+struct WholePath {
     Placement place;
-    std::uint64_t round;
+    std::uint64_t leader_hash;
+    std::uint32_t leader_order;
+    std::uint32_t round;
 
-    [[nodiscard]] std::uint64_t key() const { return place.key(); }
+    static constexpr std::uint64_t keys = std::uint64_t{1} << 63;
+
+    [[nodiscard]] std::uint64_t key() const { return std::uint64_t{leader_order} << 31 | leader_hash >> 33; }
+};
+
+/// One that waits where it was found, until it is known how the paths spread over their keys.
+struct WaitingPath {
+    WholePath path;
+
+    [[nodiscard]] std::uint64_t key() const { return path.place.key(); }
 };
 
 /// What one round of contraction leaves: for the next, and for undoing it.
 struct Round {
-    Round(Job& job, const Sharding& sharding, std::uint64_t index, Shuffle<Last>& of_all_rounds)
-        : number(index),
-          survivors(job, sharding),
-          splices(job, sharding),
-          ended(job, Sharding(job, kmer::group_count, 0)),
-          lasts(of_all_rounds) {}
+    Round(Job& job, const Sharding& sharding, std::uint32_t index)
+        : number(index), survivors(job, sharding), links(job, sharding), absorptions(job, sharding) {}
 
-    std::uint64_t number;
+    std::uint32_t number;
     Shuffle<Element> survivors;
-    Shuffle<Splice> splices;
-    Shuffle<Placement> ended;  // its `lasts`, once their paths have nodes
-    Shuffle<Last>& lasts;
+    Shuffle<Link> links;
+    Shuffle<Absorption> absorptions;
 };
 
-template <class T, class EndOf>
-Numbering<End> number_fragments(const std::vector<T>& records, EndOf end_of) {
+template <class T>
+Numbering<End> number_fragments(const std::vector<T>& records, End T::*end) {
     Numbering<End> numbers(records.size());
-    for (const T& record : records) numbers.insert(start_of(record.*end_of));
+    for (const T& record : records) numbers.insert(start_of(record.*end));
     return numbers;
 }
 
-void contract(const Element& element, unsigned worker, Round& out) {
+WholePath as_path(const Element& element, bool is_cycle, std::uint32_t round) {
+    const unsigned side = element.stretch.is_reversed;
+    const Stretch stretch = side == 0 ? element.stretch : reversed(element.stretch);
+    const Placement place{element.start | side,
+                          {0, stretch.length + (is_cycle ? 0 : 1)},
+                          is_cycle ? stretch.length - stretch.leader_at : 0,
+                          stretch.length};
+    return {place, stretch.leader_hash, stretch.leader_order, round};
+}
+
+void contract(const Element& element, unsigned worker, Round& out, Shuffle<WaitingPath>& paths) {
     const auto [left, right] = element.neighbours;
-    const std::uint64_t span = element.gaps[0] + element.kmers + element.gaps[1];
-    if (left == no_end && right == no_end) {
-        out.lasts.push(worker,
-                       {placement(element.start, {0, span}, element.gaps[0], element.kmers), out.number});
-        return;
-    }
-    if (start_of(left) == element.start) {  // a cycle, so both gaps are the same stretch
-        out.lasts.push(worker,
-                       {placement(element.start, {0, span - element.gaps[0]}, 0, element.kmers), out.number});
-        return;
-    }
-    const std::uint64_t salt = mix(out.number);
+    const bool is_cycle = start_of(left) == element.start;
+    if (is_cycle || (left == no_end && right == no_end))
+        return paths.push(worker, {as_path(element, is_cycle, out.number)});
+
+    const std::uint64_t salt = mix(std::uint64_t{out.number});
     const auto priority = [salt](End end) { return end == no_end ? no_end : mix(start_of(end) ^ salt); };
-    if (priority(element.start) > std::min(priority(left), priority(right))) {
-        out.survivors.push(worker, element);
-        return;
-    }
-    for (const unsigned side : {0U, 1U}) {
-        if (element.neighbours[side] == no_end) continue;
-        constexpr std::uint64_t gap_mask = bits::low_mask(56);
-        out.splices.push(worker,
-                         {element.neighbours[side], element.start | side, element.neighbours[1 - side], span,
-                          element.gaps[side] & gap_mask, element.kmers & 0xff});
-    }
+    if (priority(element.start) > std::min(priority(left), priority(right)))
+        return out.survivors.push(worker, element);
+
+    if (left == no_end)
+        return out.absorptions.push(worker, {right, element.start | 1, no_end, reversed(element.stretch)});
+    out.absorptions.push(worker, {left, element.start, right, element.stretch});
+    if (right != no_end) out.links.push(worker, {right, left});
 }
 
-void contract_first(Job& job, Shuffle<kmer::Fragment>& fragments, Shuffle<kmer::Link>& links, Round& out) {
-    Slices(job, {&fragments, &links}).consume({&links}, [&](const Slice& slice, unsigned worker) {
-        std::vector<Element> elements;
-        for (const kmer::Fragment& fragment : fragments.read(slice)) {
-            elements.push_back({fragment.start, {no_end, no_end}, {0, 0}, fragment.kmers});
-        }
-        const Numbering<End> numbers = number_fragments(elements, &Element::start);
-        for (const kmer::Link& link : links.read(slice)) {
-            elements[numbers.find(start_of(link.from))].neighbours[side_of(link.from)] = link.to;
-        }
-        for (const Element& element : elements) contract(element, worker, out);
-    });
-}
-
-void contract_next(Job& job, Round& in, Round& out) {
-    Slices(job, {&in.survivors, &in.splices})
-        .consume({&in.survivors}, [&](const Slice& slice, unsigned worker) {
-            std::vector<Element> elements = in.survivors.read(slice);
-            const Numbering<End> numbers = number_fragments(elements, &Element::start);
-            for (const Splice& splice : in.splices.read(slice)) {
-                Element& element = elements[numbers.find(start_of(splice.to))];
-                element.neighbours[side_of(splice.to)] = splice.new_neighbour;
-                element.gaps[side_of(splice.to)] = splice.new_gap;
+/// Applies the links and absorptions of the round before, and contracts.
+void run_round(Job& job, Shuffle<Element>& elements, Shuffle<Link>& links, Shuffle<Absorption>& absorptions,
+               Round& out, Shuffle<WaitingPath>& paths) {
+    Slices(job, {&elements, &links, &absorptions})
+        .consume({&elements, &links}, [&](const Slice& slice, unsigned worker) {
+            std::vector<Element> all = elements.read(slice);
+            const Numbering<End> numbers = number_fragments(all, &Element::start);
+            for (const Link& link : links.read(slice))
+                all[numbers.find(start_of(link.end))].neighbours[side_of(link.end)] = link.neighbour;
+            for (const Absorption& other : absorptions.read(slice)) {
+                Element& element = all[numbers.find(start_of(other.to))];
+                element.neighbours[side_of(other.to)] = other.new_neighbour;
+                element.stretch = side_of(other.to) == 1 ? joined(element.stretch, other.stretch)
+                                                         : joined(reversed(other.stretch), element.stretch);
             }
-            for (const Element& element : elements) contract(element, worker, out);
+            for (const Element& element : all) contract(element, worker, out, paths);
         });
 }
 
-/// A fragment is placed by the one before it. Only the first of a path has none, and is placed by the one
-/// after.
-void undo_splices(Job& job, Shuffle<Placement>& placed, Shuffle<Splice>& splices, Shuffle<Placement>& out) {
-    Slices(job, {&placed, &splices}).consume([&](const Slice& slice, unsigned worker) {
-        const std::vector<Placement> known = placed.read(slice);
-        const Numbering<End> numbers = number_fragments(known, &Placement::left_end);
-        for (const Placement& one : known) out.push(worker, one);
-        for (const Splice& splice : splices.read(slice)) {
-            const Placement& near = known[numbers.find(start_of(splice.to))];
-            if (splice.to != near.left_end) {
-                out.push(worker, placement(splice.from, near.path, near.offset + near.kmers + splice.old_gap,
-                                           splice.kmers));
-            } else if (splice.new_neighbour == no_end) {
-                out.push(worker, placement(splice.from ^ 1, near.path,
-                                           near.offset - splice.old_gap - splice.kmers, splice.kmers));
+/// Each placed element gives back what it absorbed.
+void undo_round(Job& job, Shuffle<Placement>& placed, Shuffle<Absorption>& absorptions,
+                Shuffle<Placement>& out) {
+    Slices(job, {&placed, &absorptions}).consume([&](const Slice& slice, unsigned worker) {
+        std::vector<Placement> all = placed.read(slice);
+        const Numbering<End> numbers = number_fragments(all, &Placement::left_end);
+        for (const Absorption& other : absorptions.read(slice)) {
+            Placement& place = all[numbers.find(start_of(other.to))];
+            const std::uint64_t length = other.stretch.length;
+            place.length -= length;
+            if (other.to == place.left_end) {
+                out.push(worker, {other.from ^ 1, place.path, place.offset, length});
+                place.offset += length;
+            } else {
+                out.push(worker, {other.from, place.path, place.offset + place.length, length});
             }
         }
+        for (const Placement& place : all) out.push(worker, place);
     });
 }
 
-/// Gives the paths their nodes, and hands each last fragment back to its round.
-/// Paths follow the hash order of their groups. By length, the rows of a conserved core would crowd one rank.
-void number_paths(Job& job, Shuffle<Last>& lasts, kmer::NodeId first_node, std::deque<Round>& rounds) {
-    const Slices slices(job, {&lasts});
+Shuffle<WholePath> shuffle_by_leader(Job& job, Shuffle<WaitingPath>& waiting) {
+    const Slices slices(job, {&waiting});
+    std::vector<std::vector<std::uint64_t>> drawn(job.workers.count());
+    slices.for_each([&](const Slice& slice, unsigned worker) {
+        SystematicSampler sampler(job, waiting.total(), slice.keys.begin);
+        for (const auto& [path] : waiting.read(slice)) {
+            if (sampler.draws(1) > 0) drawn[worker].push_back(path.key());
+        }
+    });
+    Shuffle<WholePath> paths(
+        job, Sharding(job, WholePath::keys, waiting.total_bytes(), gather_sample(job, drawn)));
+    slices.consume([&](const Slice& slice, unsigned worker) {
+        for (const auto& [path] : waiting.read(slice)) paths.push(worker, path);
+    });
+    return paths;
+}
+
+/// Gives the paths their nodes, and hands each back to the round that found it. Returns the number of nodes.
+std::uint64_t number_paths(Job& job, Shuffle<WholePath> paths, kmer::NodeId first_node,
+                           std::deque<Shuffle<Placement>>& of_round) {
+    const Slices slices(job, {&paths});
     const std::vector<std::uint64_t> before = slices.sums_before([&](const Slice& slice) {
         std::uint64_t nodes = 0;
-        for (const Last& last : lasts.read(slice)) nodes += last.place.path.size();
+        for (const WholePath& path : paths.read(slice)) nodes += path.place.path.size();
         return nodes;
     });
     slices.consume([&](const Slice& slice, unsigned worker) {
-        std::vector<Last> all = lasts.read(slice);
-        std::ranges::sort(all, {}, [](const Last& last) { return last.place.left_end; });
+        std::vector<WholePath> all = paths.read(slice);
+        std::ranges::sort(all, {}, [](const WholePath& path) {
+            return Uint128{path.leader_order} << 64 | path.leader_hash;
+        });
         kmer::NodeId node = first_node + before[slice.index];
-        for (auto& [place, round] : all) {
-            place.path = {node, node + place.path.size()};
-            node = place.path.end;
-            rounds[round].ended.push(worker, place);
+        for (WholePath& path : all) {
+            path.place.path = {node, node + path.place.path.size()};
+            node = path.place.path.end;
+            of_round[path.round].push(worker, path.place);
         }
     });
+    return before.back();
 }
 
 }  // namespace
 
-Shuffle<Placement> place_on_paths(Job& job, Shuffle<kmer::Fragment>& fragments, Shuffle<kmer::Link>& links,
-                                  kmer::NodeId first_node) {
-    fragments.deliver();
-    Shuffle<Last> lasts(job, Sharding(job, kmer::group_count, fragments.total_bytes() / 4));
+PlacedPaths place_on_paths(Job& job, std::uint64_t blocks, Shuffle<Element>& elements, Shuffle<Link>& links,
+                           kmer::NodeId first_node) {
+    elements.deliver();
+    Shuffle<WaitingPath> paths(job, Sharding(job, blocks, elements.total_bytes() / 4));
     std::deque<Round> rounds;
-    const auto add_round = [&](std::uint64_t elements) -> Round& {
-        const Sharding sharding(job, kmer::group_count, elements * 2 * sizeof(Element));
-        return rounds.emplace_back(job, sharding, rounds.size(), lasts);
+    const auto add_round = [&](const Shuffle<Element>& in) -> Round& {
+        return rounds.emplace_back(job, Sharding(job, blocks, 2 * in.total_bytes()), rounds.size());
     };
-    contract_first(job, fragments, links, add_round(fragments.total()));
+    Shuffle<Absorption> none(job, elements.sharding());
+    run_round(job, elements, links, none, add_round(elements), paths);
     for (;;) {
         Round& latest = rounds.back();
         latest.survivors.deliver();
         if (latest.survivors.total() == 0) break;
-        contract_next(job, latest, add_round(latest.survivors.total()));
+        run_round(job, latest.survivors, latest.links, latest.absorptions, add_round(latest.survivors),
+                  paths);
     }
 
-    number_paths(job, lasts, first_node, rounds);
-    auto placed = std::make_unique<Shuffle<Placement>>(job, rounds.back().splices.sharding());
-    for (; !rounds.empty(); rounds.pop_back()) {
-        Round& round = rounds.back();
+    std::deque<Shuffle<Placement>> ended;
+    while (ended.size() < rounds.size()) ended.emplace_back(job, Sharding(job, blocks, 0));
+    const std::uint64_t nodes = number_paths(job, shuffle_by_leader(job, paths), first_node, ended);
+
+    auto placed = std::make_unique<Shuffle<Placement>>(job, rounds.back().absorptions.sharding());
+    for (; !rounds.empty(); rounds.pop_back(), ended.pop_back()) {
         auto all = std::make_unique<Shuffle<Placement>>(
-            job, round.number == 0 ? fragments.sharding() : rounds[round.number - 1].splices.sharding());
-        undo_splices(job, *placed, round.splices, *all);
-        Slices(job, {&round.ended}).consume([&](const Slice& slice, unsigned worker) {
-            for (const Placement& place : round.ended.read(slice)) all->push(worker, place);
+            job, rounds.size() == 1 ? elements.sharding() : rounds[rounds.size() - 2].absorptions.sharding());
+        undo_round(job, *placed, rounds.back().absorptions, *all);
+        Slices(job, {&ended.back()}).consume([&](const Slice& slice, unsigned worker) {
+            for (const Placement& place : ended.back().read(slice)) all->push(worker, place);
         });
         placed = std::move(all);
     }
-    return std::move(*placed);
+    return {std::move(*placed), nodes};
 }
 
 }  // namespace chromawalk::mpi

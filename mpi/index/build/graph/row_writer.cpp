@@ -1,97 +1,65 @@
 #include "chromawalk/mpi/index/build/graph/row_writer.hpp"
 
-#include <algorithm>
-#include <vector>
-
-#include "chromawalk/core/radix_sort.hpp"
-#include "chromawalk/mpi/index/build/graph/segment_pieces.hpp"
-#include "chromawalk/mpi/index/build/row_file.hpp"
-#include "chromawalk/mpi/index/build/work_files.hpp"
-#include "chromawalk/mpi/shuffle/slices.hpp"
+#include "chromawalk/mpi/index/tallies.hpp"
 
 namespace chromawalk::mpi {
-namespace {
 
-/// Calls `visit(first node, labels)` for each row, in order.
-template <class Visit>
-void for_each_row(const Parcels& parcels, Visit visit) {
-    for (std::size_t i = 0; i < parcels.size(); ++i) {
-        if (i + 1 < parcels.size() && parcels[i + 1].key == parcels[i].key) continue;
-        visit(parcels[i].key,
-              annotation::LabelSet(parcels[i].words, static_cast<std::uint32_t>(parcels[i].tag)));
-    }
-}
+using annotation::LabelSet;
 
-struct RowStart {
-    kmer::NodeId node;
+RowWriter::Part::Part(RowWriter& writer, const Slice& slice, annotation::RowId first_row, unsigned worker)
+    : writer_(writer),
+      slice_(slice),
+      worker_(worker),
+      rows_(writer.rows_, slice.index, first_row),
+      changes_(writer.labels_),
+      kept_(writer.labels_) {}
 
-    [[nodiscard]] std::uint64_t key() const { return node; }
-};
-
-using RowStarts = Shuffle<RowStart>;
-
-std::vector<kmer::NodeId> sorted_starts(const RowStarts& starts, const Slice& slice) {
-    std::vector<kmer::NodeId> nodes;
-    for (const RowStart start : starts.read(slice)) nodes.push_back(start.node);
-    radix_sort(nodes, std::identity{});
-    return nodes;
-}
-
-/// Replaces the node at which each arc is by its row, and sends the arc to the owner of its other end.
-void name_rows(Job& job, RowStarts& starts, Shuffle<Arc>& arcs, Shuffle<Arc>& turned) {
-    const Slices slices(job, {&starts, &arcs});
-    const std::vector<std::uint64_t> before =
-        slices.sums_before([&](const Slice& slice) { return starts.read(slice).size(); });
-    slices.consume({&arcs}, [&](const Slice& slice, unsigned worker) {
-        const std::vector<kmer::NodeId> rows = sorted_starts(starts, slice);
-        for (const Arc& arc : arcs.read(slice)) {
-            const std::uint64_t started = std::ranges::upper_bound(rows, arc.at) - rows.begin();
-            turned.push(worker, {arc.other, before[slice.index] + started - 1});
-        }
+// While a label is on, its tally is what had passed when it came, less its sum so far. One formula so serves
+// for coming and going, and a label costs nothing while it stays.
+void RowWriter::Part::change_labels(LabelSet labels, std::optional<LabelSet> change) {
+    changes_.clear();
+    change_ = change ? *change : changes_.add_difference(labels_, labels);
+    labels_ = labels;
+    kmer::Tally* tallies = writer_.tallies_[worker_].data();
+    change_.for_each([tallies, passed = passed_](annotation::Label label) {
+        tallies[label] = {passed.kmers - tallies[label].kmers, passed.hashes - tallies[label].hashes};
     });
 }
 
-/// Compaction reports last edges only where labels change or a path ends, so just at the last nodes of rows.
-void write_last_rows(Job& job, RowStarts& starts, Shuffle<Arc>& edges, std::uint64_t row_count,
-                     SharedFile& file) {
-    Shuffle<Arc> by_target(job, starts.sharding());
-    Shuffle<Arc> by_row(job, Sharding(job, row_count, 2 * sizeof(Arc) * row_count));
-    name_rows(job, starts, edges, by_target);
-    name_rows(job, starts, by_target, by_row);
-    Pieces pieces(job);
-    Slices(job, {&by_row}).consume([&](const Slice& slice, unsigned) {
-        std::vector<std::uint64_t> targets(slice.keys.size(), work::no_row);
-        for (const Arc& arc : by_row.read(slice)) targets[arc.at - slice.keys.begin] = arc.other;
-        pieces.add(slice.index, targets);
-    });
-    file.add(work::last_rows, pieces);
+void RowWriter::Part::start_row(kmer::NodeId node) {
+    rows_.add(labels_, change_);
+    starts_.push_back(node);
+    if (writer_.starts_) writer_.starts_->push(worker_, {node});
 }
 
-}  // namespace
+void RowWriter::Part::keep_labels() {
+    annotation::LabelSets copy(writer_.labels_);
+    labels_ = copy.add(labels_);
+    kept_ = std::move(copy);
+}
 
-std::uint64_t write_rows(Job& job, NodeOrder& nodes, const io::IndexContent& content, bool with_last,
-                         SharedFile& file) {
-    RowStarts starts(job, nodes.rows.sharding());
-    RowPieces labels(job);
-    Slices(job, {&nodes.rows}, 5).consume([&](const Slice& slice, unsigned worker) {
-        const Parcels parcels = nodes.rows.read(slice);
-        std::vector<annotation::LabelSet> sets;
-        for_each_row(parcels, [&](kmer::NodeId node, annotation::LabelSet set) {
-            starts.push(worker, {node});
-            sets.push_back(set);
-        });
-        labels.add(slice.index, sets);
-    });
-    labels.write(file);
+void RowWriter::Part::finish() {
+    change_labels({});
+    rows_.flush();
+    writer_.segments_.add(slice_.index, slice_.keys, starts_);
+}
 
-    const Slices slices(job, {&starts});
-    SegmentPieces segments(job, {content.nodes(), starts.total()});
-    slices.for_each([&](const Slice& slice, unsigned) {
-        segments.add(slice.index, slice.keys, sorted_starts(starts, slice));
-    });
-    segments.write(file, io::datasets::row_starts);
-    if (with_last) write_last_rows(job, starts, nodes.last_edges, starts.total(), file);
-    return starts.total();
+RowWriter::RowWriter(Job& job, const io::IndexContent& content, Shuffle<Arc>* last_edges)
+    : job_(job),
+      labels_(content.labels),
+      rows_(job),
+      segments_(job, {content.nodes(), content.rows}),
+      last_edges_(last_edges),
+      tallies_(job.workers.count(), std::vector<kmer::Tally>(content.labels)) {
+    if (last_edges != nullptr) starts_.emplace(job, last_edges->sharding());
+}
+
+std::vector<kmer::Tally> RowWriter::write(SharedFile& file) {
+    rows_.write(file);
+    segments_.write(file, io::datasets::row_starts);
+    if (starts_) write_last_rows(job_, *starts_, *last_edges_, file);
+    return sum_tallies(job_.cluster,
+                       std::vector<std::span<const kmer::Tally>>(tallies_.begin(), tallies_.end()));
 }
 
 }  // namespace chromawalk::mpi

@@ -69,13 +69,11 @@ void find_differences(Job& job, const RowFile& rows, const io::StoreReader& succ
     const SuccessorFile neighbours(successors, rows);
 
     // By the predecessor's block; the tag has its place in the block, and below that the size of the set.
-    ParcelShuffle sent(job, Sharding(job, rows.block_count(), 4 * rows.bytes()));
+    ParcelShuffle sent(job, rows.sharding(job));
     const auto tag_of = [](RowId row, std::uint32_t size) { return (row % block_rows) << 32 | size; };
     constexpr std::uint64_t task_blocks = 16;
-    job.for_each_of_share(divide_up(rows.block_count(), task_blocks), [&](std::size_t task, unsigned worker) {
-        rows.for_each_chunk(Range{0, rows.block_count()}.block(task, task_blocks), [&](Range blocks,
-                                                                                       const LabelSets&
-                                                                                           sets) {
+    rows.for_each_of_share(job, task_blocks, [&](Range task, unsigned worker) {
+        rows.for_each_chunk(task, [&](Range blocks, const LabelSets& sets) {
             neighbours.for_each_predecessor(blocks, [&](RowId row, RowId predecessor) {
                 if (in_one_block(row, predecessor)) return;
                 const LabelSet set = sets[row - blocks.begin * block_rows];
@@ -89,6 +87,7 @@ void find_differences(Job& job, const RowFile& rows, const io::StoreReader& succ
         const Parcels received = sent.read(slice);
         auto next = received.begin();
         LabelSets differences(rows.label_count());
+        RowPieces::Part part(pieces, slice.index, slice.keys.begin * block_rows);
         rows.for_each_chunk(slice.keys, [&](Range blocks, const LabelSets& sets) {
             const RowId first = blocks.begin * block_rows;
             differences.clear();
@@ -103,8 +102,9 @@ void find_differences(Job& job, const RowFile& rows, const io::StoreReader& succ
                     ++next;
                 }
             });
-            pieces.add(slice.index, {differences.begin(), differences.end()});
+            for (const LabelSet difference : differences) part.add(difference, difference);
         });
+        part.flush();
     });
     pieces.write(file);
 }

@@ -27,29 +27,27 @@ void find_cheapest_successors(Job& job, const RowFile& rows, std::uint64_t max_p
                               const TakeSuccessor& take) {
     // Stretches are solved apart, at the price of an anchor each. Their length must not depend on the ranks.
     constexpr std::uint64_t stretch_blocks = 64;
-    job.for_each_of_share(
-        divide_up(rows.block_count(), stretch_blocks), [&](std::size_t stretch, unsigned worker) {
-            const Range blocks = Range{0, rows.block_count()}.block(stretch, stretch_blocks);
-            std::vector<std::uint32_t> sizes;
-            std::vector<std::uint32_t> distances;
-            annotation::LabelSets carried(rows.label_count());
-            annotation::LabelSet previous;
-            rows.for_each_chunk(blocks, [&](Range, const annotation::LabelSets& sets) {
-                for (const annotation::LabelSet set : sets) {
-                    if (!sizes.empty()) distances.push_back(distance(previous, set));
-                    sizes.push_back(set.size());
-                    previous = set;
-                }
-                carried.clear();
-                previous = carried.add(previous);
-            });
-            RowId row = rows.rows_of(blocks).begin;
-            for (const annotation::Step step : annotation::cheapest_steps(sizes, distances, max_path)) {
-                if (step != annotation::Step::anchor)
-                    take(row, step == annotation::Step::next ? row + 1 : row - 1, worker);
-                ++row;
+    rows.for_each_of_share(job, stretch_blocks, [&](Range blocks, unsigned worker) {
+        std::vector<std::uint32_t> sizes;
+        std::vector<std::uint32_t> distances;
+        annotation::LabelSets carried(rows.label_count());
+        annotation::LabelSet previous;
+        rows.for_each_chunk(blocks, [&](Range, const annotation::LabelSets& sets) {
+            for (const annotation::LabelSet set : sets) {
+                if (!sizes.empty()) distances.push_back(distance(previous, set));
+                sizes.push_back(set.size());
+                previous = set;
             }
+            carried.clear();
+            previous = carried.add(previous);
         });
+        RowId row = rows.rows_of(blocks).begin;
+        for (const annotation::Step step : annotation::cheapest_steps(sizes, distances, max_path)) {
+            if (step != annotation::Step::anchor)
+                take(row, step == annotation::Step::next ? row + 1 : row - 1, worker);
+            ++row;
+        }
+    });
 }
 
 /// The datasets, for the rows of one slice.

@@ -25,7 +25,7 @@ annotation::Lists sample_rows(Job& job, const RowFile& rows, const io::IndexOpti
                scale(lot, bits) < most_bits;
     };
 
-    const Range own = job.cluster.share({0, rows.block_count()});
+    const Range own = rows.share(job.cluster);
     std::vector<annotation::Lists> parts(4 * std::size_t{job.workers.count()});
     job.workers.for_each(parts.size(), [&](std::size_t part, unsigned) {
         annotation::Lists lists;

@@ -43,9 +43,9 @@ void send_columns(Job& job, const RowFile& rows, const std::vector<Range>& panel
                   ParcelShuffle& columns) {
     constexpr std::uint64_t task_blocks = 16;
     constexpr std::size_t most_words = 1U << 11;
-    job.for_each_of_share(divide_up(rows.block_count(), task_blocks), [&](std::size_t task, unsigned worker) {
+    rows.for_each_of_share(job, task_blocks, [&](Range task, unsigned worker) {
         std::vector<std::vector<std::uint32_t>> pairs(cut.roots.size());
-        for (Range left = Range{0, rows.block_count()}.block(task, task_blocks); !left.empty();) {
+        for (Range left = task; !left.empty();) {
             const auto panel = std::ranges::upper_bound(panels, left.begin, {}, &Range::end);
             const auto send = [&](std::uint32_t subtree) {
                 if (pairs[subtree].empty()) return;

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "chromawalk/core/interleave.hpp"
+#include "chromawalk/core/intervals/interval.hpp"
+#include "chromawalk/core/intervals/shared_text.hpp"
+#include "chromawalk/core/kmer/kmer.hpp"
+#include "chromawalk/core/kmer/packed_letters.hpp"
+
+namespace chromawalk::intervals {
+
+/// Turns sequences into intervals of a SharedText, which it extends by what it does not find. One thread's.
+///
+/// A match costs one look-up, and then one comparison for 32 bases. Seeds are the first and last k-mer of
+/// each addition, one in eight of the others, and those at which a match had to be searched for. A k-mer that
+/// is missed enters the text again, which costs time but changes no result.
+class Matcher {
+public:
+    Matcher(kmer::KmerSpec spec, std::uint16_t min_count, SharedText& text);
+
+    /// The most bases that the text can grow by for so many letters.
+    [[nodiscard]] static std::uint64_t most_growth(unsigned k, std::uint64_t letters) {
+        return (letters / 2 + 1) * (k + 32) + SharedText::chunk_size;
+    }
+
+    /// Starts on a batch of sequences, which stand one after the other.
+    void assign(std::string_view letters);
+
+    /// Declares one of them, which counts as `copies` occurrences.
+    void add_sequence(Range letters, annotation::Label label, std::uint32_t copies);
+
+    /// Appends to intervals() those that cover each k-mer of the sequences once. An interval that was just
+    /// seen `min_count` times may be left out.
+    void match();
+
+    [[nodiscard]] std::vector<Interval>& intervals() { return intervals_; }
+
+    /// Call it after SharedText::take_new_chunks() or clear().
+    void leave_chunk();
+
+private:
+    /// K-mers of one sequence, by the positions at which they start.
+    struct Stretch {
+        std::uint32_t begin;
+        std::uint32_t end;
+        annotation::Label label;
+        std::uint16_t copies;
+    };
+
+    struct Seed {
+        std::uint32_t hash;
+        std::uint32_t flipped;  // 1 if the hash is that of the reverse strand
+    };
+
+    /// An alignment without gaps: a position on `strand`, plus `shift`, is one of the text.
+    struct Diagonal {
+        std::uint32_t shift;
+        kmer::Strand strand;
+    };
+
+    struct Match {
+        std::uint32_t begin = 0;
+        std::uint32_t end = 0;
+        std::uint32_t in_text = 0;  // the least of its positions there
+
+        [[nodiscard]] bool found() const { return end != 0; }
+    };
+
+    struct Recent {
+        Interval interval;
+        std::uint32_t copies;
+    };
+
+    [[nodiscard]] Interleaved match_stretches();
+    [[nodiscard]] Seed seed_at(std::uint32_t kmer) const;
+    [[nodiscard]] std::uint32_t on_strand(std::uint32_t kmer, kmer::Strand strand) const;
+    [[nodiscard]] std::uint32_t next_sampled(std::uint32_t kmer, std::uint32_t last) const;
+    [[nodiscard]] Match extend(Diagonal diagonal, std::uint32_t kmer, const Stretch& within) const;
+    void add_seed(std::uint32_t kmer, Diagonal diagonal);
+    void add_to_text(const Stretch& stretch);
+    void report(std::uint32_t start, std::uint32_t length, const Stretch& of);
+
+    kmer::KmerSpec spec_;
+    std::uint16_t min_count_;
+    SharedText& text_;
+    SharedText::Cursor cursor_ = 0;
+    kmer::PackedLetters letters_;
+    std::vector<Stretch> stretches_;
+    std::size_t next_stretch_ = 0;
+    std::uint64_t new_seeds_ = 0;
+    std::vector<Recent> recent_;
+    std::vector<Interval> intervals_;
+};
+
+}  // namespace chromawalk::intervals

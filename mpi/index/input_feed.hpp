@@ -1,0 +1,73 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
+
+namespace chromawalk::mpi {
+
+/// Collective. The root looks at the files and reads the tables, which may be streams, and tells the other
+/// ranks.
+[[nodiscard]] io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec);
+
+/// Reads all inputs but indexes, in batches. Each rank reads a range of the files, and each of its threads
+/// works on the batch that it has just read. Ranks without files are dealt batches where that pays.
+class InputFeed {
+public:
+    static constexpr std::size_t batch_bytes = 1U << 17;
+
+    /// Called from any thread of any rank.
+    using TakeBatch = std::function<void(const io::SequenceBatch& batch, unsigned worker)>;
+
+    /// For each input, the number of its batches that have been taken, or a mark that all have.
+    using Progress = std::vector<std::uint64_t>;
+
+    /// Skips what an earlier feed has done, on whatever ranks. Its readers take half of the working memory.
+    InputFeed(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, Progress done = {});
+
+    /// Collective. Passes batches to `take` until `is_due` on some rank, or else until all inputs have ended,
+    /// and then returns true.
+    bool run(
+        const TakeBatch& take, const std::function<bool()>& is_due = [] { return false; });
+
+    /// Collective.
+    [[nodiscard]] Progress progress() const;
+
+private:
+    using Batches = std::vector<io::SequenceBatch>;
+
+    /// An open input.
+    struct Slot {
+        std::mutex mutex;
+        std::unique_ptr<io::InputReader> reader;
+        std::size_t input = 0;
+    };
+
+    [[nodiscard]] bool has_input() const;
+    bool open(Slot& slot, io::SequenceBatch& scratch, unsigned worker);
+    bool read(io::SequenceBatch& batch, unsigned worker);
+    [[nodiscard]] std::uint64_t batches_to_deal(std::size_t readers, std::size_t takers) const;
+    [[nodiscard]] Batches run_round(const TakeBatch& take, const std::function<bool()>& is_due,
+                                    std::uint64_t to_deal);
+
+    Job& job_;
+    const io::Inputs& inputs_;
+    kmer::KmerSpec spec_;
+    Progress done_;
+    Progress gained_;  // by this rank
+    std::vector<std::size_t> own_;
+    std::atomic<std::size_t> opened_ = 0;
+    std::deque<Slot> slots_;
+    Batches batches_;  // of each worker
+    std::atomic<std::uint64_t> letters_ = 0;
+    double seconds_per_batch_ = 1e-3;  // that `take` needed of late
+};
+
+}  // namespace chromawalk::mpi

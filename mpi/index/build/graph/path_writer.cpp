@@ -16,7 +16,8 @@ using PlacedRun = RunShuffle<AtNode>::Entry;
 /// The rows that start among the k-mers that a run has been sent for.
 std::uint64_t count_rows(const PlacedRun& placed, annotation::Label labels) {
     const auto [head, run] = placed;
-    const Range inner{head.first + head.starts_path, std::uint64_t{head.first} + head.count};
+    const std::uint64_t first = head.first;
+    const Range inner{first + head.starts_path, first + head.count};
     std::uint64_t rows = head.starts_path;
     unsigned end = 0;
     run.for_each_stored_row(labels, [&](unsigned kmers, LabelSet, bool) {

@@ -1,6 +1,7 @@
 #include "chromawalk/io/sequence/sequence_reader.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/text/ascii.hpp"
@@ -40,6 +41,7 @@ bool SequenceReader::next_record() {
     if (!find_header()) return false;
     read_header();
     in_record_ = true;
+    may_be_regular_ = format_ == Format::fasta;
     length_ = 0;
     return true;
 }
@@ -50,7 +52,8 @@ bool SequenceReader::append_bases(std::string& out, std::size_t limit) {
         if (!in_record_ || room == 0) break;
         const std::string_view text = unread_.substr(0, room);
         unread_.remove_prefix(text.size());
-        const std::size_t count = append_letters(out, text);
+        std::size_t count = append_letters(out, text);
+        if (unread_.empty() && may_be_regular_) count += append_regular_lines(out, room - count);
         length_ += count;
         room -= count;
     }
@@ -131,6 +134,27 @@ std::size_t SequenceReader::append_letters(std::string& out, std::string_view te
         }
     }
     return out.size() - before;
+}
+
+// Nearly all FASTA is lines of one width, of letters alone. Those are copied first and checked together.
+std::size_t SequenceReader::append_regular_lines(std::string& out, std::size_t room) {
+    const std::string_view text = lines_.peek_lines();
+    const std::size_t width = text.find('\n');
+    if (width == 0 || width == std::string_view::npos) return 0;
+    const std::size_t most = std::min(room / width, text.size() / (width + 1));
+    const auto line = [&](std::size_t index) { return text.data() + index * (width + 1); };
+    std::size_t count = 0;
+    while (count < most && is_letter(*line(count)) && line(count)[width] == '\n') ++count;
+
+    const std::size_t before = out.size();
+    out.resize(before + count * width);
+    char* copy = out.data() + before;
+    for (std::size_t index = 0; index < count; ++index) std::memcpy(copy + index * width, line(index), width);
+    may_be_regular_ = all_pass<is_letter>({copy, count * width});
+    if (!may_be_regular_) count = 0;
+    out.resize(before + count * width);
+    lines_.skip_lines(count, count * (width + 1));
+    return count * width;
 }
 
 // A quality line may start with '@', so only the count of characters tells where a record ends.

@@ -39,6 +39,7 @@ private:
     void read_header();
     bool next_sequence_line();
     std::size_t append_letters(std::string& out, std::string_view text) const;
+    std::size_t append_regular_lines(std::string& out, std::size_t room);
     void skip_quality();
     std::uint64_t count_quality_line();
 
@@ -52,6 +53,7 @@ private:
     bool line_ended_ = true;   // The current piece is the last of its line.
     Format format_ = Format::unknown;
     bool in_record_ = false;
+    bool may_be_regular_ = false;  // Whether append_regular_lines() is worth a try in this record.
     std::string name_;
     std::uint64_t header_line_ = 0;
     std::uint64_t length_ = 0;

@@ -35,6 +35,15 @@ public:
     /// At most `limit` > 0 further bytes of one line. Every line has a last piece, which may be empty.
     [[nodiscard]] std::optional<Piece> next_piece(std::size_t limit);
 
+    /// What is buffered after a line that has ended with LF, as it is written; else nothing.
+    [[nodiscard]] std::string_view peek_lines() { return in_line_ || after_cr_ ? "" : text_.peek(0); }
+
+    /// Drops the first `count` of those lines, which take `bytes` with their endings.
+    void skip_lines(std::uint64_t count, std::size_t bytes) {
+        line_ += count;
+        consume(bytes);
+    }
+
     /// The number, from 1, of the line last read from.
     [[nodiscard]] std::uint64_t line() const { return line_; }
     [[nodiscard]] const std::string& name() const { return text_.name(); }

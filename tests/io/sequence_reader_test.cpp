@@ -97,6 +97,35 @@ TEST(SequenceReader, NamesTheLineAndTheCause) {
     for (const auto& bad : cases) EXPECT_THAT([&] { records_of(bad.first); }, fails_with(bad.second));
 }
 
+TEST(SequenceReader, SeesAnyOddLineAmongRegularOnes) {
+    const std::string line = "ACGTACGTAC\n";
+    for (std::size_t before = 0; before < 9000; before = 2 * before + 1) {
+        const auto with = [&](const std::string& odd) {
+            std::string text = ">a\n";
+            for (std::size_t i = 0; i < before + 5; ++i) text += i == before ? odd : line;
+            return text;
+        };
+        const auto letters = [](std::size_t lines) {
+            std::string text;
+            while (text.size() < 10 * lines) text += "ACGTACGTAC";
+            return text;
+        };
+        const auto with_letters = [&](const std::string& odd) {
+            return Records{{"a", letters(before) + odd + letters(4)}};
+        };
+        // Each is as long as a regular line.
+        EXPECT_TRUE(records_of(with("AC GT-ACGT\n"), 1 << 20) == with_letters("ACGT-ACGT")) << before;
+        EXPECT_TRUE(records_of(with("ACGTACGTA\r\n"), 1 << 20) == with_letters("ACGTACGTA")) << before;
+        EXPECT_TRUE(records_of(with("ACG\n>bcdef\n"), 1 << 20) ==
+                    (Records{{"a", letters(before) + "ACG"}, {"bcdef", letters(4)}}))
+            << before;
+        EXPECT_THAT([&] { records_of(with("ACGT7CGTAC\n"), 1 << 20); },
+                    fails_with(fmt::format("in:{}: '7'", before + 2)));
+        EXPECT_THAT([&] { records_of(with(line) + "7\n", 1 << 20); },
+                    fails_with(fmt::format("in:{}: '7'", before + 7)));
+    }
+}
+
 TEST(SequenceReader, RejectsEveryCutOfAFastqRecord) {
     const std::string record = "@name\nACGT\n+\nIIII";
     for (std::size_t size = 1; size < record.size(); ++size) {

@@ -73,6 +73,29 @@ TEST(Shuffle, DeliversEachRecordOnceInSlicesThatFitThoughItSpills) {
     EXPECT_GT(world().sum(job.pages.bytes_spilled()), 1'000'000U);
 }
 
+TEST(Shuffle, ASampleBalancesSkewedKeysWhereEvenRangesDoNot) {
+    constexpr std::uint64_t count = 100'000;
+    mpi::Job job = make_job();
+    const auto busiest = [&](const mpi::Sharding& sharding) {
+        mpi::Shuffle<Item> items(job, sharding);
+        job.for_each_of_share(count,
+                              [&](std::size_t number, unsigned worker) { items.push(worker, {number}); });
+        std::atomic<std::uint64_t> own = 0;
+        mpi::Slices(job, {&items}).consume([&](const mpi::Slice& slice, unsigned) {
+            own += items.read(slice).size();
+        });
+        EXPECT_EQ(world().sum(own), count);
+        return static_cast<double>(world().max(own) * world().size()) / count;
+    };
+    std::vector<std::vector<std::uint64_t>> drawn(1);
+    mpi::SystematicSampler sampler(job, count * sizeof(Item), world().rank());
+    const Range own = world().share({0, count});
+    for (std::uint64_t number = own.begin; number < own.end; ++number)
+        drawn[0].insert(drawn[0].end(), sampler.draws(sizeof(Item)), skewed_key(number));
+    EXPECT_LT(busiest({job, keys, count * sizeof(Item), mpi::gather_sample(job, drawn)}), 1.1);
+    EXPECT_GT(busiest({job, keys, count * sizeof(Item)}), 0.49 * (world().size() + 1));
+}
+
 TEST(Shuffle, OneKeyThatCannotFitNamesTheCapThatWould) {
     const auto work = [] {
         mpi::Job job = make_job(2, tiny_memory());

@@ -133,6 +133,28 @@ TEST_F(Build, DatasetsDependOnThePairsAlone) {
     EXPECT_EQ(stored_datasets(build(options_for(respelled, 21, "respelled"), 3)), expected);
 }
 
+// Small inputs so meet what large ones do: many steps, batches and lists, and groups that must be split.
+TEST_F(Build, DatasetsDoNotDependOnTheSizeOfThePieces) {
+    unsigned seed = 10 * world().size();
+    for (const unsigned k : {4, 9, 16, 31, 40}) {
+        std::mt19937_64 random(++seed);
+        Records records = tangled_records(seed, k, 40, 300);
+        const std::string genome = random_bases(random, 70'000);
+        for (unsigned copy = 0; copy < 9; ++copy)
+            records.push_back({records[copy % 3].name, genome.substr(random() % 30'000, 40'000)});
+        mpi::BuildOptions options = options_for(records, k);
+        options.spec.canonical = seed % 4 != 0;
+        options.index.min_count = 1 + seed % 3;
+        options.index.successor = seed % 2 == 0 ? "last" : "cheapest";
+        SCOPED_TRACE(fmt::format("k {}, seed {}", k, seed));
+        const auto expected = stored_datasets(build(options));
+        options.limits = {.step_seconds = 0, .text_bytes = 0, .list_intervals = 16, .group_bytes = 3000};
+        EXPECT_EQ(stored_datasets(build(options, 3)), expected);
+        EXPECT_EQ(io::IndexFile(options.output).content().digest,
+                  ReferenceIndex(records, k, options.spec.canonical, options.index.min_count).digest());
+    }
+}
+
 TEST_F(Build, CheckFindsAMissingAndAnExtraPair) {
     Records records = tangled_records(6, 21, 5, 40);
     records.push_back({"label0", "ACGGTCATGCATTGACCGTAGCTAGT"});

@@ -15,56 +15,63 @@
 namespace chromawalk::test {
 namespace {
 
-using kmer::End;
+using mpi::End;
 
-TEST(PathRanking, LaysChainsAndCyclesEndToEndPast32Bits) {
+TEST(PathRanking, LaysChainsAndCyclesEndToEndInTheOrderOfTheirLeadersPast32Bits) {
     constexpr kmer::NodeId first_node = (std::uint64_t{1} << 32) - 500;
+    constexpr std::uint64_t blocks = 40;
     mpi::Job job = make_job();
-    const mpi::Sharding groups(job, kmer::group_count, 1U << 20);
-    mpi::Shuffle<kmer::Fragment> fragments(job, groups);
-    mpi::Shuffle<kmer::Link> links(job, groups);
-    std::map<End, End> linked;
+    const mpi::Sharding sharding(job, blocks, 1U << 20);
+    mpi::Shuffle<mpi::Element> elements(job, sharding);
+    mpi::Shuffle<mpi::Link> links(job, sharding);
+
+    // Each path is laid out here as it must come back: its leader reads forwards, and starts a cycle.
+    std::map<End, std::tuple<End, kmer::NodeId, Range>> expected;  // left end, its node, the path's nodes
     std::mt19937_64 random(1);
-    std::uint64_t nodes = 0;
-    std::uint32_t count = 0;
-    for (const unsigned length : {1, 1, 2, 2, 3, 3, 10, 11, 3000, 3001}) {
-        std::vector<End> entries;
-        for (unsigned i = 0; i < length; ++i) {
-            const auto kmers = static_cast<std::uint8_t>(1 + random() % 32);
-            entries.push_back(kmer::make_end(static_cast<kmer::Group>(random()), count++, random() % 2));
-            if (count % world().size() == world().rank())
-                fragments.push(0, {kmer::start_of(entries.back()), {}, 0, kmers, {}});
-            nodes += kmers;
+    Range nodes{first_node, first_node};
+    std::uint32_t order = 0;
+    for (const unsigned count : {1, 1, 2, 2, 3, 3, 10, 11, 3000, 3001}) {
+        const bool is_cycle = ++order % 2 == 0;
+        const std::uint64_t leader = random() % count;
+        std::vector<End> lefts;
+        std::vector<std::uint64_t> offsets{0};
+        for (unsigned i = 0; i < count; ++i) {
+            const std::uint64_t number = expected.size() + i;
+            const std::uint64_t length = 1 + random() % 32;
+            const End left =
+                lefts.emplace_back(mpi::start_of(number % blocks, number / blocks) | random() % 2);
+            const bool is_reversed = mpi::side_of(left) == 1;
+            const mpi::Stretch stretch{length, is_reversed ? length % 64 : 0, is_reversed,
+                                       i == leader ? 0 : 1 + number, order};
+            if (number % world().size() == world().rank())
+                elements.push(0, {mpi::start_of(left), {mpi::no_end, mpi::no_end}, stretch});
+            offsets.push_back(offsets.back() + length);
         }
-        if (count % 2 == 0) entries.push_back(entries.front());
-        for (std::size_t i = 0; i + 1 < entries.size(); ++i)
-            linked.insert({{entries[i] ^ 1, entries[i + 1]}, {entries[i + 1], entries[i] ^ 1}});
-    }
-    for (const auto& [from, to] : linked) {
-        if (world().is_root()) links.push(0, {from, to});
+        nodes = {nodes.end, nodes.end + offsets.back() + (is_cycle ? 0 : 1)};
+        for (unsigned i = 0; i < count; ++i) {
+            const std::uint64_t offset =
+                is_cycle ? (offsets[i] + nodes.size() - offsets[leader]) % nodes.size() : offsets[i];
+            expected[mpi::start_of(lefts[i])] = {lefts[i], nodes.begin + offset, nodes};
+            if (!world().is_root() || (i + 1 == count && !is_cycle)) continue;
+            links.push(0, {lefts[i] ^ 1, lefts[(i + 1) % count]});
+            links.push(0, {lefts[(i + 1) % count], lefts[i] ^ 1});
+        }
     }
 
-    mpi::Shuffle<mpi::Placement> placed = mpi::place_on_paths(job, fragments, links, first_node);
+    mpi::PlacedPaths placed = mpi::place_on_paths(job, blocks, elements, links, first_node);
     std::vector<mpi::Placement> all;
     std::mutex mutex;
-    mpi::Slices(job, {&placed}).consume([&](const mpi::Slice& slice, unsigned) {
+    mpi::Slices(job, {&placed.placements}).consume([&](const mpi::Slice& slice, unsigned) {
         const std::scoped_lock lock(mutex);
-        std::ranges::copy(placed.read(slice), std::back_inserter(all));
+        std::ranges::copy(placed.placements.read(slice), std::back_inserter(all));
     });
     all = mpi::allgatherv(world(), all);
-    std::ranges::sort(all, {}, [](const mpi::Placement& one) { return one.path.begin + one.offset; });
 
-    ASSERT_EQ(all.size(), count);
-    kmer::NodeId node = first_node;
-    unsigned paths = 0;
-    for (std::size_t i = 0; i < all.size(); node += all[i++].kmers) {
-        ASSERT_EQ(all[i].path.begin + all[i].offset, node);
-        paths += all[i].offset == 0 ? 1 : 0;
-        ASSERT_TRUE(node + all[i].kmers == all[i].path.end ||
-                    linked.at(all[i].left_end ^ 1) == all.at(i + 1).left_end);
-    }
-    EXPECT_EQ(paths, 10U);
-    EXPECT_EQ(node, first_node + nodes);
+    EXPECT_EQ(placed.nodes, nodes.end - first_node);
+    ASSERT_EQ(all.size(), expected.size());
+    for (const mpi::Placement& place : all)
+        ASSERT_EQ(std::tuple(place.left_end, place.node_at(0), place.path),
+                  expected.at(mpi::start_of(place.left_end)));
 }
 
 /// The backward traversal from the sinks, and from the lowest row of each cycle.

@@ -46,11 +46,12 @@ expect_both_nodes() {
 expect_same_index() { [[ $(digest_of "$1") == "$digest" ]] || fail "$1 differs from the lone run's index"; }
 signal_ranks() { cut -d ' ' -f 1 "ranks.$1" | xargs kill "-$2"; }
 
-# Holds a build still after its first stage, so that it cannot finish before Slurm delivers a signal.
-freeze_after_graph() {
+# freeze_after JOB FILE: holds a build still once FILE is committed, so that it cannot finish before Slurm delivers a
+# signal.
+freeze_after() {
     local deadline=$((SECONDS + 120))
-    until [[ -e $2.work/graph.h5 ]]; do
-        ((SECONDS < deadline)) || fail "job $1 never committed its graph"
+    until [[ -e $2 && -s ranks.$1 ]] && (($(wc -l <"ranks.$1") == 2)); do
+        ((SECONDS < deadline)) || fail "job $1 never committed $2"
         sleep 0.005
     done
     signal_ranks "$1" STOP
@@ -152,20 +153,24 @@ done
 grep -q 'on 2 nodes' results/benchmarks.md || fail "the tables do not name the allocation"
 ! grep -E '(KMC|miniasm).* failed' results/benchmarks.md || fail "a peer from Debian failed"
 
-echo "A build that is warned of its wall time is requeued, and resumes."
-job=$(submit build "${input[@]}" -o resumed.h5)
-freeze_after_graph "$job" resumed.h5
-timeout 30 scancel --batch --signal=USR1 "$job"
-sleep 2
-signal_ranks "$job" CONT
+echo "A build that is warned of its wall time, again and again, gets through in a chain of allocations."
+job=$(submit build "${input[@]}" --keep-work -o resumed.h5)
+for file in batches-0.h5 fragments-0.h5 graph.h5; do
+    freeze_after "$job" "resumed.h5.work/$file"
+    timeout 30 scancel --batch --signal=USR1 "$job"
+    sleep 2
+    mv "ranks.$job" ranks.warned
+    signal_ranks warned CONT
+done
 expect_end "$job" COMPLETED
-grep -q requeueing "slurm-$job.out" || fail "job $job was not requeued"
+(($(grep -c requeueing "slurm-$job.out") == 3)) || fail "job $job was not requeued three times"
+grep -qE 'batches: (going on|reused)' "slurm-$job.out" || fail "job $job did not reuse its batches"
 grep -q 'stage graph: reused' "slurm-$job.out" || fail "job $job did not reuse its graph"
 expect_same_index resumed.h5
 
 echo "A cancelled build stays cancelled."
 job=$(submit build "${input[@]}" -o cancelled.h5)
-freeze_after_graph "$job" cancelled.h5
+freeze_after "$job" cancelled.h5.work/graph.h5
 timeout 30 scancel "$job"
 expect_end "$job" CANCELLED
 ! grep -q requeueing "slurm-$job.out" || fail "job $job was requeued"

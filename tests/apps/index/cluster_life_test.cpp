@@ -50,6 +50,26 @@ TEST_F(ClusterLife, AKilledBuildResumesOnOtherRanksToTheSameIndex) {
     EXPECT_THAT(files_in(), ElementsAre("index.h5", "input.fa"));
 }
 
+// Steps end by the clock, so a build that is held up commits them early.
+TEST_F(ClusterLife, StepsOfTheGraphStageAreTakenOverByOtherRanks) {
+    Records records = gene_family(6000);
+    for (std::size_t i = 0; i < records.size(); ++i) records[i].name = fmt::format("gene{}", i % 700);
+    const Arguments build = build_by_record(records) + Arguments{"--min-count", "2", "--keep-work"};
+    const auto expected = fresh_datasets(build);
+    for (const auto& [stage, ranks] : {std::pair<std::string, unsigned>{"batches", 3}, {"fragments", 2}}) {
+        const std::string hold_up = fmt::format(
+            "until [[ -e {} ]] || ! kill -STOP $pid; do sleep 0.2; kill -CONT $pid; sleep 0.02; done; kill "
+            "-KILL $pid",
+            quote(fmt::format("{}.work/{}-0.h5", index, stage)));
+        static_cast<void>(
+            when_committed(command_for(build + Arguments{"-t", "1"}), "chromawalk.lock", hold_up));
+        EXPECT_THAT(run(build, ranks).err,
+                    testing::ContainsRegex(fmt::format("{}: (going on after|reused)", stage)));
+        EXPECT_EQ(stored_datasets(index), expected);
+        std::filesystem::remove_all(index + ".work");
+    }
+}
+
 TEST_F(ClusterLife, ASignalStopsWithStatus75AndADeadRankEndsTheJob) {
     const Arguments build = build_by_record(gene_family(12000));
     const auto expected = fresh_datasets(build);

@@ -119,8 +119,8 @@ TEST(IntervalList, ReturnsTheIntervalsOfAnyRangeOfTiles) {
         std::vector<Interval> reordered = all;
         const std::vector<std::uint32_t> words = intervals::encode_list(reordered);
         const Range entries = intervals::ListDirectory::entries_in_list(words[0]);
-        const intervals::ListDirectory directory(std::span(words).subspan(entries.begin, entries.size()),
-                                                 words.size());
+        const auto listed = std::span(words).subspan(entries.begin, entries.size());
+        const intervals::ListDirectory directory(listed, words.size());
         for (int round = 0; round < 20; ++round) {
             const std::uint32_t first = round == 0 ? 0 : below(tiles);
             const Range wanted{first, round == 0 ? tiles : first + 1 + below(tiles - first)};

@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <map>
 
 #include "chromawalk/mpi/index/build/work_files.hpp"
@@ -144,14 +145,45 @@ TEST_F(Build, DatasetsDoNotDependOnTheSizeOfThePieces) {
             records.push_back({records[copy % 3].name, genome.substr(random() % 30'000, 40'000)});
         mpi::BuildOptions options = options_for(records, k);
         options.spec.canonical = seed % 4 != 0;
-        options.index.min_count = 1 + seed % 3;
+        const unsigned min_count = 1 + seed % 3;
+        options.index.min_count = min_count;
         options.index.successor = seed % 2 == 0 ? "last" : "cheapest";
         SCOPED_TRACE(fmt::format("k {}, seed {}", k, seed));
         const auto expected = stored_datasets(build(options));
         options.limits = {.step_seconds = 0, .text_bytes = 0, .list_intervals = 16, .group_bytes = 3000};
         EXPECT_EQ(stored_datasets(build(options, 3)), expected);
         EXPECT_EQ(io::IndexFile(options.output).content().digest,
-                  ReferenceIndex(records, k, options.spec.canonical, options.index.min_count).digest());
+                  ReferenceIndex(records, k, options.spec.canonical, min_count).digest());
+    }
+}
+
+TEST_F(Build, GoesOnAfterAnyStep) {
+    std::mt19937_64 random(8);
+    Records records = tangled_records(8, 21, 40, 300);
+    const std::string genome = random_bases(random, 200'000);
+    for (unsigned copy = 0; copy < 18; ++copy)
+        records.push_back({fmt::format("copy{}", copy % 7), genome.substr(random() % 50'000, 150'000)});
+    mpi::BuildOptions options = options_for(records, 21);
+    options.index.min_count = 2;  // so that input which is read twice shows
+    options.limits.step_seconds = 0;
+    options.keep_work = true;
+    const auto expected = stored_datasets(build(options, 1));
+
+    const std::filesystem::path work = options.output + ".work";
+    for (const auto& [stage, step] : {std::pair{"fragments", 1}, {"fragments", 0}, {"batches", 1}}) {
+        const auto file = [&, name = stage](int number) {
+            return work / fmt::format("{}-{}.h5", name, number);
+        };
+        ASSERT_TRUE(std::filesystem::exists(file(step + 1)));
+        const auto written = std::filesystem::last_write_time(file(step));
+        world().barrier();
+        if (world().is_root()) {
+            std::filesystem::remove(file(step + 1));
+            std::filesystem::remove(work / "graph.h5");
+            if (stage == std::string("batches")) std::filesystem::remove(work / "fragments-0.h5");
+        }
+        EXPECT_EQ(stored_datasets(build(options, 1 + step)), expected) << stage << step;
+        EXPECT_EQ(std::filesystem::last_write_time(file(step)), written);
     }
 }
 

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <utility>
 
+#include "chromawalk/core/annotation/sorted_lists.hpp"
+
 namespace chromawalk::annotation {
 namespace {
 
@@ -38,24 +40,18 @@ std::uint32_t distance(LabelSet a, LabelSet b) {
     if (a.size() > b.size()) std::swap(a, b);
     if (a.is_bitmap()) return bitmap_distance(a.words(), b.words());
 
-    std::uint32_t shared = 0;
-    if (b.is_bitmap() || 16 * std::uint64_t{a.size()} < b.size()) {
+    std::size_t shared = 0;
+    if (b.is_bitmap() || 64 * std::uint64_t{a.size()} < b.size()) {
         for (const Label label : a.words()) shared += b.contains(label) ? 1 : 0;
     } else {
-        for (std::size_t i = 0, j = 0; i < a.size() && j < b.size();) {
-            const Label in_a = a.words()[i];
-            const Label in_b = b.words()[j];
-            shared += in_a == in_b ? 1 : 0;
-            i += in_a <= in_b ? 1 : 0;
-            j += in_b <= in_a ? 1 : 0;
-        }
+        shared = sorted_lists::count_shared(a.words(), b.words());
     }
-    return a.size() + b.size() - 2 * shared;
+    return static_cast<std::uint32_t>(a.size() + b.size() - 2 * shared);
 }
 
 LabelSets::LabelSets(Label labels, std::span<const std::uint32_t> sizes, std::vector<std::uint32_t> words)
     : labels_(labels) {
-    std::span<const std::uint32_t> rest = chunks_.emplace_back(std::move(words));
+    std::span<const std::uint32_t> rest = adopted_.emplace_back(std::move(words));
     sets_.reserve(sizes.size());
     for (const std::uint32_t size : sizes) {
         const std::uint32_t length = std::min(size, bitmap_words(labels));
@@ -65,69 +61,97 @@ LabelSets::LabelSets(Label labels, std::span<const std::uint32_t> sizes, std::ve
 }
 
 LabelSet LabelSets::add(std::span<const Label> labels) {
-    const auto size = static_cast<std::uint32_t>(labels.size());
-    const std::span<std::uint32_t> words = allocate(std::min(size, bitmap_words(labels_)));
-    if (size > words.size()) {
+    const std::span<std::uint32_t> words = room(std::min<std::size_t>(labels.size(), bitmap_words(labels_)));
+    if (labels.size() > words.size()) {
+        std::ranges::fill(words, 0);
         flip(words, labels);
     } else {
         std::ranges::copy(labels, words.begin());
         if (!std::ranges::is_sorted(words)) std::ranges::sort(words);
     }
-    return sets_.emplace_back(words, size);
+    return keep(static_cast<std::uint32_t>(labels.size()));
 }
 
 LabelSet LabelSets::add(LabelSet set) {
-    const std::span<std::uint32_t> words = allocate(set.words().size());
-    std::ranges::copy(set.words(), words.begin());
-    return sets_.emplace_back(words, set.size());
+    std::ranges::copy(set.words(), room(set.words().size()).begin());
+    return keep(set.size());
 }
 
 LabelSet LabelSets::add_difference(LabelSet a, LabelSet b) {
     if (a.size() > b.size()) std::swap(a, b);
     if (!b.is_bitmap()) {
-        scratch_.resize(std::max<std::size_t>(scratch_.size(), a.size() + b.size()));
-        return add(
-            std::span(scratch_.begin(),
-                      std::ranges::set_symmetric_difference(a.words(), b.words(), scratch_.begin()).out));
+        Label* list = room(a.size() + b.size()).data();
+        return keep_list({list, sorted_lists::combine<false>(a.words(), b.words(), list)});
     }
-    const std::uint32_t size = distance(a, b);
-    const std::span<std::uint32_t> words = allocate(std::min(size, bitmap_words(labels_)));
-    scratch_.resize(std::max(scratch_.size(), b.words().size()));
-    const std::span<std::uint32_t> bitmap =
-        size > words.size() ? words : std::span(scratch_).first(b.words().size());
+    const std::span<std::uint32_t> bitmap = room(b.words().size());
     if (a.is_bitmap()) {
         std::ranges::transform(b.words(), a.words(), bitmap.begin(), std::bit_xor{});
     } else {
         std::ranges::copy(b.words(), bitmap.begin());
         flip(bitmap, a.words());
     }
-    if (size == words.size()) {
-        auto next = words.begin();
-        LabelSet(bitmap, bitmap_words(labels_) + 1).for_each([&](Label label) { *next++ = label; });
+    const std::uint32_t size = distance(a, b);
+    if (size <= bitmap.size()) {
+        scratch_.assign(bitmap.begin(), bitmap.end());
+        auto next = bitmap.begin();
+        LabelSet(scratch_, bitmap_words(labels_) + 1).for_each([&](Label label) { *next++ = label; });
     }
-    return sets_.emplace_back(words, size);
+    return keep(size);
+}
+
+LabelSet LabelSets::add_union(LabelSet a, LabelSet b) {
+    if (a.size() > b.size()) std::swap(a, b);
+    if (!b.is_bitmap()) {
+        Label* list = room(a.size() + b.size()).data();
+        return keep_list({list, sorted_lists::combine<true>(a.words(), b.words(), list)});
+    }
+    const std::span<std::uint32_t> bitmap = room(b.words().size());
+    if (a.is_bitmap()) {
+        std::ranges::transform(b.words(), a.words(), bitmap.begin(), std::bit_or{});
+    } else {
+        std::ranges::copy(b.words(), bitmap.begin());
+        for (const Label label : a.words()) bitmap[label / 32] |= 1U << (label % 32);
+    }
+    return keep(static_cast<std::uint32_t>((std::uint64_t{a.size()} + b.size() + distance(a, b)) / 2));
 }
 
 void LabelSets::splice(LabelSets other) {
     sets_.insert(sets_.end(), other.sets_.begin(), other.sets_.end());
     std::ranges::move(other.chunks_, std::back_inserter(chunks_));
+    std::ranges::move(other.adopted_, std::back_inserter(adopted_));
 }
 
 void LabelSets::clear() {
     sets_.clear();
+    adopted_.clear();
     if (chunks_.empty()) return;
     chunks_.resize(1);
-    chunks_.front().clear();
+    free_ = {chunks_.front().words.get(), chunks_.front().size};
 }
 
-std::span<std::uint32_t> LabelSets::allocate(std::size_t words) {
+std::span<std::uint32_t> LabelSets::room(std::size_t words) {
     constexpr std::size_t chunk_words = 1U << 13;
-    if (chunks_.empty() || chunks_.back().capacity() - chunks_.back().size() < words) {
-        chunks_.emplace_back().reserve(std::max(chunk_words, 4 * words));
+    if (chunks_.empty() || free_.size() < words) {
+        const std::size_t size = std::max(chunk_words, 4 * words);
+        chunks_.push_back({std::make_unique_for_overwrite<std::uint32_t[]>(size), size});
+        free_ = {chunks_.back().words.get(), size};
     }
-    std::vector<std::uint32_t>& chunk = chunks_.back();
-    chunk.resize(chunk.size() + words);
-    return std::span(chunk).last(words);
+    return free_.first(words);
+}
+
+LabelSet LabelSets::keep(std::uint32_t size) {
+    const std::span<const std::uint32_t> words = free_.first(std::min(size, bitmap_words(labels_)));
+    free_ = free_.subspan(words.size());
+    return sets_.emplace_back(words, size);
+}
+
+LabelSet LabelSets::keep_list(std::span<Label> list) {
+    if (list.size() > bitmap_words(labels_)) {
+        scratch_.assign(bitmap_words(labels_), 0);
+        flip(scratch_, list);
+        std::ranges::copy(scratch_, list.begin());
+    }
+    return keep(static_cast<std::uint32_t>(list.size()));
 }
 
 std::vector<std::vector<std::uint32_t>> columns_of(const LabelSets& rows) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -101,6 +102,8 @@ public:
     /// Appends the labels that are in just one of the sets.
     LabelSet add_difference(LabelSet a, LabelSet b);
 
+    LabelSet add_union(LabelSet a, LabelSet b);
+
     /// Appends the sets of `other` without copying their words.
     void splice(LabelSets other);
 
@@ -110,11 +113,21 @@ public:
     void clear();
 
 private:
-    [[nodiscard]] std::span<std::uint32_t> allocate(std::size_t words);
+    struct Chunk {
+        std::unique_ptr<std::uint32_t[]> words;
+        std::size_t size;
+    };
+
+    /// Where the next set is written. It is then kept, as it is or from a list of any length.
+    [[nodiscard]] std::span<std::uint32_t> room(std::size_t words);
+    LabelSet keep(std::uint32_t size);
+    LabelSet keep_list(std::span<Label> list);
 
     Label labels_;
     std::vector<LabelSet> sets_;
-    std::vector<std::vector<std::uint32_t>> chunks_;  // never grown past their capacity, so views stay put
+    std::vector<Chunk> chunks_;
+    std::span<std::uint32_t> free_;  // the rest of one of them
+    std::vector<std::vector<std::uint32_t>> adopted_;
     std::vector<std::uint32_t> scratch_;
 };
 

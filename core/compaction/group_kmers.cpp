@@ -1,6 +1,7 @@
 #include "chromawalk/core/compaction/group_kmers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "chromawalk/core/hash.hpp"
 
@@ -132,12 +133,20 @@ std::uint64_t GroupKmers<Word>::bytes() const {
            5 * (source_words_ + unions);
 }
 
+// One source mostly has nearly all labels, and is just copied around the others.
 template <class Word>
 LabelSet GroupKmers<Word>::unite(std::uint32_t set) {
-    if (classes_[set].parent == 0) return sources_[classes_[set].source];
+    LabelSet largest = sources_[classes_[set].source];
+    set = classes_[set].parent;
+    if (set == 0) return largest;
+    if (classes_[set].parent == 0) return storage_.add_union(largest, sources_[classes_[set].source]);
     union_.clear();
-    for (; set != 0; set = classes_[set].parent) union_.insert(sources_[classes_[set].source]);
-    return storage_.add(union_.view());
+    for (; set != 0; set = classes_[set].parent) {
+        LabelSet source = sources_[classes_[set].source];
+        if (source.size() > largest.size()) std::swap(source, largest);
+        union_.insert(source);
+    }
+    return storage_.add_union(largest, union_.view());
 }
 
 template <class Word>

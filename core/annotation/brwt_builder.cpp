@@ -1,7 +1,7 @@
 #include "chromawalk/core/annotation/brwt_builder.hpp"
 
 #include <algorithm>
-#include <iterator>
+#include <array>
 #include <span>
 #include <utility>
 
@@ -10,41 +10,49 @@ namespace {
 
 using Rows = std::vector<std::uint32_t>;
 
-Rows unite(std::span<const BrwtSubtree> parts) {
-    if (parts.size() == 1) return parts.front().rows;
-    const Rows left = unite(parts.first(parts.size() / 2));
-    const Rows right = unite(parts.subspan(parts.size() / 2));
+/// Returns the union, and replaces the rows of both by their positions in it.
+Rows merge(Rows& left, Rows& right) {
     Rows all(left.size() + right.size());
+    Rows of_left(left.size());
+    Rows of_right(right.size());
     std::size_t i = 0;
     std::size_t j = 0;
-    auto out = all.begin();
-    while (i < left.size() &&
-           j < right.size()) {  // without branches, which would be guessed wrong half the time
-        const std::uint32_t row = *out++ = std::min(left[i], right[j]);
-        i += left[i] == row ? 1 : 0;
-        j += right[j] == row ? 1 : 0;
+    std::uint32_t at = 0;
+    for (; i < left.size() && j < right.size(); ++at) {  // branches would be guessed wrong half the time
+        const std::uint32_t in_left = left[i];
+        const std::uint32_t in_right = right[j];
+        all[at] = std::min(in_left, in_right);
+        of_left[i] = of_right[j] = at;
+        i += in_left <= in_right ? 1 : 0;
+        j += in_right <= in_left ? 1 : 0;
     }
-    out = std::ranges::copy(std::span(left).subspan(i), out).out;
-    all.erase(std::ranges::copy(std::span(right).subspan(j), out).out, all.end());
+    for (; i < left.size(); ++i) all[of_left[i] = at++] = left[i];
+    for (; j < right.size(); ++j) all[of_right[j] = at++] = right[j];
+    all.resize(at);
+    left = std::move(of_left);
+    right = std::move(of_right);
     return all;
 }
 
-/// Where each of `rows` stands in `all`.
-Rows positions_in(const Rows& all, const Rows& rows) {
-    Rows positions(rows.size());
-    if (32 * rows.size() < all.size()) {
-        auto at = all.begin();
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            at = std::lower_bound(at, all.end(), rows[i]);
-            positions[i] = static_cast<std::uint32_t>(at - all.begin());
-        }
-    } else {
-        for (std::uint32_t at = 0, i = 0; i < rows.size(); ++at) {
-            positions[i] = at;
-            i += all[at] == rows[i] ? 1 : 0;
+void look_up(Rows& positions, const Rows& among) {
+    for (std::uint32_t& position : positions) position = among[position];
+}
+
+/// Likewise for two or more parts.
+Rows unite(std::span<BrwtSubtree> parts) {
+    const std::array halves{parts.first(parts.size() / 2), parts.subspan(parts.size() / 2)};
+    std::array<Rows, 2> rows;
+    for (const unsigned side : {0U, 1U})
+        rows[side] = halves[side].size() == 1 ? std::move(halves[side].front().rows) : unite(halves[side]);
+    Rows all = merge(rows[0], rows[1]);
+    for (const unsigned side : {0U, 1U}) {
+        if (halves[side].size() == 1) {
+            halves[side].front().rows = std::move(rows[side]);
+        } else {
+            for (BrwtSubtree& part : halves[side]) look_up(part.rows, rows[side]);
         }
     }
-    return positions;
+    return all;
 }
 
 std::uint64_t subset_bits(std::size_t universe, std::size_t count) {
@@ -86,16 +94,16 @@ BrwtSubtree BrwtBuilder::join(std::vector<BrwtSubtree> parts) const {
     BrwtSubtree tree{.rows = unite(parts), .children = {}};
     std::size_t arity = parts.size();
     for (BrwtSubtree& part : parts) {
-        Rows positions = positions_in(tree.rows, part.rows);
         const bool relax = !part.children.empty() && arity + part.children.size() - 1 <= max_arity_ &&
                            smaller_without_root(part, tree.rows.size());
         if (!relax) {
-            tree.children.push_back({std::move(positions), close(part)});
+            PanelCode code = close(part);
+            tree.children.push_back({std::move(part.rows), std::move(code)});
             continue;
         }
         arity += part.children.size() - 1;
         for (BrwtSubtree::Child& child : part.children) {
-            for (std::uint32_t& position : child.positions) position = positions[position];
+            look_up(child.positions, part.rows);
             tree.children.push_back(std::move(child));
         }
     }

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -17,6 +18,7 @@ namespace {
 constexpr std::uint32_t unpaired = ~std::uint32_t{0};
 constexpr std::size_t candidates_per_column = 4;
 constexpr std::size_t steps_per_bit = 8;
+constexpr std::size_t most_steps_per_row = 2048;
 
 bool better(const ColumnMatching::Candidate& a, const ColumnMatching::Candidate& b) {
     return std::tie(b.similarity, a.first, a.second) < std::tie(a.similarity, b.first, b.second);
@@ -59,8 +61,15 @@ public:
         std::uint32_t* seen = seen_.data();
         std::size_t steps = 0;
         std::size_t used = 0;
+        bool is_exact = true;
         for (; used < rows.size() && steps < steps_per_bit * (rows.size() + 16); ++used) {
-            const std::span<const std::uint32_t> others = matching_.rows_[rows[used]];
+            prefetch(rows.subspan(used));
+            std::span<const std::uint32_t> others = matching_.rows_[rows[used]];
+            if (others.size() > most_steps_per_row) {  // then about the column's neighbours in it
+                others = others.subspan((others.size() - most_steps_per_row) * column / matching_.columns(),
+                                        most_steps_per_row);
+                is_exact = false;
+            }
             for (const std::uint32_t other : others) {
                 *seen = other;
                 seen += shared[other]++ == 0 ? 1 : 0;
@@ -68,24 +77,30 @@ public:
             steps += others.size();
         }
         const std::span<Candidate> best = nominate(column, {seen_.data(), seen});
-        if (used < rows.size()) recount(column, best);
+        if (!is_exact || used < rows.size()) recount(column, best);
         found.insert(found.end(), best.begin(), best.end());
     }
 
     std::vector<Candidate> found;
 
 private:
+    void prefetch(std::span<const std::uint32_t> rows) const {
+        const Lists& lists = matching_.rows_;
+        if (rows.size() > 8) __builtin_prefetch(&lists.bounds[rows[8]]);
+        if (rows.size() > 4) __builtin_prefetch(lists[rows[4]].data());
+    }
+
     /// The geometric mean of the shared bits, which favour large columns, and the Jaccard index, which
     /// ignores size.
     [[nodiscard]] float similarity(std::uint32_t a, std::uint32_t b, std::uint32_t shared) const {
-        const std::size_t sizes = matching_.columns_[a].size() + matching_.columns_[b].size();
+        const std::size_t sizes = std::size_t{matching_.sizes_[a]} + matching_.sizes_[b];
         return static_cast<float>(shared) / std::sqrt(static_cast<float>(sizes - shared));
     }
 
     /// The best of the columns `seen`, in order. Clears their tallies.
     std::span<Candidate> nominate(std::uint32_t column, std::span<const std::uint32_t> seen) {
         // Shared bits over this bound the similarity, which rules out most columns without a look at them.
-        const float root = std::sqrt(static_cast<float>(matching_.columns_[column].size()));
+        const float root = std::sqrt(static_cast<float>(matching_.sizes_[column]));
         std::uint32_t least_shared = 0;
         nominees_.clear();
         for (const std::uint32_t other : seen) {
@@ -105,6 +120,8 @@ private:
     }
 
     void recount(std::uint32_t column, std::span<Candidate> candidates) {
+        for (const Candidate& candidate : candidates)
+            __builtin_prefetch(matching_.columns_[candidate.second].data());
         for (const std::uint32_t row : matching_.columns_[column]) in_column_[row] = 1;
         for (Candidate& candidate : candidates) {
             std::uint32_t shared = 0;
@@ -122,8 +139,9 @@ private:
 };
 
 ColumnMatching::ColumnMatching(Label labels, Lists sample)
-    : linkage_(labels), nodes_(labels), rows_(shortest_first(std::move(sample))) {
+    : linkage_(labels), nodes_(labels), rows_(shortest_first(std::move(sample))), private_rows_(labels) {
     std::iota(nodes_.begin(), nodes_.end(), 0);
+    replace_columns(nodes_);
     transpose();
 }
 
@@ -164,7 +182,7 @@ std::vector<std::uint32_t> ColumnMatching::pair_up(std::vector<Candidate> candid
     for (std::uint32_t column = 0; column < columns(); ++column) {
         if (partner[column] == unpaired) waiting.push_back(column);
     }
-    radix_sort(waiting, [&](std::uint32_t column) { return columns_[column].size(); });
+    radix_sort(waiting, [&](std::uint32_t column) { return sizes_[column]; });
     const auto least_pairs = divide_up(columns(), 8);
     for (std::size_t i = 0; i + 1 < waiting.size() && pairs < least_pairs; i += 2)
         pair(waiting[i], waiting[i + 1]);
@@ -191,21 +209,31 @@ void ColumnMatching::match(std::vector<Candidate> candidates) {
 }
 
 void ColumnMatching::replace_columns(std::span<const std::uint32_t> new_column) {
+    std::vector<std::uint32_t> private_rows(columns());
+    for (std::size_t column = 0; column < new_column.size(); ++column)
+        private_rows[new_column[column]] += private_rows_[column];
     std::vector<std::uint32_t> last_row(columns(), unpaired);
+    std::uint32_t kept_rows = 0;
     std::uint32_t kept = 0;
     for (std::uint32_t row = 0, at = 0; row < rows_.size(); ++row) {
+        const std::uint32_t first = kept;
         for (; at < rows_.bounds[row + 1]; ++at) {
             const std::uint32_t column = rows_.items[kept] = new_column[rows_.items[at]];
             kept += std::exchange(last_row[column], row) != row ? 1 : 0;
         }
-        rows_.bounds[row + 1] = kept;
+        if (kept - first == 1) ++private_rows[rows_.items[--kept]];
+        if (kept > first) rows_.bounds[++kept_rows] = kept;
     }
+    rows_.bounds.resize(std::size_t{kept_rows} + 1);
     rows_.items.resize(kept);
+    private_rows_ = std::move(private_rows);
 }
 
 void ColumnMatching::transpose() {
     columns_.bounds.assign(std::size_t{columns()} + 1, 0);
     for (const std::uint32_t column : rows_.items) ++columns_.bounds[column];
+    sizes_.resize(columns());
+    std::ranges::transform(private_rows_, columns_.bounds, sizes_.begin(), std::plus{});
     std::inclusive_scan(columns_.bounds.begin(), columns_.bounds.end(), columns_.bounds.begin());
     columns_.items.resize(rows_.items.size());
     for (std::uint32_t row = rows_.size(); row-- > 0;) {

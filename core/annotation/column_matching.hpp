@@ -61,6 +61,9 @@ private:
     std::vector<Linkage::Node> nodes_;  // the subtree that each column stands for
     Lists rows_;                        // from the shortest to the longest, as they were at first
     Lists columns_;
+    std::vector<std::uint32_t>
+        private_rows_;                  // of each column: rows that it has alone, and that the lists lack
+    std::vector<std::uint32_t> sizes_;  // of each column, with those
 };
 
 }  // namespace chromawalk::annotation

@@ -33,7 +33,23 @@ std::vector<std::uint64_t> quantiles(Range keys, std::span<const std::uint64_t> 
     return bounds;
 }
 
+std::vector<std::uint64_t> sample_by_weight(const Job& job, std::uint64_t keys,
+                                            const WeightBefore& weight_before) {
+    std::vector<std::uint64_t> sample(Sharding::sample_size(job));
+    for (std::size_t i = 0; i < sample.size(); ++i)
+        sample[i] = weighted_quantile(keys, weight_before, i, sample.size());
+    return sample;
+}
+
 }  // namespace
+
+std::uint64_t weighted_quantile(std::uint64_t keys, const WeightBefore& weight_before, std::uint64_t part,
+                                std::uint64_t parts) {
+    if (part == parts) return keys;
+    const std::uint64_t weight = Range{0, weight_before(keys)}.part(part, parts).begin;
+    return Range{0, keys}.first_where(
+        [&](std::uint64_t key) { return weight_before(key) + weight_before(key + 1) >= 2 * weight; });
+}
 
 Sharding::Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes)
     : rank_bounds_(quantiles({0, keys}, {}, job.cluster.size())) {
@@ -50,6 +66,9 @@ Sharding::Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes,
                         shards_per_rank(job, bytes))) {
     bounds_.erase(std::unique(bounds_.begin(), bounds_.end()), bounds_.end());
 }
+
+Sharding::Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes, const WeightBefore& weight_before)
+    : Sharding(job, keys, bytes, sample_by_weight(job, keys, weight_before)) {}
 
 SystematicSampler::SystematicSampler(const Job& job, std::uint64_t total, std::uint64_t seed)
     : stride_(total / Sharding::sample_size(job) + 1), passed_(scale(mix(seed), stride_)) {}

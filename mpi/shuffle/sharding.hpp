@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -9,6 +10,12 @@
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
+
+using WeightBefore = std::function<std::uint64_t(std::uint64_t key)>;
+
+/// The first key of one of `parts` ranges of equal weight. A key goes to the range that has its middle.
+[[nodiscard]] std::uint64_t weighted_quantile(std::uint64_t keys, const WeightBefore& weight_before,
+                                              std::uint64_t part, std::uint64_t parts);
 
 /// Cuts the keys below a limit into shards, and gives each rank a range of them.
 /// It decides where work is done, never what comes out.
@@ -22,6 +29,9 @@ public:
 
     /// For others. The keys of `sample` ascend, and each stands for as many bytes.
     Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes, std::span<const std::uint64_t> sample);
+
+    /// Likewise where the weight of the keys before any key is known.
+    Sharding(const Job& job, std::uint64_t keys, std::uint64_t bytes, const WeightBefore& weight_before);
 
     /// The size of a sample that balances the ranks within a few percent.
     [[nodiscard]] static std::uint64_t sample_size(const Job& job) {

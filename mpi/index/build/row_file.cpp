@@ -39,13 +39,14 @@ RowFile::RowFile(Job& job, io::StoreReader file, annotation::Label labels)
     const Range own = job.cluster.share({0, divide_up(row_count_, block_rows)});
     std::vector<Sums> sums(own.size());
     job.workers.for_each(divide_up(own.size(), blocks_at_once), [&](std::size_t task, unsigned) {
-        const Range some = rows_of(own.block(task, blocks_at_once));
-        annotation::RowId row = some.begin;
-        for (const RowSize size : file_.read<RowSize>(work::row_sizes, some)) {
+        const Range some = own.block(task, blocks_at_once);
+        annotation::RowId row = rows_of(some).begin;
+        for (const RowSize size : sizes(some)) {
             Sums& block = sums[row++ / block_rows - own.begin];
             block.stored_words += std::min(size.stored, annotation::bitmap_words(labels));
             block.decoded_words += std::min(size.labels, annotation::bitmap_words(labels));
             block.relations += size.labels;
+            block.changes += size.is_change() ? 1 : 0;
         }
     });
     starts_ = allgatherv(job.cluster, std::move(sums));
@@ -53,7 +54,7 @@ RowFile::RowFile(Job& job, io::StoreReader file, annotation::Label labels)
     for (Sums& block : starts_) {
         block = std::exchange(
             before, {before.stored_words + block.stored_words, before.decoded_words + block.decoded_words,
-                     before.relations + block.relations});
+                     before.relations + block.relations, before.changes + block.changes});
     }
     starts_.push_back(before);
 }
@@ -62,26 +63,24 @@ Range RowFile::rows_of(Range blocks) const {
     return {std::min(blocks.begin * block_rows, row_count_), std::min(blocks.end * block_rows, row_count_)};
 }
 
+std::vector<RowSize> RowFile::sizes(Range blocks) const {
+    return file_.read<RowSize>(work::row_sizes, rows_of(blocks));
+}
+
 // Stored words count more than decoded ones, which take just a copy.
 std::uint64_t RowFile::bytes_before(std::uint64_t block) const {
     return sizeof(RowSize) * block_rows * block + 4 * starts_[block].stored_words +
            starts_[block].decoded_words / 4;
 }
 
-std::uint64_t RowFile::quantile(std::uint64_t part, std::uint64_t parts) const {
-    const std::uint64_t bytes = Range{0, bytes_before(block_count())}.part(part, parts).begin;
-    return Range{0, block_count()}.first_where(
-        [&](std::uint64_t block) { return bytes_before(block) >= bytes; });
-}
-
 Range RowFile::share(const Cluster& cluster) const {
-    return {quantile(cluster.rank(), cluster.size()), quantile(cluster.rank() + 1, cluster.size())};
+    const WeightBefore bytes = std::bind_front(&RowFile::bytes_before, this);
+    return {weighted_quantile(block_count(), bytes, cluster.rank(), cluster.size()),
+            weighted_quantile(block_count(), bytes, cluster.rank() + 1, cluster.size())};
 }
 
 Sharding RowFile::sharding(const Job& job) const {
-    std::vector<std::uint64_t> sample(Sharding::sample_size(job));
-    for (std::size_t i = 0; i < sample.size(); ++i) sample[i] = quantile(i, sample.size());
-    return {job, block_count(), bytes_before(block_count()), sample};
+    return {job, block_count(), bytes_before(block_count()), std::bind_front(&RowFile::bytes_before, this)};
 }
 
 void RowFile::for_each_of_share(Job& job, std::uint64_t task_blocks,
@@ -95,7 +94,7 @@ void RowFile::for_each_of_share(Job& job, std::uint64_t task_blocks,
 }
 
 annotation::LabelSets RowFile::decode(Range blocks) const {
-    const std::vector<RowSize> sizes = file_.read<RowSize>(work::row_sizes, rows_of(blocks));
+    const std::vector<RowSize> sizes = this->sizes(blocks);
     std::vector<std::uint32_t> stored(sizes.size());
     std::ranges::transform(sizes, stored.begin(), &RowSize::stored);
     annotation::LabelSets sets(

@@ -66,10 +66,14 @@ public:
     [[nodiscard]] std::uint64_t block_count() const { return starts_.size() - 1; }
     [[nodiscard]] Range rows_of(Range blocks) const;
 
-    /// Of the rows of some blocks.
+    // Of the rows of some blocks.
+    [[nodiscard]] std::vector<RowSize> sizes(Range blocks) const;
     [[nodiscard]] std::uint64_t relations(Range blocks) const {
         return starts_[blocks.end].relations - starts_[blocks.begin].relations;
     }
+
+    /// The rows before a block that are stored as changes.
+    [[nodiscard]] std::uint64_t changes_before(std::uint64_t block) const { return starts_[block].changes; }
 
     // These divide the blocks among the ranks by their bytes.
     [[nodiscard]] Range share(const Cluster& cluster) const;
@@ -89,12 +93,10 @@ private:
         std::uint64_t stored_words = 0;
         std::uint64_t decoded_words = 0;
         std::uint64_t relations = 0;
+        std::uint64_t changes = 0;
     };
 
     [[nodiscard]] std::uint64_t bytes_before(std::uint64_t block) const;
-
-    /// The first block of one of `parts` ranges of equal bytes.
-    [[nodiscard]] std::uint64_t quantile(std::uint64_t part, std::uint64_t parts) const;
 
     [[nodiscard]] annotation::LabelSets decode(Range blocks) const;
 

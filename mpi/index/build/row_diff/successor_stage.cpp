@@ -85,7 +85,11 @@ struct Streams {
 
 void find_successors(Job& job, const io::StoreReader& graph, const RowFile& rows,
                      const io::IndexOptions& options, SharedFile& file) {
-    const Sharding blocks(job, rows.block_count(), 4 * sizeof(Neighbour) * rows.rows().size());
+    // An anchor costs next to nothing here, and a row that resembles its neighbour is seldom one.
+    const Sharding blocks(
+        job, rows.block_count(), 4 * sizeof(Neighbour) * rows.rows().size(), [&](std::uint64_t block) {
+            return block * block_rows + (options.successor == "last" ? 0 : 2 * rows.changes_before(block));
+        });
     Shuffle<Neighbour> successors(job, blocks);
     Shuffle<Neighbour> predecessors(job, blocks);
     const auto take = [&](RowId row, RowId successor, unsigned worker) {

@@ -1,7 +1,9 @@
 #include "chromawalk/mpi/index/build/tree/tree_stage.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -38,46 +40,81 @@ struct Cut {
     std::vector<std::uint32_t> leaf_counts;
 };
 
-/// Sends the set bits to their units as (leaf, row in the panel) pairs, tagged so that rows arrive in order.
-void send_columns(Job& job, const RowFile& rows, const std::vector<Range>& panels, const Cut& cut,
-                  ParcelShuffle& columns) {
+/// Calls `visit(panel, some of its blocks, worker)` for this rank's share of the blocks.
+template <class Visit>
+void for_each_part_of_panel(Job& job, const RowFile& rows, const std::vector<Range>& panels, Visit visit) {
     constexpr std::uint64_t task_blocks = 16;
-    constexpr std::size_t most_words = 1U << 11;
-    rows.for_each_of_share(job, task_blocks, [&](Range task, unsigned worker) {
-        std::vector<std::vector<std::uint32_t>> pairs(cut.roots.size());
-        for (Range left = task; !left.empty();) {
+    rows.for_each_of_share(job, task_blocks, [&](Range left, unsigned worker) {
+        while (!left.empty()) {
             const auto panel = std::ranges::upper_bound(panels, left.begin, {}, &Range::end);
-            const auto send = [&](std::uint32_t subtree) {
-                if (pairs[subtree].empty()) return;
-                const std::uint64_t first = std::uint64_t{pairs[subtree][1]} << 32 | pairs[subtree][0];
-                columns.push(worker,
-                             {(panel - panels.begin()) * cut.roots.size() + subtree, first, pairs[subtree]});
-                pairs[subtree].clear();
-            };
             const Range blocks{left.begin, std::min(left.end, panel->end)};
-            auto row = static_cast<std::uint32_t>((blocks.begin - panel->begin) * block_rows);
-            rows.for_each_chunk(blocks, [&](Range, const annotation::LabelSets& sets) {
-                for (const annotation::LabelSet set : sets) {
-                    set.for_each([&](Label label) {
-                        const auto [subtree, leaf] = cut.places[label];
-                        // A parcel ends between two rows, so that its first row orders it.
-                        if (pairs[subtree].size() >= most_words && pairs[subtree].back() != row)
-                            send(subtree);
-                        pairs[subtree].push_back(leaf);
-                        pairs[subtree].push_back(row);
-                    });
-                    ++row;
-                }
-            });
-            for (std::uint32_t subtree = 0; subtree < cut.roots.size(); ++subtree) send(subtree);
+            visit(static_cast<std::size_t>(panel - panels.begin()), blocks, worker);
             left.begin = blocks.end;
         }
     });
 }
 
+/// Collective. Units differ widely: the rows of a panel are alike, and so are the labels of a subtree. Their
+/// weights are estimated from every eighth label of the rows.
+Sharding shard_units(Job& job, const RowFile& rows, const std::vector<Range>& panels, const Cut& cut) {
+    constexpr unsigned stride = 8;
+    std::vector<std::uint64_t> before(panels.size() * cut.roots.size() + 1);
+    for_each_part_of_panel(job, rows, panels, [&](std::size_t panel, Range blocks, unsigned) {
+        std::vector<std::uint64_t> weights(cut.roots.size());
+        unsigned passed = 0;
+        rows.for_each_chunk(blocks, [&](Range, const annotation::LabelSets& sets) {
+            for (const annotation::LabelSet set : sets) {
+                set.for_each([&](Label label) {
+                    if (++passed % stride == 0) ++weights[cut.places[label].subtree];
+                });
+            }
+        });
+        for (std::size_t subtree = 0; subtree < weights.size(); ++subtree)
+            std::atomic_ref(before[panel * weights.size() + subtree + 1]) += weights[subtree];
+    });
+    job.cluster.sum(before);
+    std::inclusive_scan(before.begin(), before.end(), before.begin());
+    return {job, before.size() - 1, 8 * stride * before.back(),
+            [&](std::uint64_t unit) { return before[unit] + unit; }};
+}
+
+/// Sends the set bits to their units as (leaf, row in the panel) pairs, tagged so that rows arrive in order.
+void send_columns(Job& job, const RowFile& rows, const std::vector<Range>& panels, const Cut& cut,
+                  ParcelShuffle& columns) {
+    constexpr std::size_t most_words = 1U << 11;
+    for_each_part_of_panel(job, rows, panels, [&](std::size_t panel, Range blocks, unsigned worker) {
+        std::vector<std::vector<std::uint32_t>> pairs(cut.roots.size());
+        const auto send = [&](std::uint32_t subtree) {
+            if (pairs[subtree].empty()) return;
+            const std::uint64_t first = std::uint64_t{pairs[subtree][1]} << 32 | pairs[subtree][0];
+            columns.push(worker, {panel * cut.roots.size() + subtree, first, pairs[subtree]});
+            pairs[subtree].clear();
+        };
+        auto row = static_cast<std::uint32_t>((blocks.begin - panels[panel].begin) * block_rows);
+        rows.for_each_chunk(blocks, [&](Range, const annotation::LabelSets& sets) {
+            for (const annotation::LabelSet set : sets) {
+                set.for_each([&](Label label) {
+                    const auto [subtree, leaf] = cut.places[label];
+                    // A parcel ends between two rows, so that its first row orders it.
+                    if (pairs[subtree].size() >= most_words && pairs[subtree].back() != row) send(subtree);
+                    pairs[subtree].push_back(leaf);
+                    pairs[subtree].push_back(row);
+                });
+                ++row;
+            }
+        });
+        for (std::uint32_t subtree = 0; subtree < cut.roots.size(); ++subtree) send(subtree);
+    });
+}
+
 BrwtSubtree build_subtree(const annotation::BrwtBuilder& builder, const Linkage& linkage, const Cut& cut,
                           std::size_t subtree, std::span<const Parcel> parcels) {
-    std::vector<std::vector<std::uint32_t>> leaves(cut.leaf_counts[subtree]);
+    std::vector<std::uint32_t> sizes(cut.leaf_counts[subtree]);
+    for (const Parcel& parcel : parcels) {
+        for (std::size_t i = 0; i < parcel.words.size(); i += 2) ++sizes[parcel.words[i]];
+    }
+    std::vector<std::vector<std::uint32_t>> leaves(sizes.size());
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf) leaves[leaf].reserve(sizes[leaf]);
     for (const Parcel& parcel : parcels) {
         for (std::size_t i = 0; i < parcel.words.size(); i += 2)
             leaves[parcel.words[i]].push_back(parcel.words[i + 1]);
@@ -106,11 +143,11 @@ void build_trees(Job& job, const RowFile& rows, const Linkage& linkage, std::uin
     const std::size_t panels = out.panels().size();
     if (panels == 0) return;
     const std::uint64_t all_workers = std::uint64_t{job.cluster.size()} * job.workers.count();
-    const Cut cut(linkage, std::clamp<std::uint64_t>(divide_up(4 * all_workers, panels), 8, 256));
+    const Cut cut(linkage, std::clamp<std::uint64_t>(divide_up(8 * all_workers, panels), 8, 256));
     const annotation::BrwtBuilder builder(linkage, max_arity);
     const std::uint64_t bytes = 8 * rows.relations({0, rows.block_count()});
 
-    ParcelShuffle columns(job, Sharding(job, panels * cut.roots.size(), bytes));
+    ParcelShuffle columns(job, shard_units(job, rows, out.panels(), cut));
     send_columns(job, rows, out.panels(), cut, columns);
 
     ParcelShuffle subtrees(job, Sharding(job, panels, bytes));  // tagged with their place in the cut

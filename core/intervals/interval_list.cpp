@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cassert>
 #include <limits>
+#include <memory>
+#include <numeric>
 
 #include "chromawalk/core/narrow.hpp"
-#include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::intervals {
 namespace {
@@ -15,10 +16,24 @@ enum Kind : std::uint32_t { an_interval, set_tile, set_label, set_copies };
 constexpr std::size_t block_intervals = 256;
 constexpr std::uint32_t no_tile = std::numeric_limits<std::uint32_t>::max();
 
+/// A counting sort. Consecutive intervals mostly lie in few tiles, so one pass stays in the cache.
+std::unique_ptr<Interval[]> sort_by_tile(std::span<const Interval> intervals) {
+    std::vector<std::uint32_t> next;
+    for (const Interval& interval : intervals) {
+        if (interval.tile() >= next.size()) next.resize(2 * std::size_t{interval.tile()} + 1);
+        ++next[interval.tile()];
+    }
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+    auto sorted = std::make_unique_for_overwrite<Interval[]>(intervals.size());
+    for (const Interval& interval : intervals) sorted[next[interval.tile()]++] = interval;
+    return sorted;
+}
+
 }  // namespace
 
-std::vector<std::uint32_t> encode_list(std::vector<Interval>& intervals) {
-    radix_sort(intervals, [](const Interval& interval) { return interval.tile(); });
+std::vector<std::uint32_t> encode_list(std::span<const Interval> unsorted) {
+    const std::unique_ptr<Interval[]> sorted = sort_by_tile(unsorted);
+    const std::span<const Interval> intervals(sorted.get(), unsorted.size());
     const auto blocks = narrow<std::uint32_t>(divide_up(intervals.size(), block_intervals));
     std::vector<std::uint32_t> words;
     words.reserve(1 + 5 * blocks + intervals.size() / 2 * 3);
@@ -38,7 +53,7 @@ std::vector<std::uint32_t> encode_list(std::vector<Interval>& intervals) {
             next += needed ? 1 : 0;
         };
         bool is_first = true;
-        for (const Interval& interval : std::span(intervals).subspan(some.begin, some.size())) {
+        for (const Interval& interval : intervals.subspan(some.begin, some.size())) {
             assert(interval.label < label_limit && interval.start % tile_size + interval.length <= tile_size);
             const std::uint32_t step = interval.label - last.label;
             const bool is_far = step + 128 > 255;

@@ -19,8 +19,8 @@ namespace chromawalk::intervals {
 /// Labels must be below this.
 inline constexpr annotation::Label label_limit = 1U << 30;
 
-/// Reorders `intervals`, which must not be empty.
-[[nodiscard]] std::vector<std::uint32_t> encode_list(std::vector<Interval>& intervals);
+/// There must be an interval.
+[[nodiscard]] std::vector<std::uint32_t> encode_list(std::span<const Interval> unsorted);
 
 /// The start of a list, which tells where its tiles are.
 class ListDirectory {

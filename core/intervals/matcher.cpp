@@ -12,7 +12,7 @@ namespace {
 
 using kmer::Strand;
 
-constexpr std::size_t interleaved = 12;
+constexpr std::size_t interleaved = 16;
 
 /// Long sequences are cut, so that even one keeps all coroutines at work.
 constexpr std::uint32_t stretch_kmers = 4096;
@@ -96,7 +96,8 @@ inline std::uint32_t Matcher::next_sampled(std::uint32_t kmer, std::uint32_t las
 }
 
 /// The longest match on a diagonal that holds `kmer`.
-inline Matcher::Match Matcher::extend(Diagonal diagonal, std::uint32_t kmer, const Stretch& within) const {
+[[gnu::always_inline]] inline Matcher::Match Matcher::extend(Diagonal diagonal, std::uint32_t kmer,
+                                                             const Stretch& within) const {
     const std::uint32_t at = on_strand(kmer, diagonal.strand);
     const std::uint32_t position = at + diagonal.shift;
     const Range filled = text_.filled_around(position);
@@ -164,7 +165,8 @@ Interleaved Matcher::match_stretches() {
                 text_.seeds().prefetch(seed.hash);
                 co_await Interleaved::pause;
                 if (const std::uint32_t place = text_.seeds().find(seed.hash); place != 0) {
-                    __builtin_prefetch(&text_.words()[place / 64]);
+                    text_.prefetch(place / 2 - 64);
+                    text_.prefetch(place / 2 + 96);
                     co_await Interleaved::pause;
                     diagonal.strand = place % 2 == seed.flipped ? Strand::forward : Strand::reverse;
                     diagonal.shift = place / 2 - on_strand(kmer, diagonal.strand);
@@ -186,7 +188,11 @@ Interleaved Matcher::match_stretches() {
             }
             report(match.in_text, match.end - match.begin, left);
             main_has_ended = !main || match.end - match.begin > spec_.k;
-            if (main_has_ended) main = diagonal;
+            if (main_has_ended) {
+                main = diagonal;
+                for (const std::uint32_t ahead : {128U, 384U})
+                    text_.prefetch(on_strand(match.end + ahead, diagonal.strand) + diagonal.shift);
+            }
             kmer = left.begin = match.end;
         }
         if (left.begin < left.end) add_to_text(left);

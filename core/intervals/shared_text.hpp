@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <memory>
@@ -37,6 +38,12 @@ public:
 
     [[nodiscard]] const std::uint64_t* words() const { return words_.get(); }
     [[nodiscard]] SeedTable& seeds() { return seeds_; }
+
+    /// `position` may be any number.
+    void prefetch(std::uint32_t position) const {
+        __builtin_prefetch(
+            &words_[std::min<std::size_t>(position / 32, ends_.size() * (chunk_size / 32) - 1)]);
+    }
 
     /// The bases of the chunk at `position`, which may be any number.
     [[nodiscard]] Range filled_around(std::uint32_t position) const {

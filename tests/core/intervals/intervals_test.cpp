@@ -116,8 +116,7 @@ TEST(IntervalList, ReturnsTheIntervalsOfAnyRangeOfTiles) {
                            static_cast<std::uint16_t>(below(4) == 0 ? most : 1 + below(most)),
                            static_cast<std::uint16_t>(below(9) == 0 ? 1 + below(65535) : 1)});
         }
-        std::vector<Interval> reordered = all;
-        const std::vector<std::uint32_t> words = intervals::encode_list(reordered);
+        const std::vector<std::uint32_t> words = intervals::encode_list(all);
         const Range entries = intervals::ListDirectory::entries_in_list(words[0]);
         const auto listed = std::span(words).subspan(entries.begin, entries.size());
         const intervals::ListDirectory directory(listed, words.size());

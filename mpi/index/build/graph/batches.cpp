@@ -15,7 +15,7 @@ namespace chromawalk::mpi {
 namespace {
 
 /// Each task of the sweep reads a part of every list of its batch.
-constexpr std::uint64_t most_lists = 256;
+constexpr std::uint64_t most_lists = 512;
 
 /// Makes the batches of one rank.
 class BatchWriter {

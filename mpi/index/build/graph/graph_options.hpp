@@ -11,7 +11,7 @@ namespace chromawalk::mpi {
 struct GraphLimits {
     double step_seconds = 600;
     std::uint64_t text_bytes = std::uint64_t{1} << 32;  // a batch's text with its seeds
-    std::uint64_t list_intervals = 1U << 19;            // of one list, and of one task of the sweep
+    std::uint64_t list_intervals = 1U << 18;            // of one list, and of one task of the sweep
     std::uint64_t group_bytes = 1U << 26;               // beyond which a minimizer group is split
 };
 

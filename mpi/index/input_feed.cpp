@@ -9,10 +9,10 @@
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/set.hpp>
 
-#include "chromawalk/core/bits/bit_string.hpp"
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
+#include "chromawalk/mpi/shuffle/sharding.hpp"
 
 BOOST_IS_BITWISE_SERIALIZABLE(chromawalk::io::SequenceBatch::Piece)
 
@@ -21,35 +21,42 @@ namespace {
 
 constexpr std::uint64_t all_batches = ~std::uint64_t{0};
 
-/// Ranks meet after so long, to deal batches and to agree on a pause.
-constexpr double round_seconds = 0.02;
+/// Ranks meet after so long, to hand over work and to agree on a pause; sooner while batches are dealt.
+constexpr double round_seconds = 0.1;
+constexpr double dealing_round_seconds = 0.02;
 
 /// What a rank tells the others when they meet.
 struct FeedState {
-    std::uint64_t letters : 62;
-    std::uint64_t has_input : 1;
-    std::uint64_t is_due : 1;
+    std::uint64_t letters;
+    Range unopened;  // its part of the queue of files
+    bool is_reading;
+    bool is_due;
+
+    [[nodiscard]] bool has_input() const { return is_reading || !unopened.empty(); }
 };
 
 /// Consecutive files, since neighbours in a list are often alike, and have neighbouring labels.
-std::vector<std::size_t> own_inputs(const Cluster& cluster, std::span<const io::Input> inputs,
-                                    const InputFeed::Progress& done) {
-    const auto weight = [&](std::size_t input) {
-        return inputs[input].kind == io::Input::Kind::index || done[input] == all_batches
-                   ? 0
-                   : inputs[input].bytes + 4096;
+Range share_by_size(const Cluster& cluster, std::span<const io::Input> inputs,
+                    std::span<const std::size_t> queue) {
+    std::vector<std::uint64_t> before{0};
+    for (const std::size_t input : queue) before.push_back(before.back() + inputs[input].bytes + 4096);
+    const WeightBefore weight = [&](std::uint64_t file) { return before[file]; };
+    return {weighted_quantile(queue.size(), weight, cluster.rank(), cluster.size()),
+            weighted_quantile(queue.size(), weight, cluster.rank() + 1, cluster.size())};
+}
+
+/// Each idle rank takes the later half of the files of the rank that has most left.
+void steal_files(std::span<FeedState> states) {
+    const auto spare = [](const FeedState& state) {
+        return (state.unopened.size() + (state.is_reading ? 1 : 0)) / 2;
     };
-    std::uint64_t total = 0;
-    for (std::size_t input = 0; input < inputs.size(); ++input) total += weight(input);
-    std::vector<std::size_t> own;
-    for (std::uint64_t input = 0, before = 0; input < inputs.size(); before += weight(input++)) {
-        if (weight(input) == 0) continue;
-        // A launcher gives standard input to the root alone.
-        const std::uint64_t rank =
-            inputs[input].is_stream ? 0 : Range{0, total}.part_of(before + weight(input) / 2, cluster.size());
-        if (rank == cluster.rank()) own.push_back(input);
+    for (FeedState& idle : states) {
+        if (idle.has_input()) continue;
+        FeedState& busiest = *std::ranges::max_element(states, {}, spare);
+        if (spare(busiest) == 0) return;
+        idle.unopened = {busiest.unopened.end - spare(busiest), busiest.unopened.end};
+        busiest.unopened.end = idle.unopened.begin;
     }
-    return own;
 }
 
 /// Collective. Gives `batches` to the `takers` in turn, from the `first` of them on. Returns those received.
@@ -87,10 +94,18 @@ InputFeed::InputFeed(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, Pr
       spec_(spec),
       done_(done.empty() ? Progress(inputs.files.size()) : std::move(done)),
       gained_(done_.size()),
-      own_(own_inputs(job.cluster, inputs.files, done_)),
       batches_(job.workers.count()) {
     constexpr std::uint64_t slot_bytes = 80U << 20;  // as much as `xz -9` needs
     slots_.resize(std::clamp<std::uint64_t>(job.memory.working() / 2 / slot_bytes, 1, job.workers.count()));
+    for (std::size_t input = 0; input < inputs.files.size(); ++input) {
+        if (inputs.files[input].kind == io::Input::Kind::index || done_[input] == all_batches) continue;
+        if (!inputs.files[input].is_stream) {
+            queue_.push_back(input);
+        } else if (job.cluster.is_root()) {  // a launcher gives standard input to the root alone
+            streams_.push_back(input);
+        }
+    }
+    unopened_ = share_by_size(job.cluster, inputs.files, queue_);
 }
 
 InputFeed::Progress InputFeed::progress() const {
@@ -100,15 +115,23 @@ InputFeed::Progress InputFeed::progress() const {
     return sums;
 }
 
-bool InputFeed::has_input() const {
-    return opened_ < own_.size() ||
+bool InputFeed::is_reading() const {
+    return !streams_.empty() ||
            std::ranges::any_of(slots_, [](const Slot& slot) { return bool{slot.reader}; });
 }
 
+std::optional<std::size_t> InputFeed::next_input() {
+    const std::scoped_lock lock(mutex_);
+    if (streams_.empty()) return unopened_.empty() ? std::nullopt : std::optional(queue_[unopened_.begin++]);
+    const std::size_t stream = streams_.front();
+    streams_.pop_front();
+    return stream;
+}
+
 bool InputFeed::open(Slot& slot, io::SequenceBatch& scratch, unsigned worker) {
-    const std::size_t next = opened_++;
-    if (next >= own_.size()) return false;
-    slot.input = own_[next];
+    const std::optional<std::size_t> next = next_input();
+    if (!next) return false;
+    slot.input = *next;
     slot.reader = io::open_input(inputs_, slot.input, spec_);
     for (std::uint64_t skipped = 0; skipped < done_[slot.input]; ++skipped, scratch.clear()) {
         if (worker == 0) job_.cluster.poll();
@@ -142,7 +165,7 @@ std::uint64_t InputFeed::batches_to_deal(std::size_t readers, std::size_t takers
     constexpr double seconds_to_deal = 2e-4;  // a batch: it is copied several times, by one thread
     const double of_all_threads = seconds_per_batch_ / job_.workers.count();
     if (of_all_threads < seconds_to_deal) return 0;
-    const auto each = static_cast<std::uint64_t>(round_seconds / of_all_threads) + 1;
+    const auto each = static_cast<std::uint64_t>(dealing_round_seconds / of_all_threads) + 1;
     return std::min(divide_up(each * takers, readers), job_.memory.working() / (16 * batch_bytes));
 }
 
@@ -157,7 +180,7 @@ InputFeed::Batches InputFeed::run_round(const TakeBatch& take, const std::functi
     job_.workers.for_each(job_.workers.count(), [&](std::size_t, unsigned worker) {
         io::SequenceBatch& batch = batches_[worker];
         for (bool goes_on = true; goes_on && read(batch, worker);
-             goes_on = clock.seconds() < round_seconds && !is_due()) {
+             goes_on = clock.seconds() < (to_deal > 0 ? dealing_round_seconds : round_seconds) && !is_due()) {
             std::unique_lock lock(mutex);
             if (aside.size() < to_deal) {
                 aside.push_back(std::exchange(batch, {}));
@@ -178,16 +201,17 @@ InputFeed::Batches InputFeed::run_round(const TakeBatch& take, const std::functi
 bool InputFeed::run(const TakeBatch& take, const std::function<bool()>& is_due) {
     Batches dealt;
     for (std::size_t round = 0;; ++round) {
-        const FeedState own{letters_ & bits::low_mask(62), has_input(), round > 0 && is_due()};
+        std::vector<FeedState> states = allgatherv(
+            job_.cluster, std::vector<FeedState>{{letters_, unopened_, is_reading(), round > 0 && is_due()}});
+        steal_files(states);
+        unopened_ = states[job_.cluster.rank()].unopened;
         std::vector<unsigned> takers;
         std::uint64_t letters = 0;
         bool pauses = false;
-        const std::vector<std::uint64_t> states = job_.cluster.all_gather(std::bit_cast<std::uint64_t>(own));
         for (unsigned rank = 0; rank < states.size(); ++rank) {
-            const auto state = std::bit_cast<FeedState>(states[rank]);
-            if (state.has_input == 0) takers.push_back(rank);
-            letters += state.letters;
-            pauses |= state.is_due != 0;
+            if (!states[rank].has_input()) takers.push_back(rank);
+            letters += states[rank].letters;
+            pauses |= states[rank].is_due;
         }
         job_.log.progress("letters read", letters, 0);
         job_.workers.for_each(dealt.size(),

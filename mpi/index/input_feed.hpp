@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "chromawalk/io/index/gather_inputs.hpp"
@@ -18,7 +19,8 @@ namespace chromawalk::mpi {
 [[nodiscard]] io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec);
 
 /// Reads all inputs but indexes, in batches. Each rank reads a range of the files, and each of its threads
-/// works on the batch that it has just read. Ranks without files are dealt batches where that pays.
+/// works on the batch that it has just read. A rank that runs out takes over files of others. Once none
+/// is left, it is dealt batches where that pays.
 class InputFeed {
 public:
     static constexpr std::size_t batch_bytes = 1U << 17;
@@ -50,7 +52,8 @@ private:
         std::size_t input = 0;
     };
 
-    [[nodiscard]] bool has_input() const;
+    [[nodiscard]] bool is_reading() const;
+    [[nodiscard]] std::optional<std::size_t> next_input();
     bool open(Slot& slot, io::SequenceBatch& scratch, unsigned worker);
     bool read(io::SequenceBatch& batch, unsigned worker);
     [[nodiscard]] std::uint64_t batches_to_deal(std::size_t readers, std::size_t takers) const;
@@ -61,9 +64,11 @@ private:
     const io::Inputs& inputs_;
     kmer::KmerSpec spec_;
     Progress done_;
-    Progress gained_;  // by this rank
-    std::vector<std::size_t> own_;
-    std::atomic<std::size_t> opened_ = 0;
+    Progress gained_;                 // by this rank
+    std::vector<std::size_t> queue_;  // the files of all ranks
+    std::mutex mutex_;                // for the next two
+    Range unopened_;                  // this rank's part of the queue
+    std::deque<std::size_t> streams_;
     std::deque<Slot> slots_;
     Batches batches_;  // of each worker
     std::atomic<std::uint64_t> letters_ = 0;

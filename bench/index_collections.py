@@ -31,10 +31,10 @@ BUILDS = {
     "outbreak100k": "`outbreak100k`",
     "isolates8": "`isolates8`, `--min-count 3`",
 }
-PARTS = [*BUILDS, "spill", "exchange", "ranks", "restart"]
+PARTS = [*BUILDS, "spill", "exchange", "balance", "ranks", "restart"]
 SHORT_BUILDS = ("gold16s", "genomes16", "pan100", "outbreak10k")
 CUTTLEFISH_BUILDS = ("genomes16", "pan100", "pan1000")
-PAN1000_PARTS = ("pan1000", "gzipped", "spill", "exchange", "ranks", "restart")
+PAN1000_PARTS = ("pan1000", "gzipped", "spill", "exchange", "balance", "ranks", "restart")
 KILLED_AT = 0.8
 
 
@@ -45,7 +45,7 @@ def fresh(folder: Path) -> Path:
 
 
 def read_through(samples: Samples) -> Samples:
-    """Fills the page cache, so that the first contestant does not pay for the disk alone."""
+    """Fills the page cache, so that no contestant pays for the disk."""
     for path in samples.files:
         with path.open("rb") as stream:
             while stream.read(1 << 20):
@@ -70,6 +70,7 @@ class Contest:
         self.bench = bench
         self.cuttlefish = bench.program_peer("Cuttlefish", "cuttlefish", "version")
         self.many_ranks = bench.crowded_ranks(4)
+        self.most_ranks = bench.crowded_ranks(8)
         self.two_ranks = bench.crowded_ranks(2)
         simulated = SimulatedSets(bench.data, bench.settings.simulation_seed, bench.threads)
         sources: dict[str, Callable[[], Samples]] = {
@@ -85,11 +86,11 @@ class Contest:
             "outbreak100k": partial(simulated.outbreak, 100_000),
             "isolates8": partial(simulated.isolates, 8),
         }
-        self.samples = cache(lambda part, name: read_through(sources[name]()))
+        self.samples = cache(lambda name: sources[name]())
 
     def command(self, part: str, folder: Path) -> Command:
-        samples = self.samples(part, part if part in BUILDS else "pan1000")
-        memory = "1G" if part == "spill" or self.bench.settings.quick else "4G"
+        samples = read_through(self.samples(part if part in BUILDS else "pan1000"))
+        memory = "1G" if part in ("spill", "balance") or self.bench.settings.quick else "4G"
         files: Command = ["--work-dir", folder / "work", "--report", folder / "report.json"]
         options = ["--min-count", "3"] if part == "isolates8" else []
         return [
@@ -112,6 +113,7 @@ class Contest:
             **sample,
             **{key: stats[key] for key in ("labels", "kmers", "relations", "file_bytes")},
             **{key: sum(stage[key] for stage in stages) for key in ("bytes_spilled", "bytes_exchanged")},
+            "byte_imbalance": max(stage.get("byte_imbalance", 1) for stage in stages),
             "digest": int(stats["digest"], 16),
         }
 
@@ -128,7 +130,7 @@ class Contest:
 
     def traffic(self, part: str, ranks: int) -> Sample:
         sample = self.build(self.bench, OURS, part, ranks)
-        return sample | {"bases": bases_of(*self.samples(part, "pan1000").files)}
+        return sample | {"bases": bases_of(*self.samples("pan1000").files)}
 
     def restart(self, whole: float) -> Sample:
         """A build that ends before the kill gives the time of the whole for the next try."""
@@ -143,7 +145,8 @@ class Contest:
 
     def build_cuttlefish(self, part: str) -> Sample:
         folder = fresh(self.bench.folder / part / "cuttlefish")
-        write_lines(folder / "files.txt", (f"{path}\n" for path in self.samples(part, part).files))
+        files = read_through(self.samples(part)).files
+        write_lines(folder / "files.txt", (f"{path}\n" for path in files))
         options = "build --ref --color -k 31 -l files.txt -o graph -w .".split()
         done = self.bench.run([str(self.cuttlefish.executable), *options], folder=folder)
         # Its status is 0 after some errors, such as an option that an older version lacks.
@@ -172,6 +175,8 @@ class Contest:
                 return [Entry(OURS, partial(self.traffic, part, 0), slow=True)]
             case "exchange":
                 return [Entry(OURS, partial(self.traffic, part, self.many_ranks), slow=True)]
+            case "balance":
+                return [Entry(OURS, partial(self.build, self.bench, OURS, part, self.most_ranks), slow=True)]
             case "ranks":
                 counts = sorted({1, self.two_ranks})
                 return [Entry(f"{n} rank(s)", partial(self.build, self.bench, OURS, part, n)) for n in counts]
@@ -236,6 +241,10 @@ def growth_table(contest: Contest) -> Table:
             [
                 f"`pan1000`, exchanged on {contest.many_ranks} rank(s)",
                 per_base("exchange", "bytes_exchanged"),
+            ],
+            [
+                f"`pan1000`, bytes of the busiest of {contest.most_ranks} rank(s) over the mean",
+                result("balance").cell("byte_imbalance", "at most {:.2f} in any stage".format),
             ],
             [f"`pan1000`, speed of {contest.two_ranks} rank(s) over 1", speed_up],
             [f"`pan1000`, the rest after a kill at {KILLED_AT:.0%}", resumed],

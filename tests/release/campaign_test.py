@@ -110,7 +110,7 @@ class CampaignTest(unittest.TestCase):
     def test_adds_parts_to_the_tables(self) -> None:
         self.collections("pan100")
         self.assertIn("| `pan1000` | not run |", self.page())
-        self.assertNotIn("pan100:", self.collections("gzipped,add,spill,exchange,ranks,restart"))
+        self.assertNotIn("pan100:", self.collections("gzipped,add,spill,exchange,balance,ranks,restart"))
         self.assertIn("| `pan100` | 1 |", self.page())
         self.assertIn("| one genome added to `pan1000` | 11 |", self.page())
         self.assertRegex(self.page(), r"exchanged on 4 rank.* \| [0-9.]+ bytes a base")

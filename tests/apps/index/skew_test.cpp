@@ -75,8 +75,12 @@ TEST_F(Skew, EightRanksHoldEqualBytes) {
         genomes.push_back({fmt::format("genome{}", genomes.size()),
                            mutated(genomes[random() % genomes.size()].letters, 5)});
     }
-    output_of(build_by_record(genomes) + Arguments{"-t", "1", "--report", report}, 8);
-    for (const nlohmann::json& stage : stages()) EXPECT_LE(stage["byte_imbalance"], 1.5) << stage;
+    // One rank joins a panel, so there must be some for each: short paths to the anchors see to that.
+    output_of(build_by_record(genomes) + Arguments{"-t", "1", "--max-path", "1", "--report", report}, 8);
+    for (const nlohmann::json& stage : stages()) {
+        if (stage["name"] == "batches") continue;  // one rank reads a file
+        EXPECT_LE(stage["byte_imbalance"], 1.5) << stage;
+    }
 }
 
 }  // namespace

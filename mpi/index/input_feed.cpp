@@ -21,9 +21,9 @@ namespace {
 
 constexpr std::uint64_t all_batches = ~std::uint64_t{0};
 
-/// Ranks meet after so long, to hand over work and to agree on a pause; sooner while batches are dealt.
+/// Ranks meet after so long, to hand over work and to agree on a pause; sooner while batches are scattered.
 constexpr double round_seconds = 0.1;
-constexpr double dealing_round_seconds = 0.02;
+constexpr double scattering_round_seconds = 0.02;
 
 /// What a rank tells the others when they meet.
 struct FeedState {
@@ -59,15 +59,16 @@ void steal_files(std::span<FeedState> states) {
     }
 }
 
-/// Collective. Gives `batches` to the `takers` in turn, from the `first` of them on. Returns those received.
-std::vector<io::SequenceBatch> deal(Cluster& cluster, std::vector<io::SequenceBatch> batches,
-                                    std::span<const unsigned> takers, std::size_t first) {
-    PerRank<io::SequenceBatch> hands(cluster.size());
+/// Collective. Gives `batches` to the `receivers` in turn, from the `first` of them on. Returns those
+/// received.
+std::vector<io::SequenceBatch> scatter(Cluster& cluster, std::vector<io::SequenceBatch> batches,
+                                       std::span<const unsigned> receivers, std::size_t first) {
+    PerRank<io::SequenceBatch> for_rank(cluster.size());
     for (io::SequenceBatch& batch : batches)
-        hands[takers[first++ % takers.size()]].push_back(std::move(batch));
+        for_rank[receivers[first++ % receivers.size()]].push_back(std::move(batch));
     std::vector<std::string> outgoing(cluster.size());
-    for (const unsigned rank : takers) {
-        if (!hands[rank].empty()) outgoing[rank] = pack(std::exchange(hands[rank], {}));
+    for (const unsigned rank : receivers) {
+        if (!for_rank[rank].empty()) outgoing[rank] = pack(std::exchange(for_rank[rank], {}));
     }
     batches.clear();
     for (std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
@@ -98,13 +99,12 @@ InputFeed::InputFeed(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, Pr
     constexpr std::uint64_t slot_bytes = 80U << 20;  // as much as `xz -9` needs
     slots_.resize(std::clamp<std::uint64_t>(job.memory.working() / 2 / slot_bytes, 1, job.workers.count()));
     for (std::size_t input = 0; input < inputs.files.size(); ++input) {
-        if (inputs.files[input].kind == io::Input::Kind::index || done_[input] == all_batches) continue;
-        if (!inputs.files[input].is_stream) {
+        const io::Input& file = inputs.files[input];
+        if (file.kind != io::Input::Kind::index && !file.is_stream && done_[input] != all_batches)
             queue_.push_back(input);
-        } else if (job.cluster.is_root()) {  // a launcher gives standard input to the root alone
-            streams_.push_back(input);
-        }
     }
+    // A launcher gives standard input to the root alone.
+    if (job.cluster.is_root()) streams_.emplace(inputs, spec, batch_bytes, slots_.size());
     unopened_ = share_by_size(job.cluster, inputs.files, queue_);
 }
 
@@ -116,16 +116,13 @@ InputFeed::Progress InputFeed::progress() const {
 }
 
 bool InputFeed::is_reading() const {
-    return !streams_.empty() ||
+    return (streams_ && !streams_->has_ended()) ||
            std::ranges::any_of(slots_, [](const Slot& slot) { return bool{slot.reader}; });
 }
 
 std::optional<std::size_t> InputFeed::next_input() {
     const std::scoped_lock lock(mutex_);
-    if (streams_.empty()) return unopened_.empty() ? std::nullopt : std::optional(queue_[unopened_.begin++]);
-    const std::size_t stream = streams_.front();
-    streams_.pop_front();
-    return stream;
+    return unopened_.empty() ? std::nullopt : std::optional(queue_[unopened_.begin++]);
 }
 
 bool InputFeed::open(Slot& slot, io::SequenceBatch& scratch, unsigned worker) {
@@ -141,7 +138,7 @@ bool InputFeed::open(Slot& slot, io::SequenceBatch& scratch, unsigned worker) {
 }
 
 /// From the worker's own slot, or else from any other. False if none has input left.
-bool InputFeed::read(io::SequenceBatch& batch, unsigned worker) {
+bool InputFeed::read_file(io::SequenceBatch& batch, unsigned worker) {
     batch.clear();
     for (std::size_t i = 0; i < slots_.size(); ++i) {
         Slot& slot = slots_[(worker + i) % slots_.size()];
@@ -154,24 +151,33 @@ bool InputFeed::read(io::SequenceBatch& batch, unsigned worker) {
             gained_[slot.input] = all_batches - done_[slot.input];
             slot.reader.reset();
         }
-        letters_ += batch.letters.size();
         return true;
     }
     return false;
 }
 
-/// This rank's share of what keeps the takers at work for a round.
-std::uint64_t InputFeed::batches_to_deal(std::size_t readers, std::size_t takers) const {
-    constexpr double seconds_to_deal = 2e-4;  // a batch: it is copied several times, by one thread
-    const double of_all_threads = seconds_per_batch_ / job_.workers.count();
-    if (of_all_threads < seconds_to_deal) return 0;
-    const auto each = static_cast<std::uint64_t>(dealing_round_seconds / of_all_threads) + 1;
-    return std::min(divide_up(each * takers, readers), job_.memory.working() / (16 * batch_bytes));
+/// Streams go first, since no other rank can take them over. False if there is nothing to read for now.
+bool InputFeed::read(io::SequenceBatch& batch, unsigned worker) {
+    const auto read_stream = [&](int milliseconds) {
+        return streams_ && streams_->read(batch, std::chrono::milliseconds(milliseconds));
+    };
+    if (!read_stream(0) && !read_file(batch, worker) && !read_stream(50)) return false;
+    letters_ += batch.letters.size();
+    return true;
 }
 
-/// Sets `to_deal` batches aside, and takes further ones itself.
+/// This rank's share of what keeps the receivers at work for a round.
+std::uint64_t InputFeed::batches_to_scatter(std::size_t readers, std::size_t receivers) const {
+    constexpr double seconds_to_scatter = 2e-4;  // a batch: it is copied several times, by one thread
+    const double of_all_threads = seconds_per_batch_ / job_.workers.count();
+    if (of_all_threads < seconds_to_scatter) return 0;
+    const auto each = static_cast<std::uint64_t>(scattering_round_seconds / of_all_threads) + 1;
+    return std::min(divide_up(each * receivers, readers), job_.memory.working() / (16 * batch_bytes));
+}
+
+/// Sets `to_scatter` batches aside, and takes further ones itself.
 InputFeed::Batches InputFeed::run_round(const TakeBatch& take, const std::function<bool()>& is_due,
-                                        std::uint64_t to_deal) {
+                                        std::uint64_t to_scatter) {
     const io::Stopwatch clock;
     std::mutex mutex;
     Batches aside;
@@ -180,9 +186,10 @@ InputFeed::Batches InputFeed::run_round(const TakeBatch& take, const std::functi
     job_.workers.for_each(job_.workers.count(), [&](std::size_t, unsigned worker) {
         io::SequenceBatch& batch = batches_[worker];
         for (bool goes_on = true; goes_on && read(batch, worker);
-             goes_on = clock.seconds() < (to_deal > 0 ? dealing_round_seconds : round_seconds) && !is_due()) {
+             goes_on =
+                 clock.seconds() < (to_scatter > 0 ? scattering_round_seconds : round_seconds) && !is_due()) {
             std::unique_lock lock(mutex);
-            if (aside.size() < to_deal) {
+            if (aside.size() < to_scatter) {
                 aside.push_back(std::exchange(batch, {}));
                 continue;
             }
@@ -199,29 +206,30 @@ InputFeed::Batches InputFeed::run_round(const TakeBatch& take, const std::functi
 }
 
 bool InputFeed::run(const TakeBatch& take, const std::function<bool()>& is_due) {
-    Batches dealt;
+    Batches received;
     for (std::size_t round = 0;; ++round) {
         std::vector<FeedState> states = allgatherv(
             job_.cluster, std::vector<FeedState>{{letters_, unopened_, is_reading(), round > 0 && is_due()}});
         steal_files(states);
         unopened_ = states[job_.cluster.rank()].unopened;
-        std::vector<unsigned> takers;
+        std::vector<unsigned> receivers;
         std::uint64_t letters = 0;
         bool pauses = false;
         for (unsigned rank = 0; rank < states.size(); ++rank) {
-            if (!states[rank].has_input()) takers.push_back(rank);
+            if (!states[rank].has_input()) receivers.push_back(rank);
             letters += states[rank].letters;
             pauses |= states[rank].is_due;
         }
         job_.log.progress("letters read", letters, 0);
-        job_.workers.for_each(dealt.size(),
-                              [&](std::size_t task, unsigned worker) { take(dealt[task], worker); });
-        const std::size_t readers = states.size() - takers.size();
+        job_.workers.for_each(received.size(),
+                              [&](std::size_t task, unsigned worker) { take(received[task], worker); });
+        const std::size_t readers = states.size() - receivers.size();
         if (readers == 0 || pauses) return readers == 0;
 
-        dealt = run_round(take, is_due, batches_to_deal(readers, takers.size()));
-        if (!takers.empty())
-            dealt = deal(job_.cluster, std::move(dealt), takers, mix(round, job_.cluster.rank()) >> 1);
+        received = run_round(take, is_due, batches_to_scatter(readers, receivers.size()));
+        if (!receivers.empty())
+            received =
+                scatter(job_.cluster, std::move(received), receivers, mix(round, job_.cluster.rank()) >> 1);
     }
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/io/index/stream_inputs.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
@@ -20,7 +21,7 @@ namespace chromawalk::mpi {
 
 /// Reads all inputs but indexes, in batches. Each rank reads a range of the files, and each of its threads
 /// works on the batch that it has just read. A rank that runs out takes over files of others. Once none
-/// is left, it is dealt batches where that pays.
+/// is left, it is sent batches where that pays.
 class InputFeed {
 public:
     static constexpr std::size_t batch_bytes = 1U << 17;
@@ -55,10 +56,11 @@ private:
     [[nodiscard]] bool is_reading() const;
     [[nodiscard]] std::optional<std::size_t> next_input();
     bool open(Slot& slot, io::SequenceBatch& scratch, unsigned worker);
+    bool read_file(io::SequenceBatch& batch, unsigned worker);
     bool read(io::SequenceBatch& batch, unsigned worker);
-    [[nodiscard]] std::uint64_t batches_to_deal(std::size_t readers, std::size_t takers) const;
+    [[nodiscard]] std::uint64_t batches_to_scatter(std::size_t readers, std::size_t receivers) const;
     [[nodiscard]] Batches run_round(const TakeBatch& take, const std::function<bool()>& is_due,
-                                    std::uint64_t to_deal);
+                                    std::uint64_t to_scatter);
 
     Job& job_;
     const io::Inputs& inputs_;
@@ -66,9 +68,9 @@ private:
     Progress done_;
     Progress gained_;                 // by this rank
     std::vector<std::size_t> queue_;  // the files of all ranks
-    std::mutex mutex_;                // for the next two
+    std::mutex mutex_;                // for the next
     Range unopened_;                  // this rank's part of the queue
-    std::deque<std::size_t> streams_;
+    std::optional<io::StreamInputs> streams_;
     std::deque<Slot> slots_;
     Batches batches_;  // of each worker
     std::atomic<std::uint64_t> letters_ = 0;

@@ -11,7 +11,8 @@ namespace chromawalk::annotation::sorted_lists {
 
 using List = std::span<const std::uint32_t>;
 
-/// Calls `take(stretch, whether both lists have it)` for all numbers, in order. `a` must not be the longer.
+/// Calls `take(stretch, whether both lists have it)` for all numbers, in order. It is faster if `a` is the
+/// shorter.
 template <class Take>
 void merge(List a, List b, Take take) {
     constexpr std::size_t stride = 8;

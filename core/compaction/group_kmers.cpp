@@ -126,11 +126,14 @@ void GroupKmers<Word>::add(LabelledRun run) {
 template <class Word>
 std::uint64_t GroupKmers<Word>::bytes() const {
     constexpr std::uint64_t slack = 2;  // of growing vectors
-    constexpr std::uint64_t per_kmer = sizeof(Vertex) + sizeof(Word) + 64;
+    constexpr std::uint64_t per_kmer =
+        sizeof(Vertex) + sizeof(Word) + 64;  // with its junction's ports and slots
+    constexpr std::uint64_t per_class = sizeof(Class) + 2 * sizeof(LabelSet);
+    constexpr std::uint64_t per_word = 5;  // of labels, in chunks that are not full
     const std::uint64_t unions = std::min(
         union_words_, labelled_.size() * std::uint64_t{annotation::bitmap_words(storage_.label_count())});
-    return slack * (per_kmer * size() + 48 * classes_.size() + sizeof(LowCount) * low_counts_.size()) +
-           5 * (source_words_ + unions);
+    return slack * (per_kmer * size() + per_class * classes_.size() + sizeof(LowCount) * low_counts_.size()) +
+           per_word * (source_words_ + unions);
 }
 
 // One source mostly has nearly all labels, and is just copied around the others.
@@ -179,7 +182,7 @@ void GroupKmers<Word>::pass_on(const TakeSuperKmer& take) {
         }
     };
     for (const std::uint32_t index : labelled_) send(index, labels(index), 0);
-    assert(keep_counts_ || min_count_ == 1);
+    if (!keep_counts_) return;
     for (std::uint32_t index = 0; index < size(); ++index) keep_low_count(index);
     for (const LowCount& low : low_counts_) send(low.index, LabelSet({&low.label, 1}, 1), low.count);
 }

@@ -13,6 +13,7 @@ namespace {
 using kmer::Strand;
 
 constexpr std::size_t interleaved = 16;
+constexpr std::uint32_t line_bases = 256;  // of a cache line
 
 /// Long sequences are cut, so that even one keeps all coroutines at work.
 constexpr std::uint32_t stretch_kmers = 4096;
@@ -149,53 +150,56 @@ void Matcher::add_to_text(const Stretch& stretch) {
     report(position, stretch.end - stretch.begin, stretch);
 }
 
+// Goes from one sampled k-mer to the next until one matches. It tries first the main diagonal, that of the
+// last long match, to which a sequence returns after a substitution; then the k-mer's seed. The match is
+// extended both ways, and what it leaves out before it is new. Before each likely cache miss, other stretches
+// take a turn.
 Interleaved Matcher::match_stretches() {
     while (next_stretch_ < stretches_.size()) {
-        Stretch left = stretches_[next_stretch_++];
-        const std::uint32_t first = left.begin;
-        std::optional<Diagonal>
-            main;  // of the last long match: a sequence returns to it after a substitution
-        bool main_has_ended = false;
-        for (std::uint32_t kmer = first; kmer < left.end;) {
+        Stretch rest = stretches_[next_stretch_++];
+        const std::uint32_t first = rest.begin;
+        std::optional<Diagonal> main;
+        bool follows_main = false;  // the k-mer is the one at which the match on the main diagonal ended
+        for (std::uint32_t kmer = first; kmer < rest.end;) {
             Diagonal diagonal = main.value_or(Diagonal{});
             Match match =
-                main && !std::exchange(main_has_ended, false) ? extend(diagonal, kmer, left) : Match{};
+                main && !std::exchange(follows_main, false) ? extend(diagonal, kmer, rest) : Match{};
             if (!match.found()) {
                 const Seed seed = seed_at(kmer);
                 text_.seeds().prefetch(seed.hash);
                 co_await Interleaved::pause;
                 if (const std::uint32_t place = text_.seeds().find(seed.hash); place != 0) {
-                    text_.prefetch(place / 2 - 64);
-                    text_.prefetch(place / 2 + 96);
+                    text_.prefetch(place / 2 - line_bases / 4);
+                    text_.prefetch(place / 2 + line_bases / 2);
                     co_await Interleaved::pause;
                     diagonal.strand = place % 2 == seed.flipped ? Strand::forward : Strand::reverse;
                     diagonal.shift = place / 2 - on_strand(kmer, diagonal.strand);
-                    match = extend(diagonal, kmer, left);
+                    match = extend(diagonal, kmer, rest);
                 }
             }
             if (!match.found()) {
-                if (kmer + 1 == left.end) break;
-                kmer = next_sampled(kmer + 1, left.end - 1);
+                if (kmer + 1 == rest.end) break;
+                kmer = next_sampled(kmer + 1, rest.end - 1);
                 continue;
             }
 
-            if (match.begin > left.begin) {
+            if (match.begin > rest.begin) {
                 text_.seeds().prefetch(seed_at(match.begin - 1).hash);
                 co_await Interleaved::pause;
-                add_to_text({left.begin, match.begin, left.label, left.copies});
-            } else if (kmer > left.begin && left.begin > first) {
-                add_seed(left.begin, diagonal);  // the next sequence with this variant will ask for it too
+                add_to_text({rest.begin, match.begin, rest.label, rest.copies});
+            } else if (kmer > rest.begin && rest.begin > first) {
+                add_seed(rest.begin, diagonal);  // the next sequence with this variant will ask for it too
             }
-            report(match.in_text, match.end - match.begin, left);
-            main_has_ended = !main || match.end - match.begin > spec_.k;
-            if (main_has_ended) {
+            report(match.in_text, match.end - match.begin, rest);
+            follows_main = !main || match.end - match.begin > spec_.k;
+            if (follows_main) {
                 main = diagonal;
-                for (const std::uint32_t ahead : {128U, 384U})
+                for (const std::uint32_t ahead : {line_bases / 2, 3 * line_bases / 2})
                     text_.prefetch(on_strand(match.end + ahead, diagonal.strand) + diagonal.shift);
             }
-            kmer = left.begin = match.end;
+            kmer = rest.begin = match.end;
         }
-        if (left.begin < left.end) add_to_text(left);
+        if (rest.begin < rest.end) add_to_text(rest);
     }
 }
 

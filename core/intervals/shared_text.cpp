@@ -15,7 +15,8 @@ constexpr std::uint64_t chunk_limit = (1U << 31) / SharedText::chunk_size;  // a
 
 }  // namespace
 
-// An eighth of the memory holds the bases. The seeds take the rest while their table doubles.
+// An eighth of the memory holds the bases. The seeds take the rest while their table doubles, when a slot
+// costs 12 bytes: its own 8, and half a slot of the old table.
 SharedText::SharedText(std::uint64_t bytes, std::uint64_t spare)
     : most_chunks_(static_cast<std::uint32_t>(std::min(bytes / 8 / (8 * chunk_words), chunk_limit / 2))),
       ends_(std::min(most_chunks_ + 1 + spare / (chunk_size - most_appended), chunk_limit)),

@@ -66,6 +66,12 @@ TEST_F(Skew, TheCapHoldsWhenAllLabelsHaveAllKmers) {
     for (int i = 0; i < 10'000; ++i) samples.push_back({fmt::format("s{}", i), random_bases(random, 2000)});
     expect_cap_holds(samples, {"-k", "5", "--label-by", "record"});
 }
+
+TEST_F(Skew, TheCapHoldsWhenEachLabelCountsEachKmer) {
+    Records samples;
+    for (int i = 0; i < 45'000; ++i) samples.push_back({fmt::format("s{}", i), random_bases(random, 150)});
+    expect_cap_holds(samples, {"-k", "3", "--min-count", "3", "--label-by", "record"});
+}
 #endif
 
 // Nearly all labels lie on the one path that the genomes share, and nearly all nodes elsewhere.

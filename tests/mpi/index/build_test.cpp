@@ -1,6 +1,7 @@
 #include <filesystem>
 #include <map>
 
+#include "chromawalk/mpi/index/build/graph/label_registry.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
 #include "mpi/index/fixture.hpp"
 #include "support/stored_datasets.hpp"
@@ -184,6 +185,28 @@ TEST_F(Build, GoesOnAfterAnyStep) {
         }
         EXPECT_EQ(stored_datasets(build(options, 1 + step)), expected) << stage << step;
         EXPECT_EQ(std::filesystem::last_write_time(file(step)), written);
+    }
+    for (unsigned step = 1; step < 6; ++step) {  // each from a job with other shards
+        world().barrier();
+        if (world().is_root()) {
+            std::filesystem::remove(work / fmt::format("fragments-{}.h5", step));
+            std::filesystem::remove(work / "graph.h5");
+        }
+        mpi::Job job = make_job(1, step % 2 == 0 ? 1U << 30 : 150U << 20);
+        mpi::build_index(job, options);
+        EXPECT_EQ(stored_datasets(options.output), expected) << step;
+    }
+}
+
+TEST_F(Build, ALabelThatComesInEveryStepCountsOnce) {
+    mpi::Job job = make_job();
+    mpi::LabelRegistry registry(job.memory);
+    mpi::BlockPieces flushed(job, "names");
+    io::SequenceBatch batch;
+    for (std::uint64_t line = 1; line < 9; line += 2) {
+        batch.labels = {{"a", line}, {"b", line + 1}};
+        EXPECT_THAT(registry.provisional(batch), testing::ElementsAre(0, 1));
+        registry.flush(0, flushed);
     }
 }
 

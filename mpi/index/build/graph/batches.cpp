@@ -35,8 +35,8 @@ public:
             matchers_.emplace_back(options.spec, options.min_count, text_);
     }
 
-    void take(const io::SequenceBatch& batch, unsigned worker) {
-        const std::vector<annotation::Label> labels = registry_.provisional(batch);
+    void take(const io::SequenceBatch& sequences, unsigned worker) {
+        const std::vector<annotation::Label> labels = registry_.provisional(sequences);
         std::shared_lock lock(mutex_);
         while (is_full() || text_.is_crowded()) {
             lock.unlock();
@@ -44,9 +44,9 @@ public:
             lock.lock();
         }
         intervals::Matcher& matcher = matchers_[worker];
-        matcher.assign(batch.letters);
+        matcher.assign(sequences.letters);
         Range letters;
-        for (const io::SequenceBatch::Piece& piece : batch.pieces) {
+        for (const io::SequenceBatch::Piece& piece : sequences.pieces) {
             letters = {letters.end, piece.end};
             matcher.add_sequence(letters, labels[piece.label], piece.copies);
         }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/compaction/compactor.hpp"
+#include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 #include "chromawalk/mpi/index/build/graph/run_shuffle.hpp"
 #include "chromawalk/mpi/index/build/graph/splitting.hpp"
@@ -46,7 +47,7 @@ public:
             end = std::find_if(begin, all.end(),
                                [&](const auto& one) { return one.head.group != begin->head.group; });
             const std::span group(begin, end);
-            if (gather(group, smaller ? most_bytes_ : ~std::uint64_t{0}, false) == group.size()) {
+            if (gather(group, smaller ? most_bytes_ : unlimited, false) == group.size()) {
                 kmers_.finish();
                 compactor_.compact(kmers_);
             } else {
@@ -60,9 +61,35 @@ public:
         pass_on(in_order(records), smaller);
     }
 
+    /// `slice` is one group that cannot be split: its few k-mers have very many labels. These are counted and
+    /// united in passes, each of which takes about half of `most_bytes`.
+    void compact_in_passes(const SuperKmers& from, const Slice& slice, std::uint64_t most_bytes) {
+        const std::uint64_t passes = 2 * divide_up(slice.bytes, most_bytes);
+        const InGroup head{static_cast<compaction::Group>(slice.keys.begin)};
+        std::vector<std::uint32_t> united;
+        for (std::uint64_t pass = 0; pass < passes; ++pass) {
+            std::vector<std::uint32_t> some;
+            std::uint64_t uncounted = 0;
+            from.read_in_parts(slice, most_bytes / 2, [&](std::span<const std::uint32_t> part) {
+                for (const SuperKmers::Entry& entry : SuperKmers::entries_of(part)) {
+                    const std::uint64_t lot = entry.run.count() > 0 ? entry.run.counted_label() : uncounted++;
+                    if (mix(lot) % passes == pass) SuperKmers::append_record(head, entry.run, some);
+                }
+            });
+            if (some.empty()) continue;
+            gather(in_order(some), unlimited, false);
+            kmers_.finish();
+            kmers_.pass_on(
+                [&](compaction::Group, LabelledRun run) { SuperKmers::append_record(head, run, united); });
+        }
+        compact(united, {});
+    }
+
     void flush() { compactor_.flush(); }
 
 private:
+    static constexpr std::uint64_t unlimited = ~std::uint64_t{0};
+
     using Runs = std::span<const SuperKmers::Entry>;
 
     [[nodiscard]] std::vector<SuperKmers::Entry> in_order(std::span<const std::uint32_t> records) const {
@@ -98,19 +125,27 @@ private:
     compaction::Compactor<Word> compactor_;
 };
 
-/// The ranges of groups that earlier steps have compacted, ascending.
+/// The groups that earlier steps have compacted, as ascending, disjoint ranges. The steps' own ranges overlap
+/// where jobs have differed in their shards.
 std::vector<Range> finished_groups(const Steps& steps) {
     std::vector<Range> ranges;
     for (const io::StoreReader& file : steps.files())
         std::ranges::copy(file.read<Range>(work::finished_groups), std::back_inserter(ranges));
     std::ranges::sort(ranges, {}, &Range::begin);
-    return ranges;
+    std::vector<Range> merged;
+    for (const Range range : ranges) {
+        if (merged.empty() || merged.back().end < range.begin) merged.push_back(range);
+        merged.back().end = std::max(merged.back().end, range.end);
+    }
+    return merged;
 }
 
+/// Of the super-k-mers, whose headers and overlaps take several times the bytes of their bases.
 std::uint64_t guess_bytes(const io::Inputs& inputs, const Batches& batches) {
-    std::uint64_t bytes = 12 * batches.texts.bytes() + 2 * batches.lists.bytes();
+    constexpr std::uint64_t text_growth = 12;
+    std::uint64_t bytes = text_growth * batches.texts.bytes() + 2 * batches.lists.bytes();
     for (std::size_t index = 0; index < batches.labels.of_index.size(); ++index)
-        bytes += 12 * inputs.files[index].bytes;
+        bytes += text_growth * inputs.files[index].bytes;
     return bytes;
 }
 
@@ -151,9 +186,12 @@ void compact_in_steps(Job& job, Steps& steps, SuperKmers& super_kmers, annotatio
             });
         };
         finished.add(0, slices.consume_until([&] { return steps.is_due(); }, compact_slice));
-        Slices(job, {&passed_on}, slice_expansion).consume([&](const Slice& slice, unsigned worker) {
-            workers[worker].compact(passed_on.read(slice), {});
-        });
+        Slices(job, {&passed_on}, slice_expansion, Slices::Oversize::streamed)
+            .consume([&](const Slice& slice, unsigned worker) {
+                if (slice.bytes <= slices.most_bytes())
+                    return workers[worker].compact(passed_on.read(slice), {});
+                workers[worker].compact_in_passes(passed_on, slice, slices.most_bytes());
+            });
         for (GroupWorker<Word>& worker : workers) worker.flush();
         steps.commit(job.cluster.max(slices.is_consumed() ? 0 : 1) == 0, [&](SharedFile& file) {
             fragments.write(file);

@@ -14,17 +14,18 @@ using annotation::Label;
 Label LabelRegistry::enter(const std::string& name, Origin first, Origin last) {
     const auto [known, is_new] = entry_of_.try_emplace(name, entries_.size());
     if (is_new) {
-        const std::uint64_t count = flushed_ + entries_.size();
+        const std::uint64_t count = entries_.size();
         memory_.require_labels(count / 16);  // far too many: stop before their names fill the memory
         if (count >= intervals::label_limit)
             throw Error("there are more than {} (label by file)",
                         io::show_count(intervals::label_limit, "label"));
-        entries_.push_back({name, first, last});
+        entries_.push_back({name, static_cast<Label>(count), first, last});
     }
     Entry& entry = entries_[known->second];
+    entry.is_flushed &= entry.first <= first && entry.last >= last;
     entry.first = std::min(entry.first, first);
     entry.last = std::max(entry.last, last);
-    return static_cast<Label>(flushed_ + known->second);
+    return entry.number;
 }
 
 std::vector<Label> LabelRegistry::provisional(const io::SequenceBatch& batch) {
@@ -36,12 +37,13 @@ std::vector<Label> LabelRegistry::provisional(const io::SequenceBatch& batch) {
 }
 
 void LabelRegistry::flush(ReaderId reader, BlockPieces& out) {
-    if (entries_.empty()) return;
-    const std::string bytes = pack(entries_);
+    std::vector<Entry> changed;
+    for (Entry& entry : entries_) {
+        if (!std::exchange(entry.is_flushed, true)) changed.push_back(entry);
+    }
+    if (changed.empty()) return;
+    const std::string bytes = pack(changed);
     out.add(reader, std::as_bytes(std::span(bytes)));
-    flushed_ += entries_.size();
-    entries_.clear();
-    entry_of_.clear();
 }
 
 void LabelRegistry::warn_of_shared_names(io::Log& log, const io::Inputs& inputs) const {
@@ -75,8 +77,10 @@ Labels LabelRegistry::resolve(Job& job, const io::Inputs& inputs, const BlockFil
         std::string bytes(4 * block.words.size(), '\0');
         flushed.read(block, 0, std::as_writable_bytes(std::span(bytes)));
         std::vector<Label>& numbers = labels.of_reader[block.tag];
-        for (const Entry& entry : unpack<std::vector<Entry>>(std::move(bytes)))
-            numbers.push_back(all.enter(entry.name, entry.first, entry.last));
+        for (const Entry& entry : unpack<std::vector<Entry>>(std::move(bytes))) {
+            numbers.resize(std::max<std::size_t>(numbers.size(), entry.number + 1));
+            numbers[entry.number] = all.enter(entry.name, entry.first, entry.last);
+        }
     }
     job.memory.require_labels(all.entries_.size());
 
@@ -84,7 +88,7 @@ Labels LabelRegistry::resolve(Job& job, const io::Inputs& inputs, const BlockFil
     all.warn_of_shared_names(job.log, inputs);
     std::vector<Label> place(all.entries_.size());
     for (Entry& entry : all.entries_) {
-        place[all.entry_of_[entry.name]] = labels.count();
+        place[entry.number] = labels.count();
         labels.names.push_back(std::move(entry.name));
     }
     // The labels of indexes were entered first, and in order, so they are in place.

@@ -34,7 +34,7 @@ public:
     /// Of each label of the batch. Thread-safe.
     [[nodiscard]] std::vector<annotation::Label> provisional(const io::SequenceBatch& batch);
 
-    /// Stores the names that were met since the last call, and forgets them.
+    /// Stores the names that were met since the last call.
     void flush(ReaderId reader, BlockPieces& out);
 
     /// Given all that was flushed. Warns of records that share a name.
@@ -51,12 +51,14 @@ private:
 
     struct Entry {
         std::string name;
+        annotation::Label number;
         Origin first;
         Origin last;
+        bool is_flushed = false;
 
         template <class Archive>
         void serialize(Archive& archive, unsigned /*version*/) {
-            archive& name& first.input& first.line& last.input& last.line;
+            archive& name& number& first.input& first.line& last.input& last.line;
         }
     };
 
@@ -67,7 +69,6 @@ private:
     std::mutex mutex_;
     std::unordered_map<std::string, std::size_t> entry_of_;
     std::vector<Entry> entries_;
-    std::uint64_t flushed_ = 0;
 };
 
 }  // namespace chromawalk::mpi

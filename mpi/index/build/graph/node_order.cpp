@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/build/graph/node_order.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <stdexcept>
 #include <vector>
@@ -134,6 +135,7 @@ void send_run(LabelledRun run, const Placement& place, unsigned worker, RunShuff
     const unsigned left = side_of(place.left_end);
     for (std::uint64_t first = run.is_open(left) ? 1 : 0; first < run.kmers();) {
         const kmer::NodeId node = place.node_at(first);
+        assert(node <= bits::low_mask(48));
         const std::uint64_t count = std::min(run.kmers() - first, place.path.end - node);
         out.push(worker,
                  {node & bits::low_mask(48), first & 127, count & 127, left & 1, node == place.path.begin},

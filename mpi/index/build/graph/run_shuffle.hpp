@@ -44,6 +44,12 @@ public:
         visit(words);
     }
 
+    static void append_record(Head head, compaction::LabelledRun run, std::vector<std::uint32_t>& records) {
+        records.resize(records.size() + head_words);
+        std::memcpy(&records[records.size() - head_words], &head, sizeof head);
+        records.insert(records.end(), run.words().begin(), run.words().end());
+    }
+
     /// They view `records`.
     [[nodiscard]] static std::vector<Entry> entries_of(std::span<const std::uint32_t> records) {
         std::vector<Entry> entries;

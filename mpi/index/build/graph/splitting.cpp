@@ -147,8 +147,8 @@ std::map<std::uint64_t, BatchBlocks> blocks_by_batch(const Batches& batches) {
 
 }  // namespace
 
-// The batches stand in a line, each as long as it weighs. A rank takes the tasks that start in its share of
-// the line, and so reads the directories of few batches.
+// A rank takes the tasks that start in its share of the prefix sum of the weights, and so reads the
+// directories of few batches.
 void split_batches(Job& job, const Batches& batches, const GraphOptions& options, Splitters splitters) {
     const std::map<std::uint64_t, BatchBlocks> by_tag = blocks_by_batch(batches);
     std::uint64_t total = 0;
@@ -159,15 +159,15 @@ void split_batches(Job& job, const Batches& batches, const GraphOptions& options
         std::min(std::max(for_balance, 32 * tile_weight), options.limits.list_intervals);
 
     std::vector<intervals::Sweep> sweeps(job.workers.count(), {batches.labels.count(), options.min_count});
-    Range line;
+    Range weights;
     for (const auto& [tag, blocks] : by_tag) {
-        line = {line.end, line.end + blocks.weight};
-        if (line.end <= own.begin || line.begin >= own.end) continue;
+        weights = {weights.end, weights.end + blocks.weight};
+        if (weights.end <= own.begin || weights.begin >= own.end) continue;
         const BatchSweep batch(batches, blocks);
         std::vector<BatchSweep::Task> tasks;
-        std::uint64_t start = line.begin;
+        std::uint64_t start = weights.begin;
         for (const BatchSweep::Task& task : batch.tasks(most_weight)) {
-            if (own.contains(std::min(start, line.end - 1))) tasks.push_back(task);
+            if (own.contains(std::min(start, weights.end - 1))) tasks.push_back(task);
             start += task.weight;
         }
         job.workers.for_each(tasks.size(), [&](std::size_t task, unsigned worker) {

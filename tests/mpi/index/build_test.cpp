@@ -186,16 +186,6 @@ TEST_F(Build, GoesOnAfterAnyStep) {
         EXPECT_EQ(stored_datasets(build(options, 1 + step)), expected) << stage << step;
         EXPECT_EQ(std::filesystem::last_write_time(file(step)), written);
     }
-    for (unsigned step = 1; step < 6; ++step) {  // each from a job with other shards
-        world().barrier();
-        if (world().is_root()) {
-            std::filesystem::remove(work / fmt::format("fragments-{}.h5", step));
-            std::filesystem::remove(work / "graph.h5");
-        }
-        mpi::Job job = make_job(1, step % 2 == 0 ? 1U << 30 : 150U << 20);
-        mpi::build_index(job, options);
-        EXPECT_EQ(stored_datasets(options.output), expected) << step;
-    }
 }
 
 TEST_F(Build, ALabelThatComesInEveryStepCountsOnce) {

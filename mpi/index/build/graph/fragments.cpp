@@ -7,6 +7,7 @@
 #include "chromawalk/core/compaction/compactor.hpp"
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/radix_sort.hpp"
+#include "chromawalk/core/range_set.hpp"
 #include "chromawalk/mpi/index/build/graph/run_shuffle.hpp"
 #include "chromawalk/mpi/index/build/graph/splitting.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
@@ -125,19 +126,13 @@ private:
     compaction::Compactor<Word> compactor_;
 };
 
-/// The groups that earlier steps have compacted, as ascending, disjoint ranges. The steps' own ranges overlap
-/// where jobs have differed in their shards.
-std::vector<Range> finished_groups(const Steps& steps) {
+/// The groups that earlier steps have compacted. Their ranges overlap where jobs have differed in their
+/// shards.
+RangeSet finished_groups(const Steps& steps) {
     std::vector<Range> ranges;
     for (const io::StoreReader& file : steps.files())
         std::ranges::copy(file.read<Range>(work::finished_groups), std::back_inserter(ranges));
-    std::ranges::sort(ranges, {}, &Range::begin);
-    std::vector<Range> merged;
-    for (const Range range : ranges) {
-        if (merged.empty() || merged.back().end < range.begin) merged.push_back(range);
-        merged.back().end = std::max(merged.back().end, range.end);
-    }
-    return merged;
+    return RangeSet(std::move(ranges));
 }
 
 /// Of the super-k-mers, whose headers and overlaps take several times the bytes of their bases.
@@ -150,14 +145,13 @@ std::uint64_t guess_bytes(const io::Inputs& inputs, const Batches& batches) {
 }
 
 void split_inputs(Job& job, const io::Inputs& inputs, const Batches& batches, const GraphOptions& options,
-                  const std::vector<Range>& finished, SuperKmers& out) {
+                  const RangeSet& finished, SuperKmers& out) {
     std::vector<compaction::SuperKmerSplitter> splitters;
     for (unsigned worker = 0; worker < job.workers.count(); ++worker) {
-        splitters.emplace_back(
-            options.spec.k, batches.labels.count(), [&, worker](compaction::Group group, LabelledRun run) {
-                const auto range = std::ranges::upper_bound(finished, group, {}, &Range::end);
-                if (range == finished.end() || !range->contains(group)) out.push(worker, {group}, run);
-            });
+        splitters.emplace_back(options.spec.k, batches.labels.count(),
+                               [&, worker](compaction::Group group, LabelledRun run) {
+                                   if (!finished.contains(group)) out.push(worker, {group}, run);
+                               });
     }
     split_indexes(job, inputs, batches.labels, splitters);
     split_batches(job, batches, options, splitters);

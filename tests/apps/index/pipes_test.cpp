@@ -19,7 +19,7 @@ TEST_F(Pipes, OneWriterMayFillThemInAnyOrder) {
     output_of(build_by_record(records));
     const auto digest = stats(index)["digest"];
     for (const char* writer : {"head -n 1200 input.fa >b; tail -n +1201 input.fa >a",
-                               "awk '/^>/ { pipe = n++ % 2 ? \"a\" : \"b\" } { print >pipe }' input.fa"}) {
+                               R"(awk '/^>/ { pipe = n++ % 2 ? "a" : "b" } { print >pipe }' input.fa)"}) {
         for (const auto& [threads, ranks] : {std::pair{"1", 0U}, {"2", 0U}, {"1", 2U}}) {
             const Outcome outcome = build_beside(writer, {"-t", threads}, ranks);
             ASSERT_EQ(outcome.status, 0) << writer << outcome.err;
@@ -29,7 +29,7 @@ TEST_F(Pipes, OneWriterMayFillThemInAnyOrder) {
 }
 
 TEST_F(Pipes, AnErrorInOneEndsTheBuildWhileTheOtherIsSilent) {
-    expect_error(build_beside("printf '@r\\nACGT\\n+\\nII\\n' >b", {}), "b:");
+    expect_error(build_beside(R"(printf '@r\nACGT\n+\nII\n' >b)", {}), "b:");
 }
 
 TEST_F(Pipes, ASignalStopsABuildThatWaits) {

@@ -15,7 +15,8 @@ using PlacedRun = RunShuffle<AtNode>::Entry;
 
 /// The rows that start among the k-mers that a run has been sent for.
 std::uint64_t count_rows(const PlacedRun& placed, annotation::Label labels) {
-    const auto [head, run] = placed;
+    const AtNode head = placed.head;
+    const compaction::LabelledRun run = placed.run;
     const std::uint64_t first = head.first;
     const Range inner{first + head.starts_path, first + head.count};
     std::uint64_t rows = head.starts_path;

@@ -72,9 +72,19 @@ public:
     [[nodiscard]] annotation::Label counted_label() const { return words_[3]; }
 
     [[nodiscard]] RunBases bases() const {
+        if (base_words() <= 4) {  // mostly; then they are in the last 16 bytes, which every run has
+            Uint128 last = 0;
+            std::memcpy(&last, words_ + words_[0] - 4, sizeof last);
+            return RunBases::of(last >> (32 * (4 - base_words())));
+        }
         RunBases bases;
         std::memcpy(bases.words.data(), rows_end(), 4 * base_words());
         return bases;
+    }
+
+    void prefetch() const {
+        __builtin_prefetch(words_);
+        __builtin_prefetch(words_ + 8);
     }
 
     /// Calls `visit(k-mers, set, whether that is the change from the row before)` for each row.

@@ -124,7 +124,14 @@ inline void Matcher::add_seed(std::uint32_t kmer, Diagonal diagonal) {
     const Seed seed = seed_at(kmer);
     const std::uint32_t position = on_strand(kmer, diagonal.strand) + diagonal.shift;
     const std::uint32_t flipped = seed.flipped ^ (diagonal.strand == Strand::reverse ? 1 : 0);
-    new_seeds_ += text_.seeds().insert(seed.hash, 2 * position + flipped) ? 1 : 0;
+    text_.seeds().prefetch(seed.hash);
+    waiting_seeds_.push_back({seed.hash, 2 * position + flipped});
+    if (waiting_seeds_.size() == interleaved) insert_seeds();
+}
+
+void Matcher::insert_seeds() {
+    for (const auto [hash, place] : waiting_seeds_) new_seeds_ += text_.seeds().insert(hash, place) ? 1 : 0;
+    waiting_seeds_.clear();
 }
 
 inline void Matcher::report(std::uint32_t start, std::uint32_t length, const Stretch& of) {
@@ -139,21 +146,24 @@ inline void Matcher::report(std::uint32_t start, std::uint32_t length, const Str
     }
 }
 
-void Matcher::add_to_text(const Stretch& stretch) {
+// A short stretch beside a match is a substitution. Whoever has it too comes to one of its ends.
+void Matcher::add_to_text(const Stretch& stretch, bool borders_match) {
     const std::uint32_t last = stretch.end - 1;
     const std::uint32_t position =
         text_.append(cursor_, letters_.words(Strand::forward), {stretch.begin, last + spec_.k});
     const Diagonal diagonal{position - stretch.begin, Strand::forward};
-    for (std::uint32_t kmer = stretch.begin; kmer < last; kmer = next_sampled(kmer + 1, last))
+    const bool ends_suffice = borders_match && stretch.end - stretch.begin <= spec_.k;
+    for (std::uint32_t kmer = stretch.begin; kmer < last;
+         kmer = ends_suffice ? last : next_sampled(kmer + 1, last))
         add_seed(kmer, diagonal);
     add_seed(last, diagonal);
     report(position, stretch.end - stretch.begin, stretch);
 }
 
 // Goes from one sampled k-mer to the next until one matches. It tries first the main diagonal, that of the
-// last long match, to which a sequence returns after a substitution; then the k-mer's seed. The match is
-// extended both ways, and what it leaves out before it is new. Before each likely cache miss, other stretches
-// take a turn.
+// last long match, to which a sequence returns after a substitution; then the k-mer's seed; then, right after
+// a match, the main diagonal k bases on. The match is extended both ways, and what it leaves out before it is
+// new. Before each likely cache miss, other stretches take a turn.
 Interleaved Matcher::match_stretches() {
     while (next_stretch_ < stretches_.size()) {
         Stretch rest = stretches_[next_stretch_++];
@@ -177,6 +187,10 @@ Interleaved Matcher::match_stretches() {
                     match = extend(diagonal, kmer, rest);
                 }
             }
+            if (!match.found() && main && kmer == rest.begin && kmer + spec_.k < rest.end) {
+                diagonal = *main;
+                match = extend(diagonal, kmer + spec_.k, rest);
+            }
             if (!match.found()) {
                 if (kmer + 1 == rest.end) break;
                 kmer = next_sampled(kmer + 1, rest.end - 1);
@@ -184,9 +198,7 @@ Interleaved Matcher::match_stretches() {
             }
 
             if (match.begin > rest.begin) {
-                text_.seeds().prefetch(seed_at(match.begin - 1).hash);
-                co_await Interleaved::pause;
-                add_to_text({rest.begin, match.begin, rest.label, rest.copies});
+                add_to_text({rest.begin, match.begin, rest.label, rest.copies}, true);
             } else if (kmer > rest.begin && rest.begin > first) {
                 add_seed(rest.begin, diagonal);  // the next sequence with this variant will ask for it too
             }
@@ -199,7 +211,7 @@ Interleaved Matcher::match_stretches() {
             }
             kmer = rest.begin = match.end;
         }
-        if (rest.begin < rest.end) add_to_text(rest);
+        if (rest.begin < rest.end) add_to_text(rest, rest.begin > first);
     }
 }
 
@@ -210,6 +222,7 @@ void Matcher::match() {
     while (coroutines.size() < std::min(interleaved, stretches_.size()))
         coroutines.push_back(match_stretches());
     Interleaved::run(coroutines);
+    insert_seeds();
     text_.count_seeds(std::exchange(new_seeds_, 0));
 }
 

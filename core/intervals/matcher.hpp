@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 #include <vector>
@@ -15,8 +16,8 @@ namespace chromawalk::intervals {
 /// Turns sequences into intervals of a SharedText, which it extends by what it does not find. One thread's.
 ///
 /// A match costs one look-up, and then one comparison for 32 bases. Seeds are the first and last k-mer of
-/// each addition, one in eight of the others, and those at which a match had to be searched for. A k-mer that
-/// is missed enters the text again, which costs time but changes no result.
+/// each addition, one in eight of the others in a long one, and those at which a match had to be searched
+/// for. A k-mer that is missed enters the text again, which costs time but changes no result.
 class Matcher {
 public:
     Matcher(kmer::KmerSpec spec, std::uint16_t min_count, SharedText& text);
@@ -80,7 +81,8 @@ private:
     [[nodiscard]] std::uint32_t next_sampled(std::uint32_t kmer, std::uint32_t last) const;
     [[nodiscard]] Match extend(Diagonal diagonal, std::uint32_t kmer, const Stretch& within) const;
     void add_seed(std::uint32_t kmer, Diagonal diagonal);
-    void add_to_text(const Stretch& stretch);
+    void insert_seeds();
+    void add_to_text(const Stretch& stretch, bool borders_match);
     void report(std::uint32_t start, std::uint32_t length, const Stretch& of);
 
     kmer::KmerSpec spec_;
@@ -90,6 +92,8 @@ private:
     kmer::PackedLetters letters_;
     std::vector<Stretch> stretches_;
     std::size_t next_stretch_ = 0;
+    std::vector<std::array<std::uint32_t, 2>>
+        waiting_seeds_;  // hashes and places, while their slots are fetched
     std::uint64_t new_seeds_ = 0;
     std::vector<Recent> recent_;
     std::vector<Interval> intervals_;

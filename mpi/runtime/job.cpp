@@ -77,7 +77,7 @@ void Job::stage(const std::string& name, const std::function<bool()>& work) {
     std::vector<StageCost> earlier = std::exchange(stages_, {});
 
     StageCost cost{.name = name, .reused = !work(), .parts = std::exchange(stages_, std::move(earlier))};
-    pages.trim();
+    if (outer.empty()) pages.trim();  // the parts of a stage reuse the pages, whose first touch is slow
 
     // The system knows the peak of the whole run only. Where this stage did not set it, samples stand in.
     const std::uint64_t peak = io::peak_resident_bytes();

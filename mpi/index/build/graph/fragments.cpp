@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/compaction/compactor.hpp"
+#include "chromawalk/core/compaction/count_filter.hpp"
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 #include "chromawalk/core/range_set.hpp"
@@ -30,6 +31,11 @@ using SuperKmers = RunShuffle<InGroup>;
 /// A slice's records and their order take half of a worker's memory, and one group the other half.
 constexpr unsigned slice_expansion = 8;
 
+/// One more than the label of a counted run, and 0 for any other.
+constexpr auto counter_of = [](const SuperKmers::Entry& entry) {
+    return entry.run.count() > 0 ? entry.run.counted_label() + 1 : 0;
+};
+
 /// One worker's compaction of groups. A group that outgrows its memory is passed on, in smaller groups.
 template <class Word>
 class GroupWorker {
@@ -37,17 +43,19 @@ public:
     GroupWorker(const GraphOptions& options, annotation::Label labels, BlockPieces& out)
         : most_bytes_(options.limits.group_bytes),
           counts_(options.min_count > 1),
+          filter_(options.spec, options.min_count),
           kmers_(options.spec, labels, options.min_count),
           compactor_(options.spec, labels, options.with_last_edges,
                      [&out](std::span<const std::uint32_t> words) { out.add(0, std::as_bytes(words)); }) {}
 
     /// `records` are whole groups. Without `smaller`, each is compacted whatever its size.
     void compact(std::span<const std::uint32_t> records, const compaction::TakeSuperKmer& smaller) {
-        const std::vector<SuperKmers::Entry> all = in_order(records);
-        for (auto begin = all.begin(), end = begin; begin != all.end(); begin = end) {
-            end = std::find_if(begin, all.end(),
-                               [&](const auto& one) { return one.head.group != begin->head.group; });
-            const std::span group(begin, end);
+        std::vector<SuperKmers::Entry> all = in_order(records);
+        for (std::size_t begin = 0, end = 0; begin < all.size(); begin = end) {
+            for (; end < all.size() && all[end].head.group == all[begin].head.group; ++end)
+                SuperKmers::prefetch_ahead(all, end);
+            const Runs group = without_rare_runs(std::span(all).subspan(begin, end - begin));
+            if (group.empty()) continue;
             if (gather(group, smaller ? most_bytes_ : unlimited, false) == group.size()) {
                 kmers_.finish();
                 compactor_.compact(kmers_);
@@ -73,7 +81,7 @@ public:
             std::uint64_t uncounted = 0;
             from.read_in_parts(slice, most_bytes / 2, [&](std::span<const std::uint32_t> part) {
                 for (const SuperKmers::Entry& entry : SuperKmers::entries_of(part)) {
-                    const std::uint64_t lot = entry.run.count() > 0 ? entry.run.counted_label() : uncounted++;
+                    const std::uint64_t lot = counter_of(entry) != 0 ? counter_of(entry) : uncounted++;
                     if (mix(lot) % passes == pass) SuperKmers::append_record(head, entry.run, some);
                 }
             });
@@ -95,11 +103,29 @@ private:
 
     [[nodiscard]] std::vector<SuperKmers::Entry> in_order(std::span<const std::uint32_t> records) const {
         std::vector<SuperKmers::Entry> entries = SuperKmers::entries_of(records);
-        if (counts_)
-            radix_sort(entries,
-                       [](const auto& one) { return one.run.count() > 0 ? one.run.counted_label() : 0; });
+        if (counts_) radix_sort(entries, counter_of);
         radix_sort(entries, [](const auto& one) { return one.head.group; });
         return entries;
+    }
+
+    /// Moves those to the front that are not ruled out by the filter. `group` must be whole.
+    [[nodiscard]] Runs without_rare_runs(std::span<SuperKmers::Entry> group) {
+        if (!counts_) return group;
+        auto kept = group.begin();
+        for (auto begin = group.begin(), end = begin; begin != group.end(); begin = end) {
+            end = std::find_if(begin, group.end(),
+                               [&](const auto& one) { return counter_of(one) != counter_of(*begin); });
+            const bool is_filtered =
+                counter_of(*begin) != 0 && end - begin <= compaction::CountFilter::most_runs;
+            if (is_filtered) {
+                filter_.reset(end - begin);
+                for (const SuperKmers::Entry& entry : std::span(begin, end)) filter_.add(entry.run);
+            }
+            for (const SuperKmers::Entry& entry : std::span(begin, end)) {
+                if (!is_filtered || filter_.may_suffice(entry.run)) *kept++ = entry;
+            }
+        }
+        return {group.begin(), kept};
     }
 
     /// Takes runs until they fill `most_bytes`, and returns their number.
@@ -122,6 +148,7 @@ private:
 
     std::uint64_t most_bytes_;
     bool counts_;
+    compaction::CountFilter filter_;
     compaction::GroupKmers<Word> kmers_;
     compaction::Compactor<Word> compactor_;
 };

@@ -145,7 +145,10 @@ std::vector<kmer::Tally> write_paths(Job& job, NodeOrder order, bool with_last_e
         RowWriter::Part part(rows, slice, rows_before[slice.index], worker);
         content.spec.with_word([&]<class Word>(Word) {
             SliceWriter<Word> writer(content, shift, part);
-            for (const PlacedRun& placed : runs) writer.add(placed);
+            for (std::size_t i = 0; i < runs.size(); ++i) {
+                RunShuffle<AtNode>::prefetch_ahead(runs, i);
+                writer.add(runs[i]);
+            }
             part.finish();
             if (slice.keys.end == content.kmers) writer.kmer_starts.append_zeros(overlap);
             texts.add(slice.index, writer.text);

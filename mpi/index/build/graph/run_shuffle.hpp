@@ -50,6 +50,12 @@ public:
         records.insert(records.end(), run.words().begin(), run.words().end());
     }
 
+    /// For a pass over sorted entries, which finds their runs scattered.
+    static void prefetch_ahead(std::span<const Entry> entries, std::size_t index) {
+        constexpr std::size_t distance = 16;
+        if (index + distance < entries.size()) entries[index + distance].run.prefetch();
+    }
+
     /// They view `records`.
     [[nodiscard]] static std::vector<Entry> entries_of(std::span<const std::uint32_t> records) {
         std::vector<Entry> entries;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "chromawalk/core/bits/bit_string.hpp"
 
@@ -10,8 +11,7 @@ namespace chromawalk::compaction {
 void CountFilter::reset(std::size_t runs) {
     constexpr std::size_t slots_per_run = 64;  // a run has about ten k-mers
     counts_.assign(std::bit_ceil(slots_per_run * runs), 0);
-    slots_.clear();
-    asked_ = 0;
+    added_ = asked_ = 0;
 }
 
 // Up to 32 bases from each end of a k-mer are hashed, by a sum that is the same on both strands.
@@ -19,17 +19,22 @@ void CountFilter::add(LabelledRun run) {
     const unsigned length = std::min(spec_.k, 32U);
     const std::uint64_t mask = bits::low_mask(2 * length);
     const RunBases bases = run.bases();
-    const RunBases reverse = bases.reverse_complement(run.kmers() + spec_.k - 1);
     const int shift = 64 - std::countr_zero(counts_.size());
-    const std::size_t first = slots_.size();
     const unsigned kmers = run.kmers();
     const unsigned times = run.count();
-    slots_.resize(first + kmers);
+    const unsigned enough = min_count_;
+    if (slots_.size() < added_ + kmers) slots_.resize(2 * (added_ + kmers));
+    std::uint32_t* slots = &slots_[std::exchange(added_, added_ + kmers)];
+    std::uint16_t* counts = counts_.data();
+    std::uint64_t forward = bases.forward(0) & mask;
+    std::uint64_t reverse = kmer::reverse_complement(bases.forward(spec_.k - length)) >> (64 - 2 * length);
     for (unsigned i = 0; i < kmers; ++i) {
-        const std::uint64_t sum = (bases.forward(i) & mask) + (reverse.forward(kmers - 1 - i) & mask);
-        const auto slot = static_cast<std::uint32_t>((sum ^ sum >> 29) * 0x9e3779b97f4a7c15 >> shift);
-        slots_[first + i] = slot;
-        counts_[slot] = static_cast<std::uint16_t>(std::min<unsigned>(counts_[slot] + times, min_count_));
+        const std::uint64_t sum = forward + reverse;
+        const std::uint64_t slot = (sum ^ sum >> 29) * 0x9e3779b97f4a7c15 >> shift;
+        slots[i] = static_cast<std::uint32_t>(slot);
+        counts[slot] = static_cast<std::uint16_t>(std::min(counts[slot] + times, enough));
+        forward = forward >> 2 | std::uint64_t{bases[i + length]} << (2 * length - 2);
+        reverse = (reverse << 2 | (bases[i + spec_.k] ^ 3)) & mask;
     }
 }
 

@@ -28,6 +28,7 @@ private:
     std::uint16_t min_count_;
     std::vector<std::uint16_t> counts_;  // they stop at the least count
     std::vector<std::uint32_t> slots_;   // of each k-mer that was added
+    std::size_t added_ = 0;
     std::size_t asked_ = 0;
 };
 

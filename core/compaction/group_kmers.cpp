@@ -30,7 +30,7 @@ void GroupKmers<Word>::reset(std::size_t expected_kmers, bool keep_counts) {
 // On the other strand, entering by a letter is leaving by its complement. At a hairpin, where the junction is
 // its own reverse complement, all k-mers enter, and so all paths end.
 template <class Word>
-[[gnu::always_inline]] inline auto GroupKmers<Word>::find_junction(Word forward, Word reverse) -> Ports {
+inline auto GroupKmers<Word>::find_junction(Word forward, Word reverse) -> Ports {
     const bool flip = spec_.canonical && reverse < forward;
     const bool hairpin = spec_.canonical && reverse == forward;
     const std::uint32_t number = junctions_.insert(flip ? reverse : forward);

@@ -94,7 +94,7 @@ private:
         std::uint32_t out;
     };
 
-    [[nodiscard]] Ports find_junction(Word forward, Word reverse);
+    [[nodiscard, gnu::always_inline]] inline Ports find_junction(Word forward, Word reverse);
     void find_kmers(LabelledRun run, std::uint32_t* indices);
     void count(std::span<const std::uint32_t> indices, annotation::Label label, std::uint32_t times);
     void keep_low_count(std::uint32_t index);

@@ -38,7 +38,7 @@ void look_up(Rows& positions, const Rows& among) {
     for (std::uint32_t& position : positions) position = among[position];
 }
 
-/// Likewise for two or more parts.
+/// Like merge(), for two or more parts.
 Rows unite(std::span<BrwtSubtree> parts) {
     const std::array halves{parts.first(parts.size() / 2), parts.subspan(parts.size() / 2)};
     std::array<Rows, 2> rows;

@@ -1,6 +1,7 @@
 #include "chromawalk/core/annotation/label_set.hpp"
 
 #include <cstring>
+#include <functional>
 #include <iterator>
 #include <utility>
 
@@ -11,6 +12,17 @@ namespace {
 
 void flip(std::span<std::uint32_t> bitmap, std::span<const Label> labels) {
     for (const Label label : labels) bitmap[label / 32] ^= 1U << (label % 32);
+}
+
+/// Writes the bitmap `b`, with the bits of `a` brought in by `operation`.
+template <class Operation>
+void combine_with_bitmap(LabelSet a, LabelSet b, Operation operation, std::span<std::uint32_t> out) {
+    if (a.is_bitmap()) {
+        std::ranges::transform(b.words(), a.words(), out.begin(), operation);
+        return;
+    }
+    std::ranges::copy(b.words(), out.begin());
+    for (const Label label : a.words()) out[label / 32] = operation(out[label / 32], 1U << (label % 32));
 }
 
 std::uint32_t bitmap_distance(std::span<const std::uint32_t> a, std::span<const std::uint32_t> b) {
@@ -84,12 +96,7 @@ LabelSet LabelSets::add_difference(LabelSet a, LabelSet b) {
         return keep_list({list, sorted_lists::combine<false>(a.words(), b.words(), list)});
     }
     const std::span<std::uint32_t> bitmap = room(b.words().size());
-    if (a.is_bitmap()) {
-        std::ranges::transform(b.words(), a.words(), bitmap.begin(), std::bit_xor{});
-    } else {
-        std::ranges::copy(b.words(), bitmap.begin());
-        flip(bitmap, a.words());
-    }
+    combine_with_bitmap(a, b, std::bit_xor{}, bitmap);
     const std::uint32_t size = distance(a, b);
     if (size <= bitmap.size()) {
         scratch_.assign(bitmap.begin(), bitmap.end());
@@ -105,13 +112,7 @@ LabelSet LabelSets::add_union(LabelSet a, LabelSet b) {
         Label* list = room(a.size() + b.size()).data();
         return keep_list({list, sorted_lists::combine<true>(a.words(), b.words(), list)});
     }
-    const std::span<std::uint32_t> bitmap = room(b.words().size());
-    if (a.is_bitmap()) {
-        std::ranges::transform(b.words(), a.words(), bitmap.begin(), std::bit_or{});
-    } else {
-        std::ranges::copy(b.words(), bitmap.begin());
-        for (const Label label : a.words()) bitmap[label / 32] |= 1U << (label % 32);
-    }
+    combine_with_bitmap(a, b, std::bit_or{}, room(b.words().size()));
     return keep(static_cast<std::uint32_t>((std::uint64_t{a.size()} + b.size() + distance(a, b)) / 2));
 }
 

@@ -27,7 +27,7 @@ void CountFilter::add(LabelledRun run) {
     std::uint32_t* slots = &slots_[std::exchange(added_, added_ + kmers)];
     std::uint16_t* counts = counts_.data();
     std::uint64_t forward = bases.forward(0) & mask;
-    std::uint64_t reverse = kmer::reverse_complement(bases.forward(spec_.k - length)) >> (64 - 2 * length);
+    std::uint64_t reverse = kmer::reverse_complement(bases.forward(spec_.k - length), length);
     for (unsigned i = 0; i < kmers; ++i) {
         const std::uint64_t sum = forward + reverse;
         const std::uint64_t slot = (sum ^ sum >> 29) * 0x9e3779b97f4a7c15 >> shift;

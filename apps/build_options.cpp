@@ -83,9 +83,9 @@ mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const 
     index.sample_rows = sample_rows.value_or(index.sample_rows);
     index.seed = common.seed;
 
-    if (options.complete_graph && options.spec.k > kmer::Paths::max_complete_k) {
+    if (options.complete_graph && options.spec.k > kmer::Graph::max_complete_k) {
         throw Error(Status::bad_usage,
-                    fmt::format("--graph complete needs a k of at most {}", kmer::Paths::max_complete_k));
+                    fmt::format("--graph complete needs a k of at most {}", kmer::Graph::max_complete_k));
     }
     if (options.complete_graph && index.representation().row_diff && index.successor == "last") {
         throw Error(

@@ -17,6 +17,8 @@ void add_check(Command parent) {
     command.option("--label-by", options->label_by, "What gives a label its name (default: as in the build)")
         .one_of({"file", "record"});
     command.option("--label-map", options->inputs.label_map, "The build's label map").called("FILE");
+    command.take_memory_cap();
+    command.take_scratch_dir();
     command.run([options](mpi::Job& job, const CommonOptions& common) {
         mpi::OrderedText(job, common.output, mpi::check_index(job, *options)).commit();
     });

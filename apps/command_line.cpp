@@ -185,6 +185,12 @@ void Command::require_output(const std::string& name, const std::string& help) {
         });
 }
 
+void Command::take_scratch_dir() {
+    option("--scratch-dir", line_->common_.resources.scratch_dir,
+           "Where each rank spills what --memory cannot hold (default: $TMPDIR, or /tmp)")
+        .called("DIR");
+}
+
 void Command::take_memory_cap() {
     const auto assign = [line = line_](const std::string& text) {
         line->common_.resources.memory = parse_size(text);

@@ -74,6 +74,9 @@ public:
     /// Adds --memory.
     void take_memory_cap();
 
+    /// Adds --scratch-dir, for a command that has no work folder.
+    void take_scratch_dir();
+
     void run(Action action);
 
 private:

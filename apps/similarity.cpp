@@ -15,6 +15,8 @@ void add_similarity(Command parent) {
         .between(0, 1);
     command.option("--top", options->top, "Keep the pairs that are among the best N of either label")
         .at_least(1);
+    command.take_memory_cap();
+    command.take_scratch_dir();
     command.run([options](mpi::Job& job, const CommonOptions& common) {
         options->output = common.output;
         mpi::write_similarity(job, *options);

@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include "chromawalk/core/annotation/in_memory.hpp"
+#include "chromawalk/core/annotation/label_matrix.hpp"
 #include "chromawalk/core/annotation/representation.hpp"
 #include "chromawalk/io/system/log.hpp"
 
@@ -55,8 +56,10 @@ LabelSets generate(Family family, std::uint32_t rows, Label columns, double dens
 bool report(const std::string& prefix, const std::string& name, Panels::Load load, PanelCode code,
             const LabelSets& rows) {
     const std::uint64_t bytes = (code.shape.size() + code.pool.marks.size() + code.pool.lows.size()) / 8;
-    const Panels matrix(std::array{static_cast<std::uint32_t>(rows.size())}, rows.label_count(),
-                        std::move(code), load);
+    const auto read = [&](std::size_t) { return std::move(code); };
+    const LabelMatrix matrix{
+        {std::array{static_cast<std::uint32_t>(rows.size())}, rows.label_count(), read, load}, {}};
+    static_cast<void>(matrix.panels.blocks().at(0));
     std::vector<RowId> asked;
     for (RowId row = 0; row < rows.size(); row += rows.size() / 1000 + 1) asked.push_back(row);
     const io::Stopwatch clock;

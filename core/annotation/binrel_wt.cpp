@@ -48,26 +48,27 @@ std::uint64_t BinRelWt<Bits>::descend(unsigned level, std::uint64_t position, bo
 }
 
 template <class Bits>
-void BinRelWt<Bits>::list_labels(unsigned level, Range positions, Relation start,
-                                 std::vector<Relation>& found) const {
+void BinRelWt<Bits>::list_labels(unsigned level, Range positions, std::uint32_t tag, Label prefix,
+                                 Relations& found) const {
     if (positions.empty()) return;
     if (level == levels_) {
-        found.push_back(start);
+        found.add(tag, prefix);
         return;
     }
     const Range zeros{descend(level, positions.begin, false), descend(level, positions.end, false)};
     const std::uint64_t all_zeros = length_ - (ones_before_[level + 1] - ones_before_[level]);
     const Range ones{all_zeros + positions.begin - zeros.begin, all_zeros + positions.end - zeros.end};
-    list_labels(level + 1, zeros, {start.tag, 2 * start.label}, found);
-    list_labels(level + 1, ones, {start.tag, 2 * start.label + 1}, found);
+    list_labels(level + 1, zeros, tag, 2 * prefix, found);
+    list_labels(level + 1, ones, tag, 2 * prefix + 1, found);
 }
 
 template <class Bits>
-void BinRelWt<Bits>::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
+void BinRelWt<Bits>::find(const bits::Probes& rows, Relations& found) const {
     const auto first_label = [&](std::uint64_t row) { return row_starts_.select_one(row) - row; };
-    for (const bits::Probe row : rows) {
-        list_labels(0, {first_label(row.position), first_label(row.position + 1)}, {row.tag, 0}, found);
-    }
+    rows.for_each_while([&](std::uint32_t row, std::uint32_t tag) {
+        list_labels(0, {first_label(row), first_label(row + 1)}, tag, 0, found);
+        return !found.is_cut();
+    });
 }
 
 template <class Bits>

@@ -19,13 +19,14 @@ public:
 
     BinRelWt(PanelReader& reader, std::uint32_t rows, Label labels);
 
-    void find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const override;
+    void find(const bits::Probes& rows, Relations& found) const override;
     [[nodiscard]] std::vector<std::uint32_t> rows_of(Label label) const override;
 
 private:
     /// Where the labels with `bit` from `position` of a level on stand in the next level.
     [[nodiscard]] std::uint64_t descend(unsigned level, std::uint64_t position, bool bit) const;
-    void list_labels(unsigned level, Range positions, Relation start, std::vector<Relation>& found) const;
+    void list_labels(unsigned level, Range positions, std::uint32_t tag, Label prefix,
+                     Relations& found) const;
 
     std::uint32_t rows_;
     unsigned levels_;

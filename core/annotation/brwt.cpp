@@ -31,10 +31,10 @@ void Brwt::read_node(PanelReader& reader, std::uint32_t universe, Label labels, 
     nodes_[node].end = narrow<std::uint32_t>(nodes_.size());
 }
 
-void Brwt::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
-    std::vector<std::vector<bits::Probe>> kept(depth_ + 1);  // what each open node passes to its children
+void Brwt::find(const bits::Probes& rows, Relations& found) const {
+    std::vector<bits::Probes> kept(depth_ + 1);  // what each open node passes to its children
     std::vector<std::uint32_t> open_ends;
-    for (std::uint32_t index = 0; index < nodes_.size();) {
+    for (std::uint32_t index = 0; index < nodes_.size() && !found.is_cut();) {
         while (!open_ends.empty() && open_ends.back() == index) open_ends.pop_back();
         const Node& node = nodes_[index];
         const std::size_t depth = open_ends.size();
@@ -43,7 +43,7 @@ void Brwt::find(std::span<const bits::Probe> rows, std::vector<Relation>& found)
             open_ends.push_back(node.end);
             ++index;
         } else {
-            for (const bits::Probe probe : kept[depth]) found.push_back({probe.tag, node.label});
+            found.add(kept[depth].tags(), node.label);
             index = node.end;
         }
     }

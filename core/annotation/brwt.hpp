@@ -16,7 +16,7 @@ class Brwt final : public Panel {
 public:
     Brwt(PanelReader& reader, std::uint32_t rows, Label labels);
 
-    void find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const override;
+    void find(const bits::Probes& rows, Relations& found) const override;
     [[nodiscard]] std::vector<std::uint32_t> rows_of(Label label) const override;
 
 private:

@@ -39,11 +39,6 @@ Lists shortest_first(Lists&& unsorted) {
 
 }  // namespace
 
-void Lists::add(LabelSet list) {
-    list.for_each([&](Label label) { items.push_back(label); });
-    bounds.push_back(narrow<std::uint32_t>(items.size()));
-}
-
 /// One worker's tallies.
 class ColumnMatching::Counter {
 public:

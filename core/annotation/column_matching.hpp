@@ -5,22 +5,10 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/linkage.hpp"
+#include "chromawalk/core/annotation/lists.hpp"
 #include "chromawalk/core/workers.hpp"
 
 namespace chromawalk::annotation {
-
-/// Lists of numbers, stored one after the other.
-struct Lists {
-    std::vector<std::uint32_t> bounds{0};
-    std::vector<std::uint32_t> items;
-
-    [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(bounds.size() - 1); }
-    [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t index) const {
-        return std::span(items).subspan(bounds[index], bounds[index + 1] - bounds[index]);
-    }
-
-    void add(LabelSet list);
-};
 
 /// Greedy pairwise matching: round after round, the most similar columns are paired and replaced by their
 /// union. Similarity is counted through the sampled rows, and each column keeps a few candidates, so neither

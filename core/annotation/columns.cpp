@@ -17,11 +17,11 @@ Columns::Columns(PanelReader& reader, std::uint32_t rows, Label labels) : pool_(
         columns_.push_back(reader.subset(rows, reader.number(rows)));
 }
 
-void Columns::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
-    std::vector<bits::Probe> kept;
-    for (Label label = 0; label < columns_.size(); ++label) {
+void Columns::find(const bits::Probes& rows, Relations& found) const {
+    bits::Probes kept;
+    for (Label label = 0; label < columns_.size() && !found.is_cut(); ++label) {
         columns_[label].filter(*pool_, rows, kept);
-        for (const bits::Probe probe : kept) found.push_back({probe.tag, label});
+        found.add(kept.tags(), label);
     }
 }
 

@@ -20,14 +20,16 @@ FlatRows::FlatRows(PanelReader& reader, std::uint32_t rows, Label labels)
       labels_(labels),
       first_(reader.elias_fano({rows * labels_, reader.number(rows * labels_)})) {}
 
-void FlatRows::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
-    for (const bits::Probe row : rows) {
-        const std::uint64_t begin = row.position * labels_;
-        bits::EliasFanoCursor cell = first_;
-        for (cell.seek(begin); cell.value() < begin + labels_; cell.next()) {
-            found.push_back({row.tag, static_cast<Label>(cell.value() - begin)});
-        }
-    }
+void FlatRows::find(const bits::Probes& rows, Relations& found) const {
+    rows.for_each_while([&](std::uint32_t row, std::uint32_t tag) { return add_row(row, tag, found); });
+}
+
+bool FlatRows::add_row(std::uint32_t row, std::uint32_t tag, Relations& found) const {
+    const std::uint64_t begin = row * labels_;
+    bits::EliasFanoCursor cell = first_;
+    for (cell.seek(begin); Range{begin, begin + labels_}.contains(cell.value()); cell.next())
+        found.add(tag, static_cast<Label>(cell.value() - begin));
+    return !found.is_cut();
 }
 
 std::vector<std::uint32_t> FlatRows::rows_of(Label label) const {

@@ -15,9 +15,11 @@ public:
 
     FlatRows(PanelReader& reader, std::uint32_t rows, Label labels);
 
-    /// The rows may come in any order.
-    void find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const override;
+    void find(const bits::Probes& rows, Relations& found) const override;
     [[nodiscard]] std::vector<std::uint32_t> rows_of(Label label) const override;
+
+    /// One row of find(). False once `found` is cut.
+    bool add_row(std::uint32_t row, std::uint32_t tag, Relations& found) const;
 
 private:
     std::shared_ptr<const bits::Pool> pool_;

@@ -1,38 +1,29 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "chromawalk/core/annotation/label_set.hpp"
+#include "chromawalk/core/annotation/panels.hpp"
+#include "chromawalk/core/annotation/row_diff.hpp"
 #include "chromawalk/core/workers.hpp"
 
 namespace chromawalk::annotation {
 
-/// A binary relation between rows and labels, in any representation.
-class LabelMatrix {
-public:
-    LabelMatrix(RowId rows, Label labels) : rows_(rows), labels_(labels) {}
-    LabelMatrix(const LabelMatrix&) = delete;
-    LabelMatrix& operator=(const LabelMatrix&) = delete;
-    virtual ~LabelMatrix() = default;
+/// A binary relation between rows and labels, in any representation. RowSweep goes through many rows.
+struct LabelMatrix {
+    [[nodiscard]] RowId row_count() const { return panels.row_count(); }
+    [[nodiscard]] Label label_count() const { return panels.label_count(); }
 
-    [[nodiscard]] RowId row_count() const { return rows_; }
-    [[nodiscard]] Label label_count() const { return labels_; }
+    /// The labels of each of `rows`, which ascend. Neighbours cost far less than rows that lie apart.
+    [[nodiscard]] LabelSets labels_of(std::span<const RowId> rows, const Workers& workers) const;
 
-    /// The labels of each of `rows`, which ascend strictly. Many rows at once cost far less than one at a
-    /// time.
-    [[nodiscard]] virtual LabelSets labels_of(std::span<const RowId> rows, const Workers& workers) const = 0;
+    /// Those of `rows` that have `label`, ascending.
+    [[nodiscard]] std::vector<RowId> rows_of(Label label, Range rows) const;
 
-    /// The rows that have `label`, ascending.
-    [[nodiscard]] virtual std::vector<RowId> rows_of(Label label) const = 0;
-
-    [[nodiscard]] virtual bool has(RowId row, Label label) const {
-        return labels_of({&row, 1}, Workers())[0].contains(label);
-    }
-
-private:
-    RowId rows_;
-    Label labels_;
+    Panels panels;                    // what is stored of each row
+    std::optional<RowDiff> row_diff;  // without it, that is its labels
 };
 
 }  // namespace chromawalk::annotation

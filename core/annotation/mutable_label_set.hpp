@@ -23,6 +23,12 @@ public:
         touch(label / 32);
     }
 
+    void flip(std::span<const Label> labels) {
+        for (const Label label : labels) flip(label);
+    }
+
+    [[nodiscard]] bool contains(Label label) const { return (bitmap_[label / 32] >> (label % 32) & 1) != 0; }
+
     void insert(LabelSet set);
     void clear();
 

@@ -1,7 +1,7 @@
 #include "chromawalk/core/annotation/panels.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cassert>
 #include <utility>
 
 #include "chromawalk/core/error.hpp"
@@ -57,60 +57,49 @@ bits::BitString PanelReader::block() {
     return pool_->lows.slice({low_at_ - size, low_at_});
 }
 
-Panels::Panels(std::span<const std::uint32_t> heights, Label labels, PanelCode code, Load load)
-    : LabelMatrix(std::accumulate(heights.begin(), heights.end(), RowId{0}), labels) {
-    PanelReader reader(std::move(code));
-    for (const std::uint32_t height : heights) {
-        panels_.push_back(load(reader, height, labels));
-        starts_.push_back(starts_.back() + height);
+Panels::Panels(std::span<const std::uint32_t> heights, Label labels, Read read, Load load,
+               std::uint64_t most_bytes)
+    : labels_(labels),
+      panels_(
+          {heights.size(), 0},
+          [heights = std::vector(heights.begin(), heights.end()), labels, read = std::move(read),
+           load](Range one) {
+              PanelCode code = read(one.begin);
+              const auto bytes = bytes_for(code.shape.size(), code.pool.marks.size(), code.pool.lows.size());
+              PanelReader reader(std::move(code));
+              Loaded loaded{load(reader, heights[one.begin], labels), bytes};
+              if (!reader.done()) PanelReader::refuse();
+              return loaded;
+          },
+          most_bytes) {
+    for (const std::uint32_t height : heights) starts_.push_back(starts_.back() + height);
+}
+
+std::size_t Panels::panel_of(RowId row) const {
+    assert(row < row_count());
+    return std::ranges::upper_bound(starts_, row) - starts_.begin() - 1;
+}
+
+void Panels::find(std::span<const RowId> rows, Relations& found) const {
+    bits::Probes probes;
+    for (std::uint32_t tag = 0; tag < rows.size() && !found.is_cut();) {
+        const std::size_t panel = panel_of(rows[tag]);
+        probes.clear(rows.size() - tag);
+        for (; tag < rows.size() && rows[tag] < starts_[panel + 1]; ++tag)
+            probes.add(rows[tag] - starts_[panel], tag);
+        panels_.pin(panel)->panel->find(probes, found);
     }
-    if (!reader.done()) PanelReader::refuse();
 }
 
-LabelSets Panels::labels_of(std::span<const RowId> rows, const Workers& workers) const {
-    // Every task visits the top of a tree again, so there are few of them.
-    constexpr std::size_t least_rows = 1024;
-    const std::size_t tasks = std::min<std::size_t>(divide_up(rows.size(), least_rows), 2 * workers.count());
-    std::vector<LabelSets> parts;
-    for (std::size_t task = 0; task < tasks; ++task) parts.emplace_back(label_count());
-    workers.for_each(tasks, [&](std::size_t task, unsigned) {
-        const Range part = Range{0, rows.size()}.part(task, tasks);
-        decode(rows.subspan(part.begin, part.size()), parts[task]);
-    });
-    LabelSets sets(label_count());
-    for (LabelSets& part : parts) sets.splice(std::move(part));
-    return sets;
-}
-
-void Panels::decode(std::span<const RowId> rows, LabelSets& sets) const {
-    std::vector<bits::Probe> probes;
-    std::vector<Panel::Relation> found;
-    std::vector<Label> labels;
-    for (; !rows.empty(); rows = rows.subspan(probes.size())) {
-        const std::size_t panel = std::ranges::upper_bound(starts_, rows.front()) - starts_.begin() - 1;
-        probes.clear();
-        for (std::uint32_t tag = 0; tag < rows.size() && rows[tag] < starts_.at(panel + 1); ++tag) {
-            probes.push_back({static_cast<std::uint32_t>(rows[tag] - starts_[panel]), tag});
-        }
-        panels_[panel]->find(probes, found);
-
-        std::vector<std::size_t> bounds(probes.size() + 1);
-        for (const Panel::Relation relation : found) ++bounds[relation.tag];
-        std::inclusive_scan(bounds.begin(), bounds.end(), bounds.begin());
-        labels.resize(found.size());
-        for (; !found.empty(); found.pop_back()) labels[--bounds[found.back().tag]] = found.back().label;
-        for (std::size_t tag = 0; tag < probes.size(); ++tag) {
-            sets.add(std::span(labels).subspan(bounds[tag], bounds[tag + 1] - bounds[tag]));
+std::vector<RowId> Panels::rows_of(Label label, Range rows) const {
+    std::vector<RowId> found;
+    for (std::size_t panel = rows.empty() ? starts_.size() : panel_of(rows.begin);
+         panel < starts_.size() && starts_[panel] < rows.end; ++panel) {
+        for (const std::uint32_t row : panels_.pin(panel)->panel->rows_of(label)) {
+            if (rows.contains(starts_[panel] + row)) found.push_back(starts_[panel] + row);
         }
     }
-}
-
-std::vector<RowId> Panels::rows_of(Label label) const {
-    std::vector<RowId> rows;
-    for (std::size_t panel = 0; panel < panels_.size(); ++panel) {
-        for (const std::uint32_t row : panels_[panel]->rows_of(label)) rows.push_back(starts_[panel] + row);
-    }
-    return rows;
+    return found;
 }
 
 }  // namespace chromawalk::annotation

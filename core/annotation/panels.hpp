@@ -1,16 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "chromawalk/core/annotation/label_matrix.hpp"
+#include "chromawalk/core/annotation/relations.hpp"
 #include "chromawalk/core/bits/subset.hpp"
+#include "chromawalk/core/block_cache.hpp"
 
 namespace chromawalk::annotation {
 
-/// The stored form of a panel, or of a part of one. Those of consecutive panels are concatenated.
+/// The stored form of a panel, or of a part of one.
 struct PanelCode {
     bits::BitString shape;  // the sizes that delimit the vectors in `pool`
     bits::PoolCode pool;
@@ -68,39 +70,57 @@ private:
 /// Consecutive rows of a matrix, numbered from 0: few enough to be built in a bounded amount of memory.
 class Panel {
 public:
-    /// One label of the row that a probe with this tag asked for.
-    struct Relation {
-        std::uint32_t tag;
-        Label label;
-    };
-
     Panel() = default;
     Panel(const Panel&) = delete;
     Panel& operator=(const Panel&) = delete;
     virtual ~Panel() = default;
 
-    /// Appends, in any order, the labels of the ascending `rows`.
-    virtual void find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const = 0;
+    /// Adds the labels of `rows`, in any order.
+    virtual void find(const bits::Probes& rows, Relations& found) const = 0;
 
     [[nodiscard]] virtual std::vector<std::uint32_t> rows_of(Label label) const = 0;
 };
 
-/// A matrix made of panels of one kind.
-class Panels final : public LabelMatrix {
+/// A matrix made of panels of one kind, which are loaded as they are needed.
+class Panels {
 public:
     using Load = std::unique_ptr<Panel> (*)(PanelReader& reader, std::uint32_t rows, Label labels);
+    using Read = std::function<PanelCode(std::size_t panel)>;
 
-    /// `heights` are the panels' numbers of rows.
-    Panels(std::span<const std::uint32_t> heights, Label labels, PanelCode code, Load load);
+    /// `heights` are the panels' numbers of rows. Those in no use are dropped beyond `most_bytes`.
+    Panels(std::span<const std::uint32_t> heights, Label labels, Read read, Load load,
+           std::uint64_t most_bytes = ~std::uint64_t{0});
 
-    [[nodiscard]] LabelSets labels_of(std::span<const RowId> rows, const Workers& workers) const override;
-    [[nodiscard]] std::vector<RowId> rows_of(Label label) const override;
+    /// About the memory of a panel whose code has so many bits.
+    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t shape, std::uint64_t marks,
+                                                 std::uint64_t lows) {
+        return 2 * shape + bits::BitVector::bytes_for(marks) +
+               lows / 8;  // a node grows from 20 bits to 40 bytes
+    }
+
+    [[nodiscard]] RowId row_count() const { return starts_.back(); }
+    [[nodiscard]] Label label_count() const { return labels_; }
+    [[nodiscard]] const auto& blocks() const { return panels_; }
+
+    /// Adds the labels of `rows`, which ascend strictly. A row's tag is its index among them.
+    void find(std::span<const RowId> rows, Relations& found) const;
+
+    /// Those of `rows` that have `label`, ascending.
+    [[nodiscard]] std::vector<RowId> rows_of(Label label, Range rows) const;
 
 private:
-    void decode(std::span<const RowId> rows, LabelSets& sets) const;
+    struct Loaded {
+        [[nodiscard]] std::uint64_t bytes() const { return size; }
 
+        std::unique_ptr<const Panel> panel;
+        std::uint64_t size;
+    };
+
+    [[nodiscard]] std::size_t panel_of(RowId row) const;
+
+    Label labels_;
     std::vector<RowId> starts_{0};
-    std::vector<std::unique_ptr<Panel>> panels_;
+    BlockCache<Loaded> panels_;
 };
 
 }  // namespace chromawalk::annotation

@@ -64,10 +64,10 @@ std::uint32_t Rainbowfish::distinct_row(std::uint32_t row) const {
     return static_cast<std::uint32_t>((codes_.read(begin, width) | std::uint64_t{1} << width) - 2);
 }
 
-void Rainbowfish::find(std::span<const bits::Probe> rows, std::vector<Relation>& found) const {
-    std::vector<bits::Probe> distinct;
-    for (const bits::Probe row : rows) distinct.push_back({distinct_row(row.position), row.tag});
-    distinct_.find(distinct, found);
+void Rainbowfish::find(const bits::Probes& rows, Relations& found) const {
+    rows.for_each_while([&](std::uint32_t row, std::uint32_t tag) {
+        return distinct_.add_row(distinct_row(row), tag, found);
+    });
 }
 
 std::vector<std::uint32_t> Rainbowfish::rows_of(Label label) const {

@@ -40,25 +40,28 @@ void SuccessorCode::add(RowId row, std::optional<RowId> successor, unsigned targ
     if (*successor != row + 1) targets.append(*successor, target_width);
 }
 
-Successors::Successors(SuccessorCode code)
-    : anchors_(code.anchors),
+Successors::Successors(SuccessorCode code, Range rows, RowId row_count)
+    : first_(rows.begin),
+      row_count_(row_count),
+      anchors_(code.anchors),
       turns_(code.turns),
       targets_(std::move(code.targets)),
-      target_width_(targets_.empty() ? 0 : bits::width_below(row_count())) {
-    if (turns_.size() != row_count() - anchor_count() || targets_.size() != turns_.ones() * target_width_) {
+      target_width_(targets_.empty() ? 0 : bits::width_below(row_count)) {
+    if (anchors_.size() != rows.size() || turns_.size() != rows.size() - anchors_.ones() ||
+        targets_.size() != turns_.ones() * target_width_) {
         throw Inconsistent("the anchors, turns and targets do not fit each other");
     }
 }
 
 std::optional<RowId> Successors::of(RowId row) const {
-    if (anchors_[row]) return std::nullopt;
-    const std::uint64_t turn = row - anchors_.rank(row);
+    if (anchors_[row - first_]) return std::nullopt;
+    const std::uint64_t turn = row - first_ - anchors_.rank(row - first_);
     RowId successor = row + 1;
     if (turns_[turn]) {
         successor =
             targets_.empty() ? row - 1 : targets_.read(turns_.rank(turn) * target_width_, target_width_);
     }
-    if (successor >= row_count()) throw Inconsistent("the successor of row {} does not exist", row);
+    if (successor >= row_count_) throw Inconsistent("the successor of row {} does not exist", row);
     return successor;
 }
 

@@ -20,19 +20,26 @@ struct SuccessorCode {
     void add(RowId row, std::optional<RowId> successor, unsigned target_width);
 };
 
-/// For each row, the row from which it is stored as a difference.
+/// For each of some consecutive rows, the row from which it is stored as a difference.
 class Successors {
 public:
-    /// Throws if the parts of the code do not fit each other.
-    explicit Successors(SuccessorCode code);
+    /// Of `rows` among `row_count`. Throws if the parts of the code do not fit each other.
+    Successors(SuccessorCode code, Range rows, RowId row_count);
 
-    [[nodiscard]] RowId row_count() const { return anchors_.size(); }
-    [[nodiscard]] RowId anchor_count() const { return anchors_.ones(); }
+    /// About the memory of a code of so many bits.
+    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t anchors_and_turns, std::uint64_t targets) {
+        return bits::BitVector::bytes_for(anchors_and_turns) + targets / 8;
+    }
+    [[nodiscard]] std::uint64_t bytes() const {
+        return bytes_for(anchors_.size() + turns_.size(), targets_.size());
+    }
 
     /// Nothing for an anchor.
     [[nodiscard]] std::optional<RowId> of(RowId row) const;
 
 private:
+    RowId first_;
+    RowId row_count_;
     bits::BitVector anchors_;
     bits::BitVector turns_;
     bits::BitString targets_;

@@ -11,6 +11,17 @@ void BitString::append(const BitString& other, Range range) {
     assert(range.empty() || range.end <= other.size());
     std::uint64_t at = size_;
     append_zeros(range.size());
+    if (at % 64 == 0) {
+        // No word depends on the one before, so the compiler takes several at a time.
+        std::uint64_t* __restrict to = &words_[at / 64];
+        const std::uint64_t* from = other.words_.data() + range.begin / 64;
+        const std::uint64_t whole = range.size() / 64;
+        const std::uint64_t shift = range.begin % 64;
+        for (std::uint64_t i = 0; i < whole; ++i)
+            to[i] = from[i] >> shift | (from[i + 1] << 1) << (63 - shift);
+        at += 64 * whole;
+        range.begin += 64 * whole;
+    }
     for (; !range.empty(); at += 64) {
         const auto width = static_cast<unsigned>(std::min<std::uint64_t>(64, range.size()));
         write_last(at, other.read(range.begin, width));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cassert>
 #include <cstdint>
@@ -83,6 +84,9 @@ public:
         append_zeros(width);
         write_last(at, value & low_mask(width));
     }
+
+    /// Until it has more bits than this, it takes just their memory.
+    void reserve(std::uint64_t bits) { words_.resize(std::max<std::size_t>(words_.size(), bits / 64 + 2)); }
 
     void append_bit(bool bit) { append(bit ? 1 : 0, 1); }
 

@@ -6,6 +6,7 @@
 
 #include <sdsl/int_vector.hpp>
 #include <sdsl/rank_support_v.hpp>
+#include <sdsl/util.hpp>
 
 namespace chromawalk::bits {
 namespace {
@@ -21,6 +22,7 @@ constexpr std::uint64_t zeros_per_sample = 64;
 
 std::vector<std::uint64_t> sample_zeros(const sdsl::bit_vector& vector) {
     std::vector<std::uint64_t> samples;
+    samples.reserve((vector.size() - sdsl::util::cnt_one_bits(vector)) / zeros_per_sample + 2);
     for (std::uint64_t at = 0, seen = 0; at < vector.size(); at += 64) {
         const std::uint64_t zeros = ~vector.data()[at / 64];
         const auto to_next = static_cast<unsigned>(samples.size() * zeros_per_sample - seen);

@@ -13,12 +13,20 @@ class BitVector {
 public:
     explicit BitVector(const BitString& bits = BitString());
 
+    /// About the memory of one, half of whose bits are zeros.
+    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t bits) { return bits / 32 * 7; }
+
     [[nodiscard]] std::uint64_t size() const { return size_; }
     [[nodiscard]] std::uint64_t ones() const { return rank(size_); }
     [[nodiscard]] std::uint64_t word(std::uint64_t index) const { return words_[index]; }
     [[nodiscard]] bool operator[](std::uint64_t at) const {
         assert(at < size_);
         return ((words_[at / 64] >> (at % 64)) & 1) != 0;
+    }
+
+    /// The 64 bits from `at` < size() on.
+    [[nodiscard]] std::uint64_t read(std::uint64_t at) const {
+        return (words_[at / 64] >> (at % 64)) | ((words_[at / 64 + 1] << 1) << (63 - at % 64));
     }
 
     /// The ones before `at` <= size().

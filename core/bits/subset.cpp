@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "chromawalk/core/error.hpp"
+
 namespace chromawalk::bits {
 namespace {
 
@@ -19,17 +21,13 @@ std::vector<std::uint32_t> complement(std::uint32_t universe, std::span<const st
     return others;
 }
 
-/// Drops the probes below `position`, in time logarithmic in their number.
-std::span<const Probe> gallop(std::span<const Probe> probes, std::uint64_t position) {
-    // Positions are distinct, so the wanted probe is at most this far away, and just there if probes are
-    // dense.
-    const std::size_t furthest = std::min<std::uint64_t>(position - probes.front().position, probes.size());
-    if (furthest == 0 || probes[furthest - 1].position < position) return probes.subspan(furthest);
-
+/// Drops the runs that end at or before `position`, in time logarithmic in their number.
+std::span<const Probes::Run> gallop(std::span<const Probes::Run> runs, std::uint64_t position) {
+    if (runs.front().end > position) return runs;
     std::size_t step = 1;
-    while (step < furthest && probes[step].position < position) step *= 2;
-    const auto near = probes.subspan(step / 2, std::min(step, furthest) - step / 2);
-    return {std::ranges::lower_bound(near, position, {}, &Probe::position), probes.end()};
+    while (step < runs.size() && runs[step].end <= position) step *= 2;
+    const auto near = runs.subspan(step / 2, std::min(step, runs.size()) - step / 2);
+    return {std::ranges::upper_bound(near, position, {}, &Probes::Run::end), runs.end()};
 }
 
 }  // namespace
@@ -61,33 +59,61 @@ bool Subset::fits(const Pool& pool) const {
            pool.marks.rank(end) - pool.marks.rank(first_mark_) == shape().count;
 }
 
-void Subset::filter(const Pool& pool, std::span<const Probe> probes, std::vector<Probe>& kept) const {
-    kept.clear();
-    const auto keep = [&](Probe probe, std::uint64_t rank) {
-        kept.push_back({static_cast<std::uint32_t>(rank), probe.tag});
-    };
-    if (code_ == Code::plain) {
-        const std::uint64_t before = pool.marks.rank(first_mark_);
-        for (const Probe probe : probes) {
-            const std::uint64_t at = first_mark_ + probe.position;
-            if (pool.marks[at]) keep(probe, pool.marks.rank(at) - before);
+void Subset::filter(const Pool& pool, const Probes& probes, Probes& kept) const {
+    kept.clear(probes.tags().size());
+    switch (code_) {
+        case Code::plain:
+            return filter_plain(pool, probes, kept);
+        case Code::members:
+            return filter_by_members(pool, probes, kept);
+        case Code::others:
+            return filter_by_others(pool, probes, kept);
+    }
+}
+
+void Subset::filter_plain(const Pool& pool, const Probes& probes, Probes& kept) const {
+    const std::uint64_t before = pool.marks.rank(first_mark_);
+    for (const Probes::Run run : probes.runs()) {
+        const std::uint32_t* tags = &probes.tags()[run.first];
+        std::uint32_t* next = kept.next_tags();
+        for (std::uint32_t at = run.begin; at < run.end; at += 64, tags += 64) {
+            for (auto word = pool.marks.read(first_mark_ + at) & low_mask(run.end - at); word != 0;
+                 word &= word - 1)
+                *next++ = tags[trailing_zeros(word)];
         }
-    } else if (code_ == Code::others) {
-        EliasFanoCursor other = cursor(pool);
-        for (const Probe probe : probes) {
-            other.seek(probe.position);
-            if (other.value() != probe.position) keep(probe, probe.position - other.index());
+        if (next != kept.next_tags()) kept.add_run(pool.marks.rank(first_mark_ + run.begin) - before, next);
+    }
+}
+
+// Each side skips ahead to the other, so the cost follows the shorter one.
+void Subset::filter_by_members(const Pool& pool, const Probes& probes, Probes& kept) const {
+    EliasFanoCursor member = cursor(pool);
+    for (auto runs = probes.runs(); !runs.empty(); runs = gallop(runs, member.value())) {
+        const Probes::Run run = runs.front();
+        member.seek(run.begin);
+        const std::uint64_t rank = member.index();
+        std::uint32_t* next = kept.next_tags();
+        for (; Range{run.begin, run.end}.contains(member.value()) && next != kept.tags_end(); member.next())
+            *next++ = probes.tags()[run.first + member.value() - run.begin];
+        kept.add_run(rank, next);
+        if (member.value() < run.end) throw Inconsistent("the members of a subset do not ascend");
+    }
+}
+
+void Subset::filter_by_others(const Pool& pool, const Probes& probes, Probes& kept) const {
+    EliasFanoCursor other = cursor(pool);
+    for (const Probes::Run run : probes.runs()) {
+        other.seek(run.begin);
+        const std::uint64_t rank = run.begin - other.index();
+        std::uint32_t* next = kept.next_tags();
+        for (std::uint64_t at = run.begin; at < run.end; other.next()) {
+            if (other.value() < at) throw Inconsistent("the members of a subset do not ascend");
+            const std::uint64_t end = std::min<std::uint64_t>(other.value(), run.end);
+            next = std::copy_n(&probes.tags()[run.first + at - run.begin], end - at, next);
+            if (end == run.end) break;
+            at = end + 1;
         }
-    } else {
-        // Each side skips ahead to the other, so the cost follows the shorter one.
-        for (EliasFanoCursor member = cursor(pool); !probes.empty();) {
-            member.seek(probes.front().position);
-            if (member.done()) break;
-            probes = gallop(probes, member.value());
-            if (probes.empty() || probes.front().position != member.value()) continue;
-            keep(probes.front(), member.index());
-            probes = probes.subspan(1);
-        }
+        kept.add_run(rank, next);
     }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/bits/elias_fano.hpp"
+#include "chromawalk/core/bits/probes.hpp"
 
 namespace chromawalk::bits {
 
@@ -30,12 +31,6 @@ struct Pool {
     BitString lows;
 };
 
-/// A position in a subset's universe, with a tag that the caller uses to recognise it.
-struct Probe {
-    std::uint32_t position;
-    std::uint32_t tag;
-};
-
 /// `count` of the numbers below `universe`, somewhere in a pool. The two sizes alone select the code: the
 /// smallest of a plain bit vector, the Elias-Fano code of the members and that of the other numbers.
 class Subset {
@@ -56,13 +51,17 @@ public:
     /// Whether the pool is long enough and has the number of marks that the sizes imply.
     [[nodiscard]] bool fits(const Pool& pool) const;
 
-    /// Keeps the ascending `probes` that are members, each with its rank among the members as its position.
-    void filter(const Pool& pool, std::span<const Probe> probes, std::vector<Probe>& kept) const;
+    /// Keeps the `probes` that are members, each with its rank among the members as its position.
+    void filter(const Pool& pool, const Probes& probes, Probes& kept) const;
 
     [[nodiscard]] std::vector<std::uint32_t> members(const Pool& pool) const;
 
 private:
     enum class Code : std::uint8_t { plain, members, others };
+
+    void filter_plain(const Pool& pool, const Probes& probes, Probes& kept) const;
+    void filter_by_members(const Pool& pool, const Probes& probes, Probes& kept) const;
+    void filter_by_others(const Pool& pool, const Probes& probes, Probes& kept) const;
 
     [[nodiscard]] EliasFanoShape shape() const {
         return {universe_, code_ == Code::others ? universe_ - count_ : count_};

@@ -1,8 +1,9 @@
 #include "chromawalk/core/index/compacted_graph.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <span>
-#include <string_view>
+#include <string>
 #include <tuple>
 #include <utility>
 
@@ -20,33 +21,95 @@ struct Junction {
     bool hairpin;  // it is its own reverse complement
 };
 
-/// Calls `visit(position, junction)` for each (k-1)-mer of `letters`.
+constexpr std::uint64_t bases_at_once = 1U << 16;
+
+/// With its two ends and their links.
+constexpr std::uint64_t bytes_per_piece = 256;
+
+Junction junction_at(const kmer::Bases& bases, std::uint64_t at, kmer::KmerSpec spec) {
+    const auto forward = bases.word<Uint128>(at, spec.k - 1);
+    const Uint128 reverse = spec.canonical ? kmer::reverse_complement(forward, spec.k - 1) : ~Uint128{0};
+    return {std::min(forward, reverse), reverse < forward, reverse == forward};
+}
+
+/// Calls `visit(position, whether it is inside its sequence, junction)` for each (k-1)-mer of `sequences`.
 template <class Visit>
-void for_each_junction(std::string_view letters, kmer::KmerSpec spec, Visit visit) {
-    const unsigned length = spec.k - 1;
-    std::vector<kmer::Code> codes;
-    kmer::encode(letters, codes);
-    kmer::Bases bases;
-    bases.assign(codes);
-    for (std::size_t at = 0; at + length <= letters.size(); ++at) {
-        const auto forward = bases.word<Uint128>(at, length);
-        const Uint128 reverse = spec.canonical ? kmer::reverse_complement(forward, length) : ~Uint128{0};
-        visit(at, Junction{std::min(forward, reverse), reverse < forward, reverse == forward});
+void for_each_junction(const kmer::Graph& graph, std::span<const Range> sequences, Visit visit) {
+    const unsigned length = graph.spec.k - 1;
+    for (const Range text : sequences) {
+        const Range starts{text.begin, text.end - length + 1};
+        for (std::uint64_t block = 0; block < divide_up(starts.size(), bases_at_once); ++block) {
+            const Range some = starts.block(block, bases_at_once);
+            const kmer::Bases bases = graph.bases({some.begin, some.end + length - 1});
+            for (std::uint64_t at = some.begin; at < some.end; ++at)
+                visit(at, at > starts.begin && at + 1 < starts.end,
+                      junction_at(bases, at - some.begin, graph.spec));
+        }
     }
 }
 
-std::string reverse_complement(std::string_view letters) {
-    std::string other(letters.rbegin(), letters.rend());
-    for (char& letter : other) letter = "TGCA"[(letter >> 1 ^ letter >> 2) & 3];
-    return other;
+/// The positions inside `sequences` at which the graph might branch, ascending. A junction that stands just
+/// once has one way in and one way out. Two bits per hash value narrow down the others, for a share of the
+/// hash values at a time.
+std::vector<std::uint64_t> find_cuts(const kmer::Graph& graph, std::span<const Range> sequences,
+                                     const CompactionBudget& budget) {
+    struct Suspect {
+        Uint128 junction;
+        std::uint64_t position;
+        bool is_inside;
+    };
+    constexpr std::uint64_t bytes_per_base = 8;
+    std::uint64_t bases = 1;
+    for (const Range text : sequences) bases += text.size();
+    const std::uint64_t passes = divide_up(bytes_per_base * bases, budget.search_bytes);
+    const std::uint64_t slots = divide_up(16 * bases, passes);
+
+    std::vector<std::uint64_t> cuts;
+    for (std::uint64_t first = 0; first < passes * slots; first += slots) {
+        bits::BitString seen(2 * slots);
+        const auto for_each_of_pass = [&](auto visit) {
+            for_each_junction(
+                graph, sequences, [&](std::uint64_t at, bool is_inside, const Junction& junction) {
+                    const std::uint64_t slot = scale(mix(junction.representative), passes * slots) - first;
+                    if (slot < slots) visit(2 * slot, at, is_inside, junction);
+                });
+        };
+        for_each_of_pass([&](std::uint64_t bit, auto&&...) { seen.set(seen[bit] ? bit + 1 : bit); });
+        std::deque<Suspect> suspects;
+        for_each_of_pass([&](std::uint64_t bit, std::uint64_t at, bool is_inside, const Junction& junction) {
+            if (junction.hairpin && is_inside) cuts.push_back(at);
+            if (!junction.hairpin && seen[bit + 1])
+                suspects.push_back({junction.representative, at, is_inside});
+        });
+        std::ranges::sort(suspects, {}, &Suspect::junction);
+        for (std::size_t i = 0; i < suspects.size(); ++i) {
+            const auto equals = [&](std::size_t j) {
+                return j < suspects.size() && suspects[j].junction == suspects[i].junction;
+            };
+            if (suspects[i].is_inside && (equals(i - 1) || equals(i + 1)))
+                cuts.push_back(suspects[i].position);
+        }
+        budget.require(bytes_per_piece * (sequences.size() + cuts.size() * passes / (first / slots + 1)));
+    }
+    std::ranges::sort(cuts);
+    return cuts;
 }
 
 /// The sequences, cut wherever the graph might branch, and then glued where it does not.
 class Compaction {
 public:
-    /// No k-mer may be twice in `sequences`.
-    Compaction(const std::vector<std::string>& sequences, kmer::KmerSpec spec) : spec_(spec) {
-        cut(sequences);
+    /// No k-mer may be twice in `sequences`, which ascend.
+    Compaction(const kmer::Graph& graph, std::span<const Range> sequences,
+               std::span<const std::uint64_t> cuts)
+        : spec_(graph.spec) {
+        pieces_.reserve(sequences.size() + cuts.size());
+        ends_.reserve(2 * pieces_.capacity());
+        for (Range text : sequences) {
+            for (; !cuts.empty() && text.contains(cuts.front());
+                 text.begin = cuts.front(), cuts = cuts.subspan(1))
+                add_piece(graph, {text.begin, cuts.front() + spec_.k - 1});
+            add_piece(graph, text);
+        }
         std::ranges::sort(ends_, {},
                           [](const End& end) { return std::tuple(end.junction, !end.enters, end.side); });
         partners_.assign(2 * pieces_.size(), none);
@@ -55,10 +118,12 @@ public:
                                [&](const End& one) { return one.junction != begin->junction; });
             connect({begin, end});
         }
+        ends_ = std::vector<End>();
     }
 
     CompactedGraph glue() {
         places_.assign(2 * pieces_.size(), none);
+        graph_.pieces.reserve(pieces_.size());
         for (Side side = 0; side < places_.size(); side += spec_.canonical ? 1 : 2) {
             if (partners_[side] == none && places_[side] == none) walk(side);
         }
@@ -68,6 +133,7 @@ public:
             partners_[std::exchange(partners_[side], none)] = none;
             walk(side);
         }
+        graph_.links.reserve(overlaps_.size());
         for (const auto& [from, to] : overlaps_) {
             graph_.links.push_back(
                 {places_[from] / 2, places_[from] % 2 == 0, places_[to] / 2, places_[to] % 2 == 1});
@@ -83,37 +149,14 @@ private:
         bool hairpin;
     };
 
-    /// A junction that stands just once inside a sequence has one way in and one way out. Two bits per hash
-    /// value find the others; a false alarm only makes a cut that is glued again.
-    void cut(const std::vector<std::string>& sequences) {
-        std::uint64_t slots = 64;
-        for (const std::string& sequence : sequences) slots += 16 * sequence.size();
-        bits::BitString seen(2 * slots);
-        const auto slot_of = [&](const Junction& junction) {
-            return 2 * scale(mix(junction.representative), slots);
-        };
-        for (const std::string& sequence : sequences) {
-            for_each_junction(sequence, spec_, [&](std::size_t, const Junction& junction) {
-                const std::uint64_t slot = slot_of(junction);
-                seen.set(seen[slot] ? slot + 1 : slot);
-            });
+    void add_piece(const kmer::Graph& graph, Range text) {
+        for (const bool is_end : {false, true}) {
+            const std::uint64_t at = is_end ? text.end - (spec_.k - 1) : text.begin;
+            const Junction junction = junction_at(graph.bases({at, at + spec_.k - 1}), 0, spec_);
+            ends_.push_back({junction.representative, 2 * pieces_.size() + (is_end ? 1 : 0),
+                             junction.reversed != is_end, junction.hairpin});
         }
-        for (const std::string_view sequence : sequences) {
-            const std::size_t last = sequence.size() - (spec_.k - 1);
-            std::size_t begin = 0;
-            for_each_junction(sequence, spec_, [&](std::size_t at, const Junction& junction) {
-                if (at > 0 && at < last && !junction.hairpin && !seen[slot_of(junction) + 1]) return;
-                if (at > 0) {
-                    ends_.push_back({junction.representative, 2 * pieces_.size() + 1, !junction.reversed,
-                                     junction.hairpin});
-                    pieces_.push_back(sequence.substr(begin, at - begin + spec_.k - 1));
-                }
-                if (at < last)
-                    ends_.push_back(
-                        {junction.representative, 2 * pieces_.size(), junction.reversed, junction.hairpin});
-                begin = at;
-            });
-        }
+        pieces_.push_back(text);
     }
 
     void connect(std::span<const End> ends) {
@@ -131,19 +174,17 @@ private:
     }
 
     void walk(Side side) {
-        const Side unitig = 2 * graph_.unitigs.size();
-        std::string& letters = graph_.unitigs.emplace_back();
+        const Side unitig = 2 * graph_.unitig_count();
         for (; side != none; side = partners_[side ^ 1]) {
-            const std::string_view piece = pieces_[side / 2];
-            letters.append(side % 2 == 0 ? std::string(piece) : reverse_complement(piece),
-                           letters.empty() ? 0 : spec_.k - 1);
+            graph_.pieces.push_back({pieces_[side / 2], side % 2 == 1});
             places_[side] = unitig;
             places_[side ^ 1] = unitig + 1;
         }
+        graph_.first_pieces.push_back(graph_.pieces.size());
     }
 
     kmer::KmerSpec spec_;
-    std::vector<std::string_view> pieces_;
+    std::vector<Range> pieces_;
     std::vector<End> ends_;
     std::vector<Side> partners_;                   // across junctions that do not branch
     std::vector<std::pair<Side, Side>> overlaps_;  // across the others: out by the first, in by the second
@@ -153,10 +194,34 @@ private:
 
 }  // namespace
 
-CompactedGraph compact(const Index& index, std::optional<annotation::Label> label) {
-    std::vector<std::string> sequences;
-    index.for_each_sequence(label, [&](std::string sequence) { sequences.push_back(std::move(sequence)); });
-    return Compaction(sequences, index.graph.paths.spec()).glue();
+void CompactedGraph::spell(const kmer::Graph& graph, std::uint64_t unitig,
+                           const std::function<void(std::string_view letters)>& take) const {
+    for (std::uint64_t index = first_pieces[unitig]; index < first_pieces[unitig + 1]; ++index) {
+        const auto [text, reverse] = pieces[index];
+        const Range own{index == first_pieces[unitig] ? 0 : graph.spec.k - 1, text.size()};
+        for (std::uint64_t block = 0; block < divide_up(own.size(), bases_at_once); ++block) {
+            const Range some = own.block(block, bases_at_once);
+            const std::uint64_t first = reverse ? text.end - some.end : text.begin + some.begin;
+            std::string letters = graph.bases({first, first + some.size()}).letters({0, some.size()});
+            if (reverse) {
+                std::ranges::reverse(letters);
+                for (char& letter : letters) letter = "TGCA"[kmer::code_of(letter)];
+            }
+            take(letters);
+        }
+    }
+}
+
+CompactedGraph compact(const Index& index, std::optional<annotation::Label> label,
+                       const CompactionBudget& budget) {
+    std::vector<Range> sequences;
+    kmer::PathCursor paths(index.graph);
+    index.for_each_stretch(label, [&](Range nodes) {
+        const std::uint64_t first = paths.position_of(nodes.begin);
+        sequences.push_back({first, first + nodes.size() + index.graph.spec.k - 1});
+        budget.require(2 * sizeof(Range) * sequences.size());
+    });
+    return Compaction(index.graph, sequences, find_cuts(index.graph, sequences, budget)).glue();
 }
 
 }  // namespace chromawalk::index

@@ -1,34 +1,36 @@
 #include "chromawalk/core/index/index.hpp"
 
-#include "chromawalk/core/index/row_chunk.hpp"
+#include "chromawalk/core/index/row_cursor.hpp"
 
 namespace chromawalk::index {
 
-std::vector<Range> Index::stretches(std::optional<annotation::Label> label) const {
-    std::vector<Range> found;
-    kmer::Paths::Path path;
+void Index::for_each_stretch(std::optional<annotation::Label> label,
+                             const std::function<void(Range nodes)>& visit) const {
+    kmer::PathCursor paths(graph);
+    Range stretch;
+    std::uint64_t next_position = 0;
     const auto add = [&](Range nodes) {
-        path = graph.paths.at_node(nodes.begin, path);
-        if (found.empty() || found.back().end != nodes.begin || nodes.begin == path.nodes.begin)
-            found.push_back(nodes);
-        found.back().end = nodes.end;
-    };
-    if (rows.count() == 0) return found;
-    if (label) {
-        bits::Segments::Cursor cursor = rows.find(0);
-        for (const annotation::RowId row : labels->rows_of(*label)) {
-            while (cursor.index() < row) cursor.next();
-            add(cursor.range());
+        const std::uint64_t position = paths.position_of(nodes.begin);
+        if (position != next_position) {
+            if (!stretch.empty()) visit(stretch);
+            stretch.begin = nodes.begin;
         }
-    } else if (graph.paths.is_complete()) {
-        for_each_decoded_row(rows, *labels, {0, rows.total()},
-                             [&](annotation::RowId, Range nodes, annotation::LabelSet set) {
-                                 if (!set.empty()) add(nodes);
-                             });
+        stretch.end = nodes.end;
+        next_position = position + nodes.size();
+    };
+    if (label) {
+        for (std::size_t block = 0; block < rows.blocking().count(); ++block) {
+            const auto some = rows.pin(rows.blocking().numbers_of(block).begin);
+            for (const annotation::RowId row : labels.rows_of(*label, some->indices())) add((*some)[row]);
+        }
+    } else if (graph.complete) {
+        for (RowCursor row(*this, {0, node_count()}); row.next();) {
+            if (!row.labels().empty()) add(row.nodes());
+        }
     } else {
-        while (path.nodes.end < rows.total()) add(graph.paths.at_node(path.nodes.end, path).nodes);
+        while (stretch.end < node_count()) add(paths.rest_of_path(stretch.end));
     }
-    return found;
+    if (!stretch.empty()) visit(stretch);
 }
 
 }  // namespace chromawalk::index

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <memory>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,35 +10,25 @@
 
 namespace chromawalk::index {
 
-/// A k-mer index in memory: k-mer -> node -> row -> labels.
+/// A k-mer index: k-mer -> node -> row -> labels. Its parts are loaded block by block, as they are needed.
 struct Index {
-    kmer::Graph graph;
-    bits::Segments rows;  // of the nodes; none that has labels spans two paths
-    std::unique_ptr<const annotation::LabelMatrix> labels;
-    std::vector<std::string> names;
+    [[nodiscard]] kmer::NodeId node_count() const { return rows.blocking().total; }
 
-    /// The maximal ranges of nodes that lie on one path and have `label`, or any label; ascending.
-    [[nodiscard]] std::vector<Range> stretches(std::optional<annotation::Label> label) const;
+    /// Visits the maximal ranges of nodes that lie on one path and have `label`, or any label; ascending.
+    void for_each_stretch(std::optional<annotation::Label> label,
+                          const std::function<void(Range nodes)>& visit) const;
 
     /// The sequence of each of these.
     template <class Visit>
     void for_each_sequence(std::optional<annotation::Label> label, Visit visit) const {
-        kmer::Paths::Path path;
-        for (const Range nodes : stretches(label)) {
-            path = graph.paths.at_node(nodes.begin, path);
-            visit(graph.spell(path, nodes));
-        }
+        kmer::PathCursor paths(graph);
+        for_each_stretch(label, [&](Range nodes) { visit(paths.spell(nodes)); });
     }
 
-    /// Calls `visit(row, its part of nodes)` for each row that has some of `nodes`.
-    template <class Visit>
-    void for_each_row(Range nodes, Visit visit) const {
-        for (bits::Segments::Cursor row = rows.find(nodes.begin);; row.next()) {
-            const Range all = row.range();
-            visit(row.index(), Range{std::max(all.begin, nodes.begin), std::min(all.end, nodes.end)});
-            if (all.end >= nodes.end) return;
-        }
-    }
+    kmer::Graph graph;
+    BlockCache<bits::Segments> rows;  // by node; no row that has labels spans two paths
+    annotation::LabelMatrix labels;
+    std::vector<std::string> names;
 };
 
 }  // namespace chromawalk::index

@@ -1,115 +1,191 @@
 #include "chromawalk/core/index/label_overlaps.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
-#include "chromawalk/core/index/row_chunk.hpp"
+#include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/core/narrow.hpp"
 
 namespace chromawalk::index {
 
 using annotation::Label;
-using annotation::LabelSet;
 
-LabelOverlaps::LabelOverlaps(const Index& index, const Workers& workers)
-    : parts_(std::max<std::uint64_t>(8 * std::uint64_t{workers.count()}, index.rows.count() >> 20)),
-      paths_of_block_(divide_up(index.names.size(), block_labels)),
-      kmers_(index.names.size()) {
-    workers.for_each(parts_.size(), [&](std::size_t part, unsigned) {
-        parts_[part] = read_part(index, Range{0, index.rows.total()}.part(part, parts_.size()));
-    });
-    for (std::uint32_t number = 0; number < parts_.size(); ++number) {
-        const Part& part = parts_[number];
-        std::uint64_t passed = 0;
-        for (std::uint32_t path = 1; path < part.path_ends.size(); ++path) {
-            for (std::size_t step = part.path_ends[path - 1]; step < part.path_ends[path]; ++step) {
-                passed += part.steps[step].kmers;
-                for (std::uint64_t at = part.steps[step - 1].changes_end; at < part.steps[step].changes_end;
-                     ++at) {
-                    const Label label = part.changes[at] / 2;
-                    kmers_[label] += part.changes[at] % 2 == 1 ? -passed : passed;
-                    std::vector<PathRef>& paths = paths_of_block_[label / block_labels];
-                    if (paths.empty() || paths.back().part != number || paths.back().path != path)
-                        paths.push_back({number, path});
-                }
+/// Writes the paths of some nodes as parts of a bounded size. Where a part ends, its last path is cut.
+class LabelOverlaps::PartWriter {
+public:
+    explicit PartWriter(LabelOverlaps& owner)
+        : owner_(owner), kmers_(owner.kmers_.size()), ranges_(owner.block_count()) {}
+
+    [[nodiscard]] static std::size_t most_words(std::size_t labels) { return (1U << 18) + 8 * labels; }
+
+    void add(const Index& index, Range nodes) {
+        kmer::PathCursor paths(index.graph);
+        RowCursor row(index, nodes);
+        std::uint64_t end = 0;
+        while (row.next()) {
+            if (row.labels().empty()) continue;
+            const std::uint64_t position = paths.position_of(row.nodes().begin);
+            if (position == end && !starts_.empty() && steps_.size() < most_words(kmers_.size())) {
+                add_step(row.changes(), row.labels());
+            } else {
+                end_path();
+                row.labels().view().for_each([&](Label label) { starts_.push_back(label); });
+                add_step(starts_, row.labels());
+            }
+            pending_ = narrow<std::uint32_t>(row.nodes().size());
+            end = position + pending_;
+        }
+        end_path();
+        end_part();
+        const std::scoped_lock lock(owner_.mutex_);
+        std::ranges::transform(owner_.kmers_, kmers_, owner_.kmers_.begin(), std::plus{});
+    }
+
+private:
+    void add_step(std::span<const Label> changes, const annotation::MutableLabelSet& after) {
+        passed_ += pending_;
+        steps_.insert(steps_.end(), {std::exchange(pending_, 0), static_cast<std::uint32_t>(changes.size())});
+        for (const Label label : changes) {
+            const bool comes = after.contains(label);
+            steps_.push_back(2 * label + (comes ? 1 : 0));
+            kmers_[label] += comes ? -passed_ : passed_;
+            present_.flip(label);
+            if (std::vector<std::uint32_t>& own = ranges_[label / block_labels]; own.size() % 2 == 0) {
+                // It goes on the block's last range, or starts one.
+                !own.empty() && own.back() == path_begin_ ? own.pop_back() : own.push_back(path_begin_);
+                open_blocks_.push_back(label / block_labels);
             }
         }
     }
+
+    void end_path() {
+        starts_.clear();
+        present_.view().for_each([&](Label label) { starts_.push_back(label); });
+        if (!starts_.empty()) add_step(starts_, none_);
+        starts_.clear();
+        path_begin_ = narrow<std::uint32_t>(steps_.size());
+        for (; !open_blocks_.empty(); open_blocks_.pop_back())
+            ranges_[open_blocks_.back()].push_back(path_begin_);
+        if (steps_.size() >= most_words(kmers_.size())) end_part();
+    }
+
+    void end_part() {
+        if (steps_.empty()) return;
+        const std::scoped_lock lock(owner_.mutex_);
+        Part part{owner_.store(steps_), owner_.words_, 0};
+        std::vector<std::uint32_t> bounds{0};
+        for (std::vector<std::uint32_t>& own : ranges_) {
+            bounds.push_back(narrow<std::uint32_t>(owner_.store(own) + own.size() - part.ranges));
+            own = std::vector<std::uint32_t>();
+        }
+        part.bounds = owner_.store(bounds);
+        owner_.parts_.push_back(part);
+        steps_.clear();
+        path_begin_ = 0;
+    }
+
+    LabelOverlaps& owner_;
+    std::vector<std::uint64_t> kmers_;
+    std::vector<std::vector<std::uint32_t>> ranges_;  // by block; that of an open one lacks its end
+    annotation::MutableLabelSet present_{static_cast<Label>(kmers_.size())};
+    annotation::MutableLabelSet none_{static_cast<Label>(kmers_.size())};
+    std::vector<Label> starts_;  // the first labels of the open path
+    std::vector<std::uint32_t> open_blocks_;
+    std::vector<std::uint32_t> steps_;
+    std::uint32_t path_begin_ = 0;
+    std::uint32_t pending_ = 0;  // k-mers since the last step
+    std::uint64_t passed_ = 0;
+};
+
+LabelOverlaps::LabelOverlaps(const Index& index, const Workers& workers, Storage storage)
+    : storage_(std::move(storage)), kmers_(index.labels.label_count()) {
+    const std::uint64_t tasks =
+        std::max<std::uint64_t>(8 * std::uint64_t{workers.count()}, index.node_count() >> 24);
+    workers.for_each(tasks, [&](std::size_t task, unsigned) {
+        PartWriter(*this).add(index, Range{0, index.node_count()}.part(task, tasks));
+    });
     most_kmers_ = *std::ranges::max_element(kmers_);
 }
 
-LabelOverlaps::Part LabelOverlaps::read_part(const Index& index, Range nodes) {
-    Part part;
-    annotation::LabelSets scratch(index.labels->label_count());
-    const auto add_step = [&](std::uint64_t kmers, LabelSet before, LabelSet after) {
-        scratch.clear();
-        scratch.add_difference(before, after).for_each([&](Label label) {
-            part.changes.push_back(2 * label + (after.contains(label) ? 1 : 0));
-        });
-        part.steps.push_back({kmers, part.changes.size()});
-    };
-    kmer::Paths::Path path;
-    while (!nodes.empty()) {
-        const RowChunk chunk(index.rows, *index.labels, nodes);
-        for (std::size_t row = 0; row < chunk.parts.size(); ++row) {
-            path = index.graph.paths.at_node(chunk.parts[row].begin, path);
-            if (part.steps.size() == part.path_ends.back()) add_step(0, {}, chunk.labels[row]);
-            const bool goes_on = row + 1 < chunk.parts.size() && chunk.parts[row].end < path.nodes.end;
-            add_step(chunk.parts[row].size(), chunk.labels[row],
-                     goes_on ? chunk.labels[row + 1] : LabelSet());
-            if (!goes_on) part.path_ends.push_back(part.steps.size());
-        }
-        nodes.begin = chunk.nodes.end;
-    }
-    return part;
+std::uint64_t LabelOverlaps::bytes_for(Label labels, std::uint64_t kmers) {
+    const std::uint64_t count_bytes = kmers <= std::numeric_limits<std::uint32_t>::max() ? 4 : 8;
+    return (count_bytes * block_labels + 16) * labels + 8 * PartWriter::most_words(labels);
 }
 
-void LabelOverlaps::count(std::size_t block, const Visit& visit) const {
+std::uint64_t LabelOverlaps::store(std::span<const std::uint32_t> words) {
+    storage_.append(std::as_bytes(words));
+    return std::exchange(words_, words_ + words.size());
+}
+
+void LabelOverlaps::load(std::uint64_t first, std::size_t count, std::vector<std::uint32_t>& words) const {
+    words.resize(count);
+    storage_.read(sizeof(std::uint32_t) * first, std::as_writable_bytes(std::span(words)));
+}
+
+LabelOverlaps::Counts LabelOverlaps::count(std::size_t block) const {
     // Sums may wrap around on the way, as long as the results fit.
+    Counts counts;
     if (most_kmers_ <= std::numeric_limits<std::uint32_t>::max()) {
-        sweep<std::uint32_t>(block, visit);
+        sweep<std::uint32_t>(block, counts);
     } else {
-        sweep<std::uint64_t>(block, visit);
+        sweep<std::uint64_t>(block, counts);
     }
+    return counts;
 }
 
 template <class Count>
-void LabelOverlaps::sweep(std::size_t block, const Visit& visit) const {
-    struct alignas(64) Lanes : std::array<Count, block_labels> {};
+void LabelOverlaps::sweep(std::size_t block, Counts& counts) const {
+    using Lanes = Counts::Lanes<Count>;
     constexpr std::uint32_t unseen = ~std::uint32_t{0};
-    std::vector<std::uint32_t> slot_of(kmers_.size(), unseen);
-    std::vector<Lanes> shared;
+    std::vector<std::uint32_t>& slots = counts.slots_;
+    slots.assign(kmers_.size(), unseen);
+    std::vector<Lanes>& shared = counts.sums_.emplace<std::vector<Lanes>>();
+    shared.reserve(kmers_.size());
     Lanes present{};  // all ones for the block's labels that the current row has
     Lanes passed{};
 
-    for (const PathRef path : paths_of_block_[block]) {
-        const Part& part = parts_[path.part];
-        for (std::size_t step = part.path_ends[path.path - 1]; step < part.path_ends[path.path]; ++step) {
-            const auto kmers = static_cast<Count>(part.steps[step].kmers);
+    const auto take_steps = [&](std::span<const std::uint32_t> steps) {
+        for (; !steps.empty(); steps = steps.subspan(2 + steps[1])) {
+            const Count kmers = steps[0];
             for (Label lane = 0; lane < block_labels; ++lane) passed[lane] += present[lane] & kmers;
-            for (std::uint64_t at = part.steps[step - 1].changes_end; at < part.steps[step].changes_end;
-                 ++at) {
-                const Label label = part.changes[at] / 2;
-                const Count comes = -Count{part.changes[at] % 2};
+            for (const std::uint32_t change : steps.subspan(2, steps[1])) {
+                const Label label = change / 2;
+                const Count comes = -Count{change % 2};
                 if (label / block_labels == block) present[label % block_labels] = comes;
-                if (slot_of[label] == unseen) {
-                    slot_of[label] = narrow<std::uint32_t>(shared.size());
+                if (slots[label] == unseen) {
+                    slots[label] = narrow<std::uint32_t>(shared.size());
                     shared.emplace_back();
                 }
-                Lanes& sums = shared[slot_of[label]];
+                Lanes& sums = shared[slots[label]];
                 for (Label lane = 0; lane < block_labels; ++lane)
                     sums[lane] += (passed[lane] ^ comes) - comes;
             }
         }
+    };
+    std::vector<std::uint32_t> bounds;
+    std::vector<std::uint32_t> ranges;
+    std::vector<std::uint32_t> steps;
+    for (const Part& part : parts_) {
+        load(part.bounds + block, 2, bounds);
+        load(part.ranges + bounds[0], bounds[1] - bounds[0], ranges);
+        for (std::size_t at = 0; at < ranges.size(); at += 2) {
+            load(part.steps + ranges[at], ranges[at + 1] - ranges[at], steps);
+            take_steps(steps);
+        }
     }
+    for (Label label = 0; label < slots.size(); ++label) {
+        if (slots[label] != unseen) counts.others_.push_back(label);
+    }
+}
 
-    std::array<std::uint64_t, block_labels> wide{};
-    for (Label label = 0; label < slot_of.size(); ++label) {
-        if (slot_of[label] == unseen) continue;
-        std::ranges::copy(shared[slot_of[label]], wide.begin());
-        visit(label, wide);
-    }
+std::array<std::uint64_t, LabelOverlaps::block_labels> LabelOverlaps::Counts::of(Label other) const {
+    std::array<std::uint64_t, block_labels> wide;
+    std::visit([&](const auto& sums) { std::ranges::copy(sums[slots_[other]], wide.begin()); }, sums_);
+    return wide;
+}
+
+std::uint64_t LabelOverlaps::Counts::of(Label other, Label lane) const {
+    return std::visit([&](const auto& sums) -> std::uint64_t { return sums[slots_[other]][lane]; }, sums_);
 }
 
 }  // namespace chromawalk::index

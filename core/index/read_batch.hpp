@@ -8,7 +8,7 @@
 #include "chromawalk/core/index/index.hpp"
 
 namespace chromawalk::kmer {
-class Locator;
+struct Hit;
 }
 
 namespace chromawalk::index {
@@ -25,17 +25,13 @@ public:
 
     ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers);
 
-    /// Internal. With a locator for each worker, which gets quicker from batch to batch.
-    ReadBatch(const Index& index, std::span<const std::string_view> reads, const Workers& workers,
-              kmer::Locator* locators);
-
     /// The positions of a read that hold a valid k-mer, whether the index has it or not.
     [[nodiscard]] std::uint64_t total_kmers(std::size_t read) const { return reads_[read].kmers; }
 
     /// In the order of the read.
     [[nodiscard]] std::span<const Run> runs(std::size_t read) const {
         const Range range = reads_[read].runs;
-        return std::span(parts_[read / part_reads_]).subspan(range.begin, range.size());
+        return std::span(runs_).subspan(range.begin, range.size());
     }
 
     [[nodiscard]] annotation::LabelSet labels(const Run& run) const { return labels_[run.row]; }
@@ -49,14 +45,11 @@ private:
         Range runs;
     };
 
-    void locate(const Index& index, std::span<const std::string_view> reads, std::size_t part,
-                kmer::Locator& locator);
-    [[nodiscard]] std::vector<annotation::RowId> renumber_rows(annotation::RowId row_count,
-                                                               const Workers& workers);
+    void add_runs(const Index& index, const kmer::Hit& hit, std::size_t first);
+    [[nodiscard]] std::vector<annotation::RowId> renumber_rows();
 
-    std::size_t part_reads_;
     std::vector<Read> reads_;
-    std::vector<std::vector<Run>> parts_;
+    std::vector<Run> runs_;
     annotation::LabelSets labels_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -28,16 +29,23 @@ inline constexpr Code no_base = 4;
 
 void encode(std::string_view letters, std::vector<Code>& codes);
 
-/// Calls `visit(offset, stretch)` for each maximal stretch of at least `k` bases.
-template <class Visit>
-void for_each_stretch(std::span<const Code> codes, unsigned k, Visit visit) {
-    for (std::size_t begin = 0; begin + k <= codes.size();) {
+/// The first maximal stretch of at least `k` bases from `begin` on; an empty one if there is none.
+[[nodiscard]] inline Range next_stretch(std::span<const Code> codes, unsigned k, std::size_t begin) {
+    while (begin + k <= codes.size()) {
         const auto* stop =
             static_cast<const Code*>(std::memchr(&codes[begin], no_base, codes.size() - begin));
         const std::size_t end = stop == nullptr ? codes.size() : stop - codes.data();
-        if (end - begin >= k) visit(begin, codes.subspan(begin, end - begin));
+        if (end - begin >= k) return {begin, end};
         begin = end + 1;
     }
+    return {};
+}
+
+/// Calls `visit(offset, stretch)` for each of them.
+template <class Visit>
+void for_each_stretch(std::span<const Code> codes, unsigned k, Visit visit) {
+    for (Range stretch; !(stretch = next_stretch(codes, k, stretch.end)).empty();)
+        visit(stretch.begin, codes.subspan(stretch.begin, stretch.size()));
 }
 
 /// Of all 32 bases of a word.
@@ -70,7 +78,15 @@ public:
 
     void assign(std::span<const Code> codes);
 
+    /// The first `length` of some packed bases.
+    void assign(std::span<const std::uint64_t> words, unsigned length) {
+        bits_.clear();
+        for (unsigned at = 0; at < length; at += 32)
+            bits_.append(words[at / 32], 2 * std::min(length - at, 32U));
+    }
+
     [[nodiscard]] std::uint64_t size() const { return bits_.size() / 2; }
+    [[nodiscard]] const bits::BitString& bits() const { return bits_; }
     [[nodiscard]] Code operator[](std::uint64_t at) const { return static_cast<Code>(bits_.read(2 * at, 2)); }
     void prefetch(std::uint64_t at) const { bits_.prefetch(2 * at); }
 

@@ -16,12 +16,6 @@ DictionaryShape DictionaryShape::choose(unsigned k, std::uint64_t nodes, std::ui
     return {m, 2 * nodes / (k - m + 2) + 1, position_width};
 }
 
-TextBlock::TextBlock(std::uint64_t index, std::uint64_t text_size)
-    : own(Range{0, text_size}.block(index, length)) {
-    constexpr std::uint64_t margin = 128;
-    around = {own.begin - std::min(own.begin, margin), std::min(own.end + margin, text_size)};
-}
-
 std::vector<DictionaryEntry> TextBlock::entries(const DictionaryShape& shape, unsigned k) const {
     const unsigned window = k - shape.m + 1;
     std::vector<std::uint32_t> orders;
@@ -80,48 +74,12 @@ DictionaryCode DictionaryCode::encode(const DictionaryShape& shape, Range bucket
     return code;
 }
 
-Dictionary Dictionary::build(DictionaryShape shape, const Paths& paths, const Bases& text,
-                             const Workers& workers) {
-    constexpr unsigned part_shift = 14;  // the entries of this many buckets sort within a core's cache
-    const std::size_t parts = (shape.buckets >> part_shift) + 1;
-    std::vector<std::vector<std::vector<DictionaryEntry>>> found(
-        workers.count(), std::vector<std::vector<DictionaryEntry>>(parts));
-    workers.for_each(divide_up(text.size(), TextBlock::length), [&](std::size_t index, unsigned worker) {
-        TextBlock block(index, text.size());
-        block.bases = text.slice(block.around);
-        block.kmer_starts = bits::BitString(block.around.size());
-        for (std::uint64_t at = block.around.begin; at < block.around.end;) {
-            const Range path = paths.at_position(at).text;
-            const std::uint64_t end = std::min(path.end - paths.spec().k + 1, block.around.end);
-            for (; at < end; ++at) block.kmer_starts.set(at - block.around.begin);
-            at = path.end;
-        }
-        for (const DictionaryEntry& entry : block.entries(shape, paths.spec().k)) {
-            found[worker][entry.bucket >> part_shift].push_back(entry);
-        }
-    });
-    std::vector<DictionaryCode> codes(parts);
-    workers.for_each(parts, [&](std::size_t part, unsigned) {
-        std::vector<DictionaryEntry> entries;
-        for (auto& of_worker : found) {
-            const std::vector<DictionaryEntry> some = std::move(of_worker[part]);
-            entries.insert(entries.end(), some.begin(), some.end());
-        }
-        codes[part] = DictionaryCode::encode(shape, Range{0, shape.buckets}.block(part, 1U << part_shift),
-                                             std::move(entries));
-    });
-    DictionaryCode all;
-    for (const DictionaryCode& code : codes) {
-        all.bounds.append(code.bounds);
-        all.positions.append(code.positions);
-    }
-    return {shape, std::move(all)};
-}
-
-Dictionary::Dictionary(DictionaryShape shape, DictionaryCode code)
-    : shape_(shape), bounds_(code.bounds), positions_(std::move(code.positions)) {
-    if (shape.buckets == 0 || bounds_.size() - bounds_.ones() != shape.buckets ||
-        positions_.size() != bounds_.ones() * shape.position_width) {
+Dictionary::Dictionary(const DictionaryShape& shape, Range buckets, DictionaryCode code)
+    : first_(buckets.begin),
+      width_(shape.position_width),
+      bounds_(code.bounds),
+      positions_(std::move(code.positions)) {
+    if (bounds_.size() - bounds_.ones() != buckets.size() || positions_.size() != bounds_.ones() * width_) {
         throw Inconsistent("the dictionary's buckets do not fit its positions");
     }
 }

@@ -2,13 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
 #include "chromawalk/core/bits/bit_vector.hpp"
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/core/kmer/paths.hpp"
-#include "chromawalk/core/workers.hpp"
+#include "chromawalk/core/kmer/kmer.hpp"
 
 namespace chromawalk::kmer {
 
@@ -58,8 +58,16 @@ struct DictionaryEntry {
 struct TextBlock {
     static constexpr std::uint64_t length = 1U << 15;
 
-    /// Block `index` of a text of `text_size` bases; the caller fills in the rest for the positions `around`.
-    TextBlock(std::uint64_t index, std::uint64_t text_size);
+    /// Some positions of a text of `text_size` bases, with a margin of two k-mers on either side.
+    [[nodiscard]] static Range with_margins(Range positions, std::uint64_t text_size) {
+        constexpr std::uint64_t margin = 128;
+        return {positions.begin - std::min(positions.begin, margin),
+                std::min(positions.end + margin, text_size)};
+    }
+
+    /// The caller fills in the rest for the positions `around`.
+    TextBlock(Range positions, std::uint64_t text_size)
+        : own(positions), around(with_margins(positions, text_size)) {}
 
     [[nodiscard]] std::vector<DictionaryEntry> entries(const DictionaryShape& shape, unsigned k) const;
 
@@ -79,32 +87,55 @@ struct DictionaryCode {
                                                std::vector<DictionaryEntry> entries);
 };
 
-/// Leads from a minimizer to its positions in the text of the paths.
+/// A view of the positions of a bucket, packed in `width` bits each. Eight bytes may be read past them.
+class Bucket {
+public:
+    Bucket(const void* packed, Range entries, unsigned width, bool is_sorted)
+        : bytes_(static_cast<const char*>(packed)), entries_(entries), width_(width), is_sorted_(is_sorted) {}
+
+    [[nodiscard]] std::uint64_t size() const { return entries_.size(); }
+
+    /// Whether each half has all positions, in the order of their contexts.
+    [[nodiscard]] bool is_sorted() const { return is_sorted_; }
+
+    [[nodiscard]] std::uint64_t operator[](std::uint64_t index) const {
+        const std::uint64_t at = (entries_.begin + index) * width_;
+        std::uint64_t word = 0;
+        std::memcpy(&word, bytes_ + at / 8, sizeof word);
+        return word >> at % 8 & bits::low_mask(width_);
+    }
+
+    void prefetch() const { __builtin_prefetch(bytes_ + entries_.begin * width_ / 8); }
+
+private:
+    const char* bytes_;
+    Range entries_;
+    unsigned width_;
+    bool is_sorted_;
+};
+
+/// Consecutive buckets, which lead from a minimizer to its positions in the text of the paths.
 class Dictionary {
 public:
     /// Throws if the parts of the code do not fit each other.
-    Dictionary(DictionaryShape shape, DictionaryCode code);
+    Dictionary(const DictionaryShape& shape, Range buckets, DictionaryCode code);
 
-    /// Makes the dictionary of a text in memory.
-    [[nodiscard]] static Dictionary build(DictionaryShape shape, const Paths& paths, const Bases& text,
-                                          const Workers& workers);
-
-    [[nodiscard]] const DictionaryShape& shape() const { return shape_; }
-    [[nodiscard]] std::uint64_t size() const { return bounds_.size() - shape_.buckets; }
-
-    /// The entries among which those of a minimizer are.
-    [[nodiscard]] Range bucket(std::uint64_t canonical_mmer) const {
-        const std::uint64_t number = shape_.bucket_of(canonical_mmer);
-        const std::uint64_t begin = number == 0 ? 0 : bounds_.select_zero(number - 1) + 1;
-        return {begin - number, bounds_.next_zero(begin) - number};
+    /// About the memory of a dictionary that is stored in so many bits.
+    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t bound_bits, std::uint64_t position_bits) {
+        return bits::BitVector::bytes_for(bound_bits) + position_bits / 8;
     }
+    [[nodiscard]] std::uint64_t bytes() const { return bytes_for(bounds_.size(), positions_.size()); }
 
-    [[nodiscard]] std::uint64_t position(std::uint64_t entry) const {
-        return positions_.read(entry * shape_.position_width, shape_.position_width);
+    [[nodiscard]] Bucket bucket(std::uint64_t number) const {
+        number -= first_;
+        const std::uint64_t begin = number == 0 ? 0 : bounds_.select_zero(number - 1) + 1;
+        const Range entries{begin - number, bounds_.next_zero(begin) - number};
+        return {positions_.words().data(), entries, width_, entries.size() > DictionaryShape::most_unsorted};
     }
 
 private:
-    DictionaryShape shape_;
+    std::uint64_t first_;
+    unsigned width_;
     bits::BitVector bounds_;
     bits::BitString positions_;
 };

@@ -19,6 +19,8 @@ struct Tally {
         hashes += mix(representative);
     }
 
+    [[nodiscard]] Tally operator-() const { return {-kmers, -hashes}; }
+
     Tally& operator+=(Tally other) {
         kmers += other.kmers;
         hashes += other.hashes;

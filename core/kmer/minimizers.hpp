@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "chromawalk/core/kmer/bases.hpp"
@@ -24,6 +25,26 @@ namespace chromawalk::kmer {
 
 /// The minimizer_order of each m-mer of `bases`, which has at least `m` <= 31.
 void order_mmers(const Bases& bases, unsigned m, std::vector<std::uint32_t>& orders);
+
+/// Consecutive k-mers of a sequence that have one minimizer.
+struct SuperKmer {
+    std::uint32_t begin;
+    std::uint32_t end;
+    std::uint32_t minimizer;  // its position in the sequence
+};
+
+/// The longest that begins with k-mer `begin`, given the orders of all m-mers. A k-mer has `window` of them.
+[[nodiscard]] inline SuperKmer super_kmer_at(std::span<const std::uint32_t> orders, unsigned window,
+                                             std::uint32_t begin) {
+    std::uint64_t least = ~std::uint64_t{0};
+    for (std::uint32_t at = begin; at < begin + window; ++at)
+        least = std::min(least, std::uint64_t{orders[at]} << 32 | ~at);
+    const auto minimizer = static_cast<std::uint32_t>(~least);
+    const std::size_t last = std::min<std::size_t>(minimizer, orders.size() - window);
+    std::uint32_t end = begin + 1;
+    while (end <= last && orders[end + window - 1] >= least >> 32) ++end;
+    return {begin, end, minimizer};
+}
 
 /// Replaces each value by the least of the `window` values from it on, and drops those that lack a full
 /// window.

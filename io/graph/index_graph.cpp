@@ -11,11 +11,11 @@ bool is_index(const std::string& path) {
     return stored_format_name(path) == index_format.name;
 }
 
-IndexGraph read_index_graph(const std::string& path, const Workers& workers) {
+IndexGraph read_index_graph(const std::string& path) {
     const IndexFile file(path);
     const index::CompactedGraph compacted =
-        file.store().with_context([&] { return index::compact(file.load(workers)); });
-    IndexGraph read{narrow<graph::Node>(compacted.unitigs.size()), {}};
+        file.store().with_context([&] { return index::compact(file.open()); });
+    IndexGraph read{narrow<graph::Node>(compacted.unitig_count()), {}};
     for (const index::CompactedGraph::Link& link : compacted.links) {
         read.links.push_back({static_cast<graph::Node>(link.from), static_cast<graph::Node>(link.to)});
     }

@@ -15,6 +15,6 @@ struct IndexGraph {
 
 [[nodiscard]] bool is_index(const std::string& path);
 
-[[nodiscard]] IndexGraph read_index_graph(const std::string& path, const Workers& workers);
+[[nodiscard]] IndexGraph read_index_graph(const std::string& path);
 
 }  // namespace chromawalk::io

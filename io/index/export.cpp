@@ -2,20 +2,25 @@
 
 #include <string>
 
-#include "chromawalk/core/index/compacted_graph.hpp"
 #include "chromawalk/io/overlap/gfa_writer.hpp"
 
 namespace chromawalk::io {
 
 void export_fasta(const index::Index& index, std::optional<annotation::Label> label, TextOutput& output) {
+    constexpr std::uint64_t nodes_at_once = 1U << 16;
+    kmer::PathCursor paths(index.graph);
     std::uint64_t number = 0;
-    index.for_each_sequence(label, [&](const std::string& sequence) {
-        output.write(fmt::format(">{}\n{}\n", ++number, sequence));
+    index.for_each_stretch(label, [&](Range nodes) {
+        output.write(fmt::format(">{}\n", ++number));
+        for (std::uint64_t block = 0; block < divide_up(nodes.size(), nodes_at_once); ++block) {
+            const std::string letters = paths.spell(nodes.block(block, nodes_at_once));
+            output.write(std::string_view(letters).substr(block == 0 ? 0 : index.graph.spec.k - 1));
+        }
+        output.write("\n");
     });
 }
 
-void export_gfa(const index::Index& index, std::optional<annotation::Label> label, TextOutput& output) {
-    const index::CompactedGraph graph = index::compact(index, label);
+void export_gfa(const kmer::Graph& text, const index::CompactedGraph& graph, TextOutput& output) {
     const auto name = [](std::uint64_t unitig) { return std::to_string(unitig + 1); };
     std::string line;
     const auto write_line = [&] {
@@ -24,13 +29,20 @@ void export_gfa(const index::Index& index, std::optional<annotation::Label> labe
     };
     append_gfa_header(line);
     write_line();
-    for (std::size_t unitig = 0; unitig < graph.unitigs.size(); ++unitig) {
-        append_gfa_segment(line, name(unitig), graph.unitigs[unitig], graph.unitigs[unitig].size());
-        write_line();
+    for (std::uint64_t unitig = 0; unitig < graph.unitig_count(); ++unitig) {
+        begin_gfa_segment(line, name(unitig));
+        std::uint64_t length = 0;
+        graph.spell(text, unitig, [&](std::string_view letters) {
+            line += letters;
+            length += letters.size();
+            write_line();
+        });
+        end_gfa_segment(line, length);
     }
+    write_line();
     for (const index::CompactedGraph::Link& link : graph.links) {
         append_gfa_link(line, name(link.from), link.from_reverse, name(link.to), link.to_reverse,
-                        index.graph.paths.spec().k - 1);
+                        text.spec.k - 1);
         write_line();
     }
 }

@@ -1,20 +1,34 @@
 #include "chromawalk/io/index/index_file.hpp"
 
-#include <array>
+#include <algorithm>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <utility>
 
-#include "chromawalk/core/annotation/row_diff.hpp"
 #include "chromawalk/core/narrow.hpp"
+#include "chromawalk/io/index/stored_blocks.hpp"
 
 namespace chromawalk::io {
 namespace {
 
-bits::Segments load_segments(const StoreReader& store, datasets::SegmentNames names,
-                             const bits::EliasFanoShape& shape) {
-    return store.with_context(
-        [&] { return bits::Segments(shape, store.read_bits(names.marks), store.read_bits(names.lows)); });
+// A block has about a quarter of a megabyte at most.
+constexpr unsigned text_shift = 20;
+constexpr unsigned bucket_shift = 16;
+constexpr unsigned node_shift = 19;
+constexpr unsigned row_shift = 18;
+
+template <class Block>
+void load_all(const BlockCache<Block>& cache, const Workers& workers) {
+    workers.for_each(cache.blocking().count(), [&](std::size_t block, unsigned) {
+        static_cast<void>(cache.at(cache.blocking().numbers_of(block).begin));
+    });
+}
+
+std::vector<std::uint64_t> loaded_sizes(const std::vector<PanelSize>& panels) {
+    std::vector<std::uint64_t> sizes(panels.size());
+    std::ranges::transform(panels, sizes.begin(), &PanelSize::loaded_bytes);
+    return sizes;
 }
 
 }  // namespace
@@ -31,47 +45,64 @@ std::uint64_t IndexFile::bytes(std::string_view prefix) const {
     return sum;
 }
 
+std::uint64_t IndexFile::bits_of(std::string_view name) const {
+    return store_.has(name) ? store_.dataset(name).bits : 0;
+}
+
 index::Index IndexFile::load(const Workers& workers) const {
-    std::unique_ptr<const annotation::LabelMatrix> matrix;
-    std::optional<kmer::Dictionary> dictionary;
-    kmer::Bases text;
-    std::optional<kmer::Paths> paths;
-    std::optional<bits::Segments> rows;
-    std::vector<std::string> names;
-    const std::array<std::function<void()>, 6> parts{
-        [&] { matrix = undo_differences(load_panels()); },
-        [&] {
-            if (!store_.has(datasets::positions)) return;
-            dictionary.emplace(content_.dictionary_shape(),
-                               kmer::DictionaryCode{store_.read_bits(datasets::bucket_bounds),
-                                                    store_.read_bits(datasets::positions)});
-        },
-        [&] { text = content_.complete ? kmer::Bases() : kmer::Bases(store_.read_bits(datasets::text)); },
-        [&] { paths = load_paths(); },
-        [&] { rows = load_rows(); },
-        [&] { names = load_names(); },
-    };
-    workers.for_each(parts.size(), [&](std::size_t part, unsigned) { store_.with_context(parts.at(part)); });
-    if (text.size() != content_.text_size() || matrix->row_count() != content_.rows) {
-        throw store_.damaged("its datasets do not have the sizes that it states");
-    }
-    if (!dictionary && !content_.complete) {
-        dictionary = kmer::Dictionary::build(content_.dictionary_shape(), *paths, text, workers);
-    }
-    return {{std::move(*paths), std::move(text), std::move(dictionary)},
-            std::move(*rows),
-            std::move(matrix),
-            std::move(names)};
+    index::Index index = open();
+    index.names = load_names();
+    store_.with_context([&] {
+        kmer::Graph& graph = index.graph;
+        load_all(graph.text, workers);
+        if (is_compact())
+            graph.build_dictionary({0, graph.dictionary.blocking().count()}, IndexBytes::unlimited, workers);
+        load_all(graph.dictionary, workers);
+        load_all(index.rows, workers);
+        load_all(index.labels.panels.blocks(), workers);
+        if (index.labels.row_diff) load_all(index.labels.row_diff->successors, workers);
+    });
+    return index;
 }
 
-kmer::Paths IndexFile::load_paths() const {
-    if (content_.complete) return {content_.spec, std::nullopt};
+index::Index IndexFile::open(const IndexBytes& limits) const {
+    return store_.with_context([&]() -> index::Index {
+        const StoredSegments rows(store_, datasets::row_starts, {content_.nodes(), content_.rows});
+        return {open_graph(limits),
+                {Blocking::of(content_.nodes(), node_shift), rows, limits.rows},
+                open_labels(limits),
+                {}};
+    });
+}
+
+kmer::Graph IndexFile::open_graph(const IndexBytes& limits) const {
+    const kmer::DictionaryShape shape = content_.dictionary_shape();
+    if (content_.complete) return {content_.spec, true, shape, {{}, {}}, {{}, {}}};
     return {content_.spec,
-            load_segments(store_, datasets::path_starts, {content_.text_size(), content_.paths})};
+            false,
+            shape,
+            {Blocking::of(content_.text_size(), text_shift), stored_paths(store_, content_), limits.text},
+            {Blocking::of(shape.buckets, bucket_shift),
+             is_compact() ? nullptr : stored_dictionary(store_, shape), limits.dictionary}};
 }
 
-bits::Segments IndexFile::load_rows() const {
-    return load_segments(store_, datasets::row_starts, {content_.nodes(), content_.rows});
+annotation::LabelMatrix IndexFile::open_labels(const IndexBytes& limits) const {
+    const std::vector<PanelSize> sizes = load_panel_sizes();
+    std::vector<std::uint32_t> heights;
+    for (const PanelSize& panel : sizes) heights.push_back(narrow<std::uint32_t>(panel.rows));
+    const annotation::Representation representation = options_.representation();
+    annotation::LabelMatrix matrix{
+        {heights, content_.labels, stored_panels(store_, sizes), representation.load, limits.panels},
+        std::nullopt};
+    if (matrix.row_count() != content_.rows)
+        throw store_.damaged("its panels do not have the rows that it states");
+    if (representation.row_diff) {
+        matrix.row_diff = {{Blocking::of(content_.rows, row_shift), stored_successors(store_, content_.rows),
+                            limits.successors},
+                           options_.max_path,
+                           bits_of(datasets::targets) > 0};
+    }
+    return matrix;
 }
 
 std::vector<std::string> IndexFile::load_names() const {
@@ -80,22 +111,60 @@ std::vector<std::string> IndexFile::load_names() const {
     return names;
 }
 
-std::unique_ptr<const annotation::LabelMatrix> IndexFile::load_panels() const {
-    std::vector<std::uint32_t> heights;
-    for (const PanelSize& panel : store_.read<PanelSize>(datasets::panels))
-        heights.push_back(narrow<std::uint32_t>(panel.rows));
-    annotation::PanelCode code{store_.read_bits(datasets::shape),
-                               {store_.read_bits(datasets::marks), store_.read_bits(datasets::lows)}};
-    return std::make_unique<annotation::Panels>(heights, content_.labels, std::move(code),
-                                                options_.representation().load);
+std::vector<PanelSize> IndexFile::load_panel_sizes() const {
+    return store_.read<PanelSize>(datasets::panels);
 }
 
-std::unique_ptr<const annotation::LabelMatrix> IndexFile::undo_differences(
-    std::unique_ptr<const annotation::LabelMatrix> panels) const {
-    if (!options_.representation().row_diff) return panels;
-    annotation::Successors successors({store_.read_bits(datasets::anchors), store_.read_bits(datasets::turns),
-                                       store_.read_bits(datasets::targets)});
-    return std::make_unique<annotation::RowDiff>(std::move(panels), std::move(successors), options_.max_path);
+std::vector<kmer::NodeId> IndexFile::first_nodes(std::span<const annotation::RowId> rows) const {
+    const StoredSegments starts(store_, datasets::row_starts, {content_.nodes(), content_.rows});
+    std::vector<kmer::NodeId> nodes(rows.size());
+    std::ranges::transform(rows, nodes.begin(), [&](annotation::RowId row) { return starts.start_of(row); });
+    return nodes;
+}
+
+IndexBytes IndexFile::loaded_bytes() const {
+    const kmer::DictionaryShape shape = content_.dictionary_shape();
+    const std::uint64_t entries =
+        is_compact() ? 2 * shape.buckets : bits_of(datasets::positions) / std::max(shape.position_width, 1U);
+    const std::vector<std::uint64_t> panels = loaded_sizes(load_panel_sizes());
+    return {
+        content_.text_size() / 4 + bits::Segments::bytes_for({content_.text_size(), content_.paths}),
+        content_.complete
+            ? 0
+            : kmer::Dictionary::bytes_for(shape.buckets + entries, entries * shape.position_width),
+        bits::Segments::bytes_for({content_.nodes(), content_.rows}),
+        annotation::Successors::bytes_for(bits_of(datasets::anchors) + bits_of(datasets::turns),
+                                          bits_of(datasets::targets)),
+        std::reduce(panels.begin(), panels.end()),
+    };
+}
+
+IndexBytes IndexFile::sweep_bytes(unsigned threads) const {
+    const IndexBytes all = loaded_bytes();
+    const std::uint64_t blocks = std::uint64_t{threads + 1} << 19;
+    std::vector<std::uint64_t> panels = loaded_sizes(load_panel_sizes());
+    std::ranges::sort(panels, std::greater{});
+    // Adjacent successors lead at most into the next panel. Others lead anywhere.
+    const bool jumps = bits_of(datasets::targets) > 0;
+    if (!jumps) panels.resize(std::min<std::size_t>(panels.size(), threads + 1));
+    return {std::min(all.text, blocks), std::min(all.dictionary, blocks), std::min(all.rows, 2 * blocks),
+            jumps ? all.successors : std::min(all.successors, blocks / 4),
+            std::reduce(panels.begin(), panels.end())};
+}
+
+std::uint64_t IndexFile::table_bytes() const {
+    std::uint64_t sum = 0;
+    for (const Dataset& dataset : store_.datasets()) sum += PagedDataset::bytes_for(dataset);
+    return sum;
+}
+
+std::uint64_t IndexFile::name_bytes() const {
+    return 2 * bytes(datasets::label_names) + (sizeof(std::string) + 16) * std::uint64_t{content_.labels};
+}
+
+std::string IndexFile::describe() const {
+    return store_.path() +
+           (is_compact() ? ", which is compact (`convert` stores the dictionary that it must rebuild)" : "");
 }
 
 }  // namespace chromawalk::io

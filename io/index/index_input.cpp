@@ -2,70 +2,29 @@
 
 #include <algorithm>
 
-#include "chromawalk/core/index/row_chunk.hpp"
-#include "chromawalk/io/index/stored_panels.hpp"
+#include "chromawalk/core/index/row_cursor.hpp"
 
 namespace chromawalk::io {
-namespace {
 
-/// The text of a chunk's rows, and the position of each row's first k-mer in it.
-struct ChunkText {
-    ChunkText(const StoreReader& file, const kmer::Paths& paths, const index::RowChunk& chunk) {
-        if (paths.is_complete()) {
-            bits::BitString kmers;
-            for (const Range nodes : chunk.parts) {
-                starts.push_back(kmers.size() / 2);
-                kmers.append(nodes.begin, 2 * paths.spec().k);
-            }
-            bases = kmer::Bases(std::move(kmers));
-            return;
-        }
-        kmer::Paths::Path path = paths.at_node(chunk.nodes.begin);
-        const std::uint64_t first = path.position_of(chunk.nodes.begin);
-        for (const Range nodes : chunk.parts) {
-            path = paths.at_node(nodes.begin, path);
-            starts.push_back(path.position_of(nodes.begin) - first);
-        }
-        const std::uint64_t end = paths.text_of(path, chunk.parts.back()).end;
-        bases = kmer::Bases(file.read_bits(datasets::text, {2 * first, 2 * end}));
-    }
-
-    kmer::Bases bases;
-    std::vector<std::uint64_t> starts;
-};
-
-}  // namespace
-
-IndexInput::IndexInput(const std::string& path)
-    : file_(path),
-      paths_(file_.load_paths()),
-      rows_(file_.load_rows()),
-      matrix_(file_.undo_differences(std::make_unique<StoredPanels>(file_))) {}
+IndexInput::IndexInput(const std::string& path) : file_(path), index_(file_.open(file_.sweep_bytes(1))) {}
 
 std::uint64_t IndexInput::bytes_for(const IndexFile& file) {
-    std::uint64_t whole = 0;
-    for (const std::string_view name :
-         {datasets::path_starts.marks, datasets::path_starts.lows, datasets::row_starts.marks,
-          datasets::row_starts.lows, datasets::anchors, datasets::turns, datasets::targets}) {
-        whole += file.bytes(name);
-    }
-    constexpr std::uint64_t chunk_bytes = 24U << 20;
-    return 2 * whole + StoredPanels(file).most_bytes() + 96 * std::uint64_t{file.content().labels} +
-           chunk_bytes;
+    constexpr std::uint64_t text_bytes = 16U << 20;
+    return file.sweep_bytes(1).annotation() + file.table_bytes() +
+           annotation::RowSweep::bytes_for(file.content().labels) + text_bytes;
 }
 
 std::vector<Range> IndexInput::cut(std::uint64_t wanted) const {
     constexpr std::uint64_t most_nodes = 1U << 20;
-    const std::vector<PanelSize> panels = file_.store().read<PanelSize>(datasets::panels);
+    std::vector<annotation::RowId> ends;
+    for (const PanelSize& panel : file_.load_panel_sizes())
+        ends.push_back((ends.empty() ? 0 : ends.back()) + panel.rows);
     std::vector<Range> ranges;
-    annotation::RowId end = 0;
     Range nodes;
-    for (const PanelSize& panel : panels) {
-        end += panel.rows;
-        const auto is_past_panel = [&](kmer::NodeId node) { return rows_.find(node).index() >= end; };
-        nodes = {nodes.end, Range{nodes.end, rows_.total()}.first_where(is_past_panel)};
+    for (const kmer::NodeId end : file_.first_nodes(ends)) {
+        nodes = {nodes.end, end};
         const std::uint64_t parts = std::min(
-            nodes.size(), std::max(divide_up(nodes.size(), most_nodes), divide_up(wanted, panels.size())));
+            nodes.size(), std::max(divide_up(nodes.size(), most_nodes), divide_up(wanted, ends.size())));
         for (std::uint64_t part = 0; part < parts; ++part) ranges.push_back(nodes.part(part, parts));
     }
     return ranges;
@@ -73,27 +32,41 @@ std::vector<Range> IndexInput::cut(std::uint64_t wanted) const {
 
 void IndexInput::read(Range nodes, std::span<const annotation::Label> renumbered,
                       compaction::SuperKmerSplitter& out) const {
-    annotation::LabelSets changes(file_.content().labels);
     const auto flip = [&](annotation::Label label) {
         if (renumbered[label] != dropped) out.flip(renumbered[label]);
     };
-    while (!nodes.empty()) {
-        const auto chunk =
-            file_.store().with_context([&] { return index::RowChunk(rows_, *matrix_, nodes); });
-        ChunkText text(file_.store(), paths_, chunk);
-        out.assign(std::move(text.bases));
-        annotation::LabelSet before;
-        std::uint64_t end = 0;
-        for (std::size_t row = 0; row < chunk.parts.size(); before = chunk.labels[row++]) {
-            changes.clear();
-            changes.add_difference(before, chunk.labels[row]).for_each(flip);
-            if (text.starts[row] != end) out.skip_to(text.starts[row]);
-            end = text.starts[row] + (paths_.is_complete() ? 1 : chunk.parts[row].size());
-            out.extend_to(end);
-        }
-        out.skip_to(end);
-        before.for_each(flip);
-        nodes.begin = chunk.nodes.end;
+    file_.store().with_context(
+        [&] { index_.graph.complete ? read_single_kmers(nodes, flip, out) : read_paths(nodes, flip, out); });
+}
+
+template <class Flip>
+void IndexInput::read_paths(Range nodes, Flip flip, compaction::SuperKmerSplitter& out) const {
+    kmer::PathCursor paths(index_.graph);
+    const std::uint64_t last = paths.position_of(nodes.end - 1);
+    const std::uint64_t first = paths.position_of(nodes.begin);
+    out.assign(index_.graph.bases({first, last + index_.graph.spec.k}));
+    index::RowCursor row(index_, nodes);
+    std::uint64_t end = 0;
+    while (row.next()) {
+        std::ranges::for_each(row.changes(), flip);
+        const std::uint64_t start = paths.position_of(row.nodes().begin) - first;
+        if (start != end) out.skip_to(start);
+        out.extend_to(end = start + row.nodes().size());
+    }
+    out.skip_to(end);
+    row.labels().view().for_each(flip);
+}
+
+template <class Flip>
+void IndexInput::read_single_kmers(Range nodes, Flip flip, compaction::SuperKmerSplitter& out) const {
+    for (index::RowCursor row(index_, nodes); row.next();) {
+        if (row.labels().empty()) continue;
+        const std::uint64_t k = index_.graph.spec.k;
+        out.assign(index_.graph.bases({k * row.nodes().begin, k * row.nodes().end}));
+        row.labels().view().for_each(flip);
+        out.extend_to(1);
+        out.skip_to(1);
+        row.labels().view().for_each(flip);
     }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,7 +10,7 @@
 namespace chromawalk::io {
 
 /// An index as the input of a build: the way of merging, converting and adding to indexes. One thread's.
-/// It holds just a part of the index at a time, and does not verify that part's checksums.
+/// It holds just a part of the index at a time.
 class IndexInput {
 public:
     /// The new number of a label that is left out.
@@ -30,10 +29,13 @@ public:
               compaction::SuperKmerSplitter& out) const;
 
 private:
+    template <class Flip>
+    void read_paths(Range nodes, Flip flip, compaction::SuperKmerSplitter& out) const;
+    template <class Flip>
+    void read_single_kmers(Range nodes, Flip flip, compaction::SuperKmerSplitter& out) const;
+
     IndexFile file_;
-    kmer::Paths paths_;
-    bits::Segments rows_;
-    std::unique_ptr<const annotation::LabelMatrix> matrix_;
+    index::Index index_;
 };
 
 }  // namespace chromawalk::io

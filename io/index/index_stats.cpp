@@ -73,6 +73,7 @@ std::string stats_as_table(const IndexFile& file) {
     part("  anchors, successors", sum({anchors, turns, targets}));
     part("  label matrix", sum({panels, shape, marks, lows}));
     part("label and input names", file.bytes("labels/"));
+    part("page checksums", file.bytes("pages/"));
     part("HDF5's own", total - file.bytes(""));
     part("file", total);
     return text;

@@ -11,7 +11,7 @@
 // The index file, as docs/index-format.md describes it. Work files use the same names for the same things.
 namespace chromawalk::io {
 
-inline constexpr Format index_format{"chromawalk-index", 1};
+inline constexpr Format index_format{"chromawalk-index", 1, true};
 
 namespace datasets {
 
@@ -42,6 +42,10 @@ inline constexpr std::string_view inputs = "labels/inputs";
 
 /// An entry of datasets::panels: a panel's rows, and the bits that it takes in each of three datasets.
 struct PanelSize {
+    [[nodiscard]] std::uint64_t loaded_bytes() const {
+        return annotation::Panels::bytes_for(shape, marks, lows);
+    }
+
     std::uint64_t rows;
     std::uint64_t shape;
     std::uint64_t marks;

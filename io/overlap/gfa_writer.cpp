@@ -16,7 +16,16 @@ void append_gfa_header(std::string& out) {
 
 void append_gfa_segment(std::string& out, std::string_view name, std::string_view sequence,
                         std::optional<std::uint64_t> length, std::string_view tags) {
-    out.append("S\t").append(name).append("\t").append(sequence.empty() ? "*" : sequence);
+    begin_gfa_segment(out, name);
+    out.append(sequence.empty() ? "*" : sequence);
+    end_gfa_segment(out, length, tags);
+}
+
+void begin_gfa_segment(std::string& out, std::string_view name) {
+    out.append("S\t").append(name).append("\t");
+}
+
+void end_gfa_segment(std::string& out, std::optional<std::uint64_t> length, std::string_view tags) {
     if (length) out.append("\tLN:i:").append(std::to_string(*length));
     end_line(out, tags);
 }

@@ -32,6 +32,12 @@ public:
     /// The line of the record's header.
     [[nodiscard]] std::uint64_t line() const { return header_line_; }
 
+    /// What messages call the file.
+    [[nodiscard]] const std::string& source() const { return lines_.name(); }
+
+    /// Throws "path:line: problem" for the last record.
+    [[noreturn]] void fail(std::string_view problem) const { lines_.fail_at(header_line_, problem); }
+
 private:
     enum class Format : char { unknown = 0, fasta = '>', fastq = '@' };
 

@@ -14,6 +14,7 @@ namespace chromawalk::io {
 struct Format {
     std::string_view name;
     std::uint64_t version;
+    bool has_pages = false;  // whether its larger datasets are written with page tables
 };
 
 using Attributes = std::map<std::string, std::variant<std::uint64_t, std::string>>;

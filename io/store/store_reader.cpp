@@ -163,6 +163,7 @@ bits::BitString StoreReader::read_bits(std::string_view name) const {
 std::vector<std::string> StoreReader::read_strings(std::string_view name) const {
     const std::vector<char> bytes = read<char>(name);
     std::vector<std::string> strings;
+    strings.reserve(std::ranges::count(bytes, '\0'));
     for (auto begin = bytes.begin(), end = begin; (end = std::find(begin, bytes.end(), '\0')) != bytes.end();
          begin = end + 1) {
         strings.emplace_back(begin, end);

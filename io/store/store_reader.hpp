@@ -13,7 +13,8 @@
 
 namespace chromawalk::io {
 
-/// Reads one of our HDF5 files, from any thread. Whole datasets are verified as they are read; parts are not.
+/// Reads one of our HDF5 files, from any thread. Whole datasets are verified as they are read; for parts,
+/// PagedDataset does that.
 class StoreReader {
 public:
     /// Throws unless the file has `format`, in a version that this program knows.

@@ -25,14 +25,21 @@ bool needs_apostrophe(std::string_view text) {
 
 std::string tsv_field(std::string_view text) {
     std::string field;
-    field.reserve(text.size());
-    if (needs_apostrophe(text)) field += '\'';
+    append_tsv_field(text, field);
+    return field;
+}
+
+void append_tsv_field(std::string_view text, std::string& out) {
+    if (needs_apostrophe(text)) out += '\'';
+    if (std::ranges::none_of(text, [](unsigned char c) { return c < ' ' || c == '\\'; })) {
+        out += text;
+        return;
+    }
     for (const char c : text) {
         const char escape = c == '\t' ? 't' : c == '\n' ? 'n' : c == '\r' ? 'r' : c;
-        if (escape != c || c == '\\') field += '\\';
-        field += escape;
+        if (escape != c || c == '\\') out += '\\';
+        out += escape;
     }
-    return field;
 }
 
 }  // namespace chromawalk::io

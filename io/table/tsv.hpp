@@ -9,6 +9,7 @@ namespace chromawalk::io {
 /// A leading = + - @ # or double quote, which a reader would take for a formula, a comment or quoting, gets
 /// an apostrophe before it, unless the text is a plain number.
 [[nodiscard]] std::string tsv_field(std::string_view text);
+void append_tsv_field(std::string_view text, std::string& out);
 
 /// Whether tsv_field() puts an apostrophe before `text`. It does so too where apostrophes stand before such
 /// a text already, so that no two names are written alike.

@@ -89,6 +89,10 @@ struct GzipEncoder::State {
 };
 
 GzipEncoder::GzipEncoder() : state_(std::make_unique<State>()) {
+    begin_member();
+}
+
+void GzipEncoder::begin_member() {
     isal_zstream& stream = state_->stream;
     isal_deflate_init(&stream);
     stream.gzip_flag = IGZIP_GZIP;
@@ -114,6 +118,7 @@ std::string_view GzipEncoder::encode(std::string_view text, bool is_last) {
         }
         encoded_.append(chunk.data(), chunk.size() - stream.avail_out);
     }
+    if (is_last) begin_member();
     return encoded_;
 }
 

@@ -13,7 +13,7 @@ inline constexpr std::string_view gzip_magic = "\x1f\x8b";
 /// The content of gzip or bgzip data.
 ByteStream gunzipped(ByteStream input);
 
-/// Makes one gzip member, piece by piece.
+/// Makes gzip members, piece by piece. After the last piece of one, the next begins.
 class GzipEncoder {
 public:
     GzipEncoder();
@@ -24,6 +24,9 @@ public:
 
 private:
     struct State;
+
+    void begin_member();
+
     std::unique_ptr<State> state_;
     std::string encoded_;
 };

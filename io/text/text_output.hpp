@@ -1,18 +1,18 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/system/descriptor.hpp"
-#include "chromawalk/io/system/pending_file.hpp"
+#include "chromawalk/io/system/output_file.hpp"
 #include "chromawalk/io/text/gzip.hpp"
 
 namespace chromawalk::io {
 
-/// Where a command's text goes. A regular file is whole or absent; devices and pipes are written directly.
-/// When a pipe's reader has left, writing throws an Error with Status::ok, provided SIGPIPE is ignored.
+/// Whether an output of this name is compressed.
+[[nodiscard]] bool asks_for_gzip(const std::string& path);
+
+/// An OutputFile for text, with a buffer.
 class TextOutput {
 public:
     /// "" and "-" are standard output. The ending ".gz" compresses.
@@ -25,11 +25,8 @@ public:
 
 private:
     void flush(bool is_last);
-    [[noreturn]] void fail(int code) const;
 
-    std::string name_;
-    std::optional<PendingFile> pending_;
-    Descriptor file_;
+    OutputFile file_;
     std::unique_ptr<GzipEncoder> gzip_;
     std::string buffer_;
 };

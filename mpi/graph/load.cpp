@@ -79,7 +79,7 @@ private:
     EdgeShare read_index() {
         add_listed_nodes();
         io::IndexGraph compacted;
-        if (job_.cluster.is_root()) compacted = io::read_index_graph(source_.path, job_.workers);
+        if (job_.cluster.is_root()) compacted = io::read_index_graph(source_.path);
         std::vector<graph::Node> nodes(job_.cluster.max(compacted.unitigs));
         for (std::size_t unitig = 0; unitig < nodes.size(); ++unitig) {
             nodes[unitig] = labels_->nodes.insert(std::to_string(unitig + 1));

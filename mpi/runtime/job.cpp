@@ -55,7 +55,21 @@ Job::Job(Cluster& world, const Resources& resources)
       log(log_level(world, resources.quiet)),
       workers(resources.threads ? *resources.threads : granted_threads(world), [this] { poll(); }),
       memory(resources.memory ? *resources.memory : granted_memory(world), workers.count(), world.size()),
-      pages(memory.waiting()) {}
+      pages(memory.waiting()),
+      is_cap_given_(resources.memory.has_value()) {
+    if (!resources.scratch_dir.empty()) pages.spill_to(resources.scratch_dir);
+}
+
+void Job::require_memory(std::uint64_t bytes, std::string_view purpose) {
+    if (bytes > memory.usable() && is_cap_given_) memory.refuse(bytes, purpose);
+    memory.raise_to(bytes);
+    pages.set_limit(memory.waiting());
+}
+
+void Job::set_aside(std::uint64_t bytes) {
+    memory.set_aside(bytes);
+    pages.set_limit(memory.waiting());
+}
 
 void Job::poll() {
     constexpr double seconds_between_samples = 0.02;

@@ -19,6 +19,7 @@ struct Resources {
     std::optional<unsigned> threads;
     std::optional<std::uint64_t> memory;
     bool quiet = false;
+    std::string scratch_dir = {};  // empty: the system's temporary folder
 };
 
 /// The cost of one stage, over all ranks.
@@ -50,6 +51,13 @@ public:
     /// For the report. For the calling thread only.
     void count_held(std::uint64_t bytes) { bytes_held_ += bytes; }
 
+    /// Makes sure that `bytes` are usable. A cap that the user gave and that is too low is an error, which
+    /// names `purpose`. Any other is only an estimate of what is free, and is raised.
+    void require_memory(std::uint64_t bytes, std::string_view purpose);
+
+    /// Leaves shuffles and waiting text what is usable beside `bytes`.
+    void set_aside(std::uint64_t bytes);
+
     /// Runs the tasks of this rank's share of `tasks`.
     void for_each_of_share(std::uint64_t tasks, const Workers::Task& run);
 
@@ -67,6 +75,7 @@ public:
 private:
     void poll();
 
+    bool is_cap_given_;
     std::vector<StageCost> stages_;
     std::string activity_;
     std::uint64_t stage_peak_ = 0;

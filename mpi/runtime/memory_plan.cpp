@@ -33,7 +33,7 @@ void MemoryPlan::require_working(std::uint64_t bytes, std::string_view purpose) 
 void MemoryPlan::refuse(std::uint64_t usable_bytes, std::string_view purpose) const {
     throw Error("{} of memory per rank is too little for {}: it takes --memory {}M or more",
                 cap_ < mebibyte ? io::show_count(cap_, "byte") : fmt::format("{}M", cap_ / mebibyte), purpose,
-                divide_up(reserve() + usable_bytes, mebibyte));
+                divide_up(reserve() + set_aside_ + usable_bytes, mebibyte));
 }
 
 }  // namespace chromawalk::mpi

@@ -25,6 +25,9 @@ public:
     PagePool& operator=(const PagePool&) = delete;
     ~PagePool() { unmap(); }
 
+    /// While no thread uses it. Pages that are in memory stay there.
+    void set_limit(std::uint64_t bytes) { limit_pages_ = bytes / page_bytes; }
+
     /// Where the scratch file is made, once it is needed. Throws now if it could not be.
     void spill_to(const std::string& folder);
 

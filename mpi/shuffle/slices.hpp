@@ -21,6 +21,7 @@ public:
            Oversize oversize = Oversize::refused);
 
     [[nodiscard]] std::size_t size() const { return slices_.size(); }
+    [[nodiscard]] const Slice& operator[](std::size_t index) const { return slices_[index]; }
 
     /// A larger slice has a single key. If it is `streamed`, its visit must hold only so much of it at a
     /// time.

@@ -1,28 +1,68 @@
 #pragma once
 
+#include <atomic>
+#include <deque>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/text/text_output.hpp"
+#include "chromawalk/io/system/output_file.hpp"
+#include "chromawalk/io/text/gzip.hpp"
+#include "chromawalk/io/text/text_buffer.hpp"
 #include "chromawalk/mpi/store/pieces.hpp"
+#include "chromawalk/mpi/store/task_order.hpp"
 
 namespace chromawalk::mpi {
 
-/// A text result that all ranks produce and the root writes. Every call is collective.
+/// A text result that all ranks produce in rounds: within a round, it stands in the order of the ranks.
+/// Each rank writes its own parts of a file that all can reach. To a pipe or any other file, the root writes
+/// all.
 class OrderedText {
 public:
-    /// As for TextOutput, "" is standard output.
+    using Write = std::function<void(std::size_t task, unsigned worker, io::TextBuffer& text)>;
+
+    /// Collective. As for TextOutput, "" is standard output and the ending ".gz" compresses.
     OrderedText(Job& job, const std::string& path, std::string_view header = "");
 
-    /// Appends the text of all ranks' pieces, in their order. It travels a bounded amount at a time.
+    /// Runs tasks on all threads, and adds their text to this rank's part of the round, in their order.
+    void write(std::size_t tasks, const Write& run);
+
+    /// Collective.
+    void end_round();
+
+    /// Collective. A round with the text of all ranks' pieces.
     void append(Pieces& pieces);
 
+    /// Of this rank so far, before compression.
+    [[nodiscard]] std::uint64_t text_bytes() const { return text_bytes_; }
+
+    /// Collective.
     void commit();
 
 private:
+    /// One thread's.
+    struct Writer {
+        Writer(OrderedText& owner, bool compresses);
+
+        io::TextBuffer text;
+        std::optional<io::GzipEncoder> gzip;
+        std::size_t task = 0;
+    };
+
+    void add(std::string_view bytes);
+    void write_directly(std::string_view bytes);
+    [[nodiscard]] std::string read_held(std::uint64_t message);
+
     Job& job_;
-    std::optional<io::TextOutput> output_;
+    std::optional<io::OutputFile> file_;
+    bool is_shared_ = false;
+    std::deque<Writer> writers_;
+    std::optional<TaskOrder> order_;
+    std::atomic<std::uint64_t> text_bytes_ = 0;
+    std::string unwritten_;         // so that a run that fails early has printed nothing
+    SpillBuffer held_;              // this rank's part of the round, until its place is known
+    std::uint64_t file_bytes_ = 0;  // of a shared file, before this round
 };
 
 }  // namespace chromawalk::mpi

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/store/shared_file.hpp"
 
 #include <map>
+#include <utility>
 
 #include <unistd.h>
 
@@ -20,7 +21,10 @@ struct SharedWord {
 }  // namespace
 
 SharedFile::SharedFile(Job& job, const std::string& path, io::Format format)
-    : job_(job), cluster_(job.cluster), writer_(create(path), path, format, job.cluster.communicator()) {}
+    : job_(job),
+      cluster_(job.cluster),
+      writer_(create(path), path, format, job.cluster.communicator()),
+      has_pages_(format.has_pages) {}
 
 std::string SharedFile::create(const std::string& path) {
     if (cluster_.is_root()) pending_.emplace(path);
@@ -43,12 +47,46 @@ void SharedFile::begin(const io::Dataset& dataset) {
     writer_.begin(dataset);
     if (cluster_.is_root()) writer_.reserve();
     cluster_.barrier();
+    dataset_ = dataset;
+    if (has_pages_ && io::Page::has_table(dataset))
+        pages_.resize(divide_up(dataset.bytes(), io::Page::bytes));
 }
 
-void SharedFile::write_words(const io::Dataset& dataset, std::uint64_t first,
-                             std::span<const std::uint64_t> words) {
+void SharedFile::write(std::uint64_t offset, std::span<const std::byte> bytes) {
+    writer_.write(offset, bytes);
+    if (!pages_.empty()) io::add_to_pages(dataset_, offset, bytes, pages_);
+}
+
+void SharedFile::end(std::uint32_t checksum) {
+    writer_.end(checksum);
+    std::vector<io::Page> own = std::exchange(pages_, {});
+    if (own.empty()) return;
+
+    // Each rank completes and writes a share of the page table.
+    struct Share {
+        std::uint64_t index;
+        io::Page page;
+    };
+    const Range all{0, own.size()};
+    PerRank<Share> shares(cluster_.size());
+    for (std::uint64_t index = 0; index < own.size(); ++index) {
+        if (own[index] != io::Page())
+            shares[all.part_of(index, cluster_.size())].push_back({index, own[index]});
+    }
+    const Range written = cluster_.share(all);
+    own.assign(written.size(), {});
+    for (const std::vector<Share>& of_rank : alltoallv(cluster_, std::move(shares))) {
+        for (const Share& share : of_rank) own[share.index - written.begin] += share.page;
+    }
+    begin({io::Page::table_of(dataset_.name), sizeof(std::uint32_t), 8 * sizeof(io::Page) * all.size()});
+    pages_.clear();
+    writer_.write(sizeof(io::Page) * written.begin, std::as_bytes(std::span(own)));
+    writer_.end(cluster_.exclusive_or(writer_.checksum()));
+}
+
+void SharedFile::write_words(std::uint64_t first, std::span<const std::uint64_t> words) {
     const std::span<const std::byte> bytes = std::as_bytes(words);
-    writer_.write(8 * first, bytes.first(std::min(bytes.size(), dataset.bytes() - 8 * first)));
+    write(8 * first, bytes.first(std::min(bytes.size(), dataset_.bytes() - 8 * first)));
 }
 
 void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& pieces) {
@@ -68,7 +106,7 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
             shared.push_back({next_word++, full.front()});
             full = full.subspan(1);
         }
-        write_words(dataset, next_word, full);
+        write_words(next_word, full);
         next_word += full.size();
         buffer = buffer.slice({buffer.size() / 64 * 64, buffer.size()});
         cluster_.poll();
@@ -83,10 +121,9 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     std::map<std::uint64_t, std::uint64_t> joined;
     for (const SharedWord word : allgatherv(cluster_, shared)) joined[word.index] |= word.bits;
     for (const auto& [index, word] : joined) {
-        if (own.contains(std::min(64 * index + 64, dataset.bits) - 1))
-            write_words(dataset, index, {&word, 1});
+        if (own.contains(std::min(64 * index + 64, dataset.bits) - 1)) write_words(index, {&word, 1});
     }
-    writer_.end(cluster_.exclusive_or(writer_.checksum()));
+    end(cluster_.exclusive_or(writer_.checksum()));
 }
 
 void SharedFile::copy(const io::StoreReader& source, std::string_view name, std::string_view new_name) {
@@ -96,12 +133,12 @@ void SharedFile::copy(const io::StoreReader& source, std::string_view name, std:
     const Range blocks = cluster_.share({0, divide_up(dataset.bytes(), buffer_bytes)});
     for (std::uint64_t index = blocks.begin; index < blocks.end; ++index) {
         const Range block = Range{0, dataset.bytes()}.block(index, buffer_bytes);
-        writer_.write(block.begin, source.read<std::byte>(name, block));
+        write(block.begin, source.read<std::byte>(name, block));
         cluster_.poll();
     }
     const std::uint32_t checksum = cluster_.exclusive_or(writer_.checksum());
     if (checksum != dataset.checksum) throw source.fails_checksum(name);
-    writer_.end(checksum);
+    end(checksum);
 }
 
 void SharedFile::commit(io::Durability durability) {

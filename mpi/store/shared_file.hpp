@@ -3,7 +3,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "chromawalk/io/store/pages.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 #include "chromawalk/io/store/store_writer.hpp"
 #include "chromawalk/io/system/pending_file.hpp"
@@ -34,12 +36,17 @@ private:
     [[nodiscard]] std::string create(const std::string& path);
     void add(std::string_view name, unsigned element_bytes, Pieces& pieces);
     void begin(const io::Dataset& dataset);
-    void write_words(const io::Dataset& dataset, std::uint64_t first, std::span<const std::uint64_t> words);
+    void write(std::uint64_t offset, std::span<const std::byte> bytes);
+    void end(std::uint32_t checksum);
+    void write_words(std::uint64_t first, std::span<const std::uint64_t> words);
 
     Job& job_;
     Cluster& cluster_;
     std::optional<io::PendingFile> pending_;  // on the root
     io::StoreWriter writer_;
+    bool has_pages_;
+    io::Dataset dataset_;
+    std::vector<io::Page> pages_;  // what this rank has written of it
 };
 
 /// Collective. The first dataset that fails its checksum, if any. Each rank reads a part.

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
+#include <mutex>
 #include <tuple>
 #include <unordered_map>
 #include <vector>
 
-#include "chromawalk/core/index/row_chunk.hpp"
-#include "chromawalk/core/kmer/locator.hpp"
+#include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 #include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
@@ -40,10 +41,13 @@ struct Absent {
 
 class Comparison {
 public:
-    Comparison(Job& job, const io::IndexFile& file, const index::Index& index, const io::Inputs& inputs)
+    Comparison(Job& job, const io::IndexFile& file, const CheckPlan& plan, std::span<const std::string> names,
+               const io::Inputs& inputs)
         : job_(job),
+          file_(file),
+          plan_(plan),
           name_(file.store().path()),
-          index_(index),
+          names_(names),
           spec_(file.content().spec),
           min_count_(file.options().min_count),
           inputs_(inputs),
@@ -52,21 +56,25 @@ public:
           absent_(job, Sharding(job, std::uint64_t{1} << 32,
                                 min_count_ == 1 ? 0 : 64 * file.content().relations)) {}
 
+    /// Collective.
     void look_up_inputs() {
-        std::unordered_map<std::string_view, Label> labels;
-        for (const std::string& name : index_.names) labels.emplace(name, labels.size());
-        InputFeed(job_, inputs_, spec_).run([&](const io::SequenceBatch& batch, unsigned worker) {
-            std::vector<Label> numbers;
-            for (const auto& [name, line] : batch.labels) {
-                const auto found = labels.find(name);
-                if (found == labels.end()) {
-                    throw Error("{}: {} has no label '{}' (give --list or --label-map as for the build)",
-                                where(batch, line), name_, name);
-                }
-                numbers.push_back(found->second);
-            }
-            look_up(batch, numbers, worker);
-        });
+        for (const std::string& name : names_) labels_.emplace(name, labels_.size());
+        index::Index index = plan_.open_for(file_, plan_.quickest);
+        const auto lookup = make_lookup(job_, file_, index.graph, plan_.quickest, job_.memory.working());
+        InputFeed feed(job_, inputs_, spec_);
+        for (bool has_ended = false; !has_ended;) {
+            std::mutex mutex;
+            std::deque<io::SequenceBatch> batches;
+            std::atomic<std::uint64_t> bytes = 0;
+            has_ended = feed.run(
+                [&](io::SequenceBatch batch, unsigned) {
+                    bytes += batch.bytes() + (sizeof(kmer::Window) + sizeof(Origin)) * batch.pieces.size();
+                    const std::scoped_lock lock(mutex);
+                    batches.push_back(std::move(batch));
+                },
+                [&] { return bytes >= plan_.batch_bytes; });
+            look_up(*lookup, batches);
+        }
     }
 
     void expect_absent_ones_to_be_rare() {
@@ -79,8 +87,8 @@ public:
                     i > 0 && all[i - 1].kmer == all[i].kmer && all[i - 1].label == all[i].label;
                 count = (again ? count : 0) + all[i].copies;
                 if (count < min_count_) continue;
-                throw Error("{} lacks a k-mer that '{}' has at least {} times", name_,
-                            index_.names[all[i].label], min_count_);
+                throw Error("{} lacks a k-mer that '{}' has at least {} times", name_, names_[all[i].label],
+                            min_count_);
             }
         });
     }
@@ -88,16 +96,23 @@ public:
     /// Collective. Expects the index to have each pair of the inputs, and returns their number for each
     /// label.
     std::vector<std::uint64_t> count_pairs() {
-        std::vector<std::atomic<std::uint64_t>> counts(index_.names.size());
+        const index::Index index = plan_.open_for_rows(file_);
+        std::vector<std::atomic<std::uint64_t>> counts(names_.size());
         Slices(job_, {&seen_}, 6).consume([&](const Slice& slice, unsigned) {
+            index::RowCursor rows(index);
+            std::vector<kmer::NodeId> needed_until(names_.size());
             std::vector<Seen> all = seen_.read(slice);
             radix_sort(all, std::mem_fn(&Seen::key));
             for (auto begin = all.begin(), end = begin; begin != all.end(); begin = end) {
                 end = std::find_if(begin, all.end(),
                                    [&](const Seen& one) { return one.key() != begin->key(); });
-                const Range tile = Range{0, index_.rows.total()}.block(begin->key(), tile_nodes);
+                const Range tile = Range{0, index.node_count()}.block(begin->key(), tile_nodes);
                 const std::vector<Stretch> stretches = seen_enough({begin, end}, tile);
-                expect_labels(stretches, tile);
+                rows.start({tile});
+                if (const std::optional<Stretch> lacking = first_lacking(stretches, rows, needed_until)) {
+                    throw Error("{} lacks the label '{}' for the k-mer {}", name_, names_[lacking->label],
+                                kmer::PathCursor(index.graph).spell(lacking->nodes));
+                }
                 for (const Stretch& stretch : stretches) counts[stretch.label] += stretch.nodes.size();
             }
         });
@@ -112,37 +127,73 @@ private:
         Range nodes;
     };
 
+    /// Of a window.
+    struct Origin {
+        const io::SequenceBatch* batch;
+        std::uint64_t line;
+        Label label;
+        std::uint16_t copies;
+    };
+
     [[nodiscard]] std::string where(const io::SequenceBatch& batch, std::uint64_t line) const {
         const io::Input& input = inputs_.files[batch.input];
         return line == 0 ? input.path : fmt::format("{}:{}", input.path, line);
     }
 
-    void look_up(const io::SequenceBatch& batch, std::span<const Label> labels, unsigned worker) {
-        kmer::Locator locator(index_.graph);
-        std::vector<kmer::Hit> hits;
-        batch.for_each([&](const io::SequenceBatch::Piece& piece, std::string_view letters) {
-            const auto copies = static_cast<std::uint16_t>(std::min<std::uint64_t>(piece.copies, min_count_));
-            hits.clear();
-            std::uint64_t missing = locator.locate(letters, hits);
-            for (const kmer::Hit& hit : hits) {
-                missing -= hit.nodes.size();
-                for (kmer::NodeId node = hit.nodes.begin, end = 0; node < hit.nodes.end; node = end) {
-                    end = std::min(hit.nodes.end, (node / tile_nodes + 1) * tile_nodes);
-                    seen_.push(worker,
-                               {node, labels[piece.label], static_cast<std::uint16_t>(end - node), copies});
-                }
+    [[nodiscard]] std::vector<Label> labels_of(const io::SequenceBatch& batch) const {
+        std::vector<Label> numbers;
+        for (const auto& [name, line] : batch.labels) {
+            const auto found = labels_.find(name);
+            if (found == labels_.end()) {
+                throw Error("{}: {} has no label '{}' (give --list or --label-map as for the build)",
+                            where(batch, line), name_, name);
             }
-            if (missing == 0) return;
-            for_each_missing(letters, hits, [&](std::string_view text, Uint128 kmer) {
-                if (copies >= min_count_)
-                    throw Error("{}: {} lacks the k-mer {}", where(batch, piece.line), name_, text);
-                absent_.push(worker, {kmer, labels[piece.label], copies});
+            numbers.push_back(found->second);
+        }
+        return numbers;
+    }
+
+    /// Collective.
+    void look_up(Lookup& lookup, const std::deque<io::SequenceBatch>& batches) {
+        std::vector<kmer::Window> windows;
+        std::vector<Origin> origins;
+        for (const io::SequenceBatch& batch : batches) {
+            const std::vector<Label> labels = labels_of(batch);
+            batch.for_each([&](const io::SequenceBatch::Piece& piece, std::string_view letters) {
+                const auto copies =
+                    static_cast<std::uint16_t>(std::min<std::uint64_t>(piece.copies, min_count_));
+                kmer::add_windows(letters, spec_.k, windows);
+                origins.resize(windows.size(), {&batch, piece.line, labels[piece.label], copies});
             });
+        }
+        for (kmer::Window& window : windows) window.position = 0;
+        for_each_looked_up(
+            job_, lookup, windows, plan_.most_hits,
+            [&](std::size_t window, std::span<const kmer::Hit> hits, std::uint32_t kmers, unsigned worker) {
+                record(windows[window].letters, origins[window], hits, kmers, worker);
+            });
+    }
+
+    void record(std::string_view letters, const Origin& origin, std::span<const kmer::Hit> hits,
+                std::uint32_t missing, unsigned worker) {
+        for (const kmer::Hit& hit : hits) {
+            missing -= hit.kmers;
+            for (kmer::NodeId node = hit.lowest, end = 0; node < hit.nodes().end; node = end) {
+                end = std::min(hit.nodes().end, (node / tile_nodes + 1) * tile_nodes);
+                seen_.push(worker,
+                           {node, origin.label, static_cast<std::uint16_t>(end - node), origin.copies});
+            }
+        }
+        if (missing == 0) return;
+        for_each_missing(letters, hits, [&](std::string_view text, Uint128 kmer) {
+            if (origin.copies >= min_count_)
+                throw Error("{}: {} lacks the k-mer {}", where(*origin.batch, origin.line), name_, text);
+            absent_.push(worker, {kmer, origin.label, origin.copies});
         });
     }
 
     template <class Visit>
-    void for_each_missing(std::string_view letters, const std::vector<kmer::Hit>& hits, Visit visit) const {
+    void for_each_missing(std::string_view letters, std::span<const kmer::Hit> hits, Visit visit) const {
         std::vector<kmer::Code> codes;
         kmer::encode(letters, codes);
         kmer::Bases bases;
@@ -151,7 +202,7 @@ private:
             bases.assign(stretch);
             for (std::size_t at = 0; at + spec_.k <= stretch.size(); ++at) {
                 if (hit != hits.end() && hit->position == offset + at) {
-                    at += (hit++)->nodes.size() - 1;
+                    at += (hit++)->kmers - 1;
                 } else {
                     visit(letters.substr(offset + at, spec_.k),
                           spec_.representative(bases.word<Uint128>(at, spec_.k)));
@@ -160,7 +211,7 @@ private:
         });
     }
 
-    /// The stretches of a tile that a label covers at least `min_count` times.
+    /// The stretches of a tile that a label covers at least `min_count` times, by their first nodes.
     [[nodiscard]] std::vector<Stretch> seen_enough(std::span<const Seen> all, Range tile) const {
         struct Change {
             Label label;
@@ -182,28 +233,36 @@ private:
             const Range nodes{tile.begin + changes[i].offset, tile.begin + changes[i + 1].offset};
             if (depth >= min_count_ && !nodes.empty()) stretches.push_back({changes[i].label, nodes});
         }
+        radix_sort(stretches, [](const Stretch& stretch) { return stretch.nodes.begin; });
         return stretches;
     }
 
-    void expect_labels(const std::vector<Stretch>& stretches, Range nodes) const {
-        while (!nodes.empty()) {
-            const index::RowChunk chunk(index_.rows, *index_.labels, nodes);
-            for (const auto& [label, all] : stretches) {
-                auto part = std::ranges::upper_bound(chunk.parts, all.begin, {}, &Range::end);
-                for (; part != chunk.parts.end() && part->begin < all.end; ++part) {
-                    if (chunk.labels[part - chunk.parts.begin()].contains(label)) continue;
-                    const kmer::NodeId node = std::max(part->begin, all.begin);
-                    throw Error("{} lacks the label '{}' for the k-mer {}", name_, index_.names[label],
-                                index_.graph.spell(index_.graph.paths.at_node(node), {node, node + 1}));
-                }
+    /// One node of `stretches` whose row lacks the label. `needed_until` is where each label's last stretch
+    /// ends.
+    [[nodiscard]] static std::optional<Stretch> first_lacking(std::span<const Stretch> stretches,
+                                                              index::RowCursor& rows,
+                                                              std::vector<kmer::NodeId>& needed_until) {
+        while (rows.next()) {
+            const Range part = rows.nodes();
+            for (const Label label : rows.changes()) {
+                if (part.begin < needed_until[label]) return Stretch{label, part.block(0, 1)};
             }
-            nodes.begin = chunk.nodes.end;
+            for (; !stretches.empty() && stretches.front().nodes.begin < part.end;
+                 stretches = stretches.subspan(1)) {
+                const auto [label, nodes] = stretches.front();
+                if (!rows.labels().contains(label)) return Stretch{label, nodes.block(0, 1)};
+                needed_until[label] = nodes.end;
+            }
         }
+        return std::nullopt;
     }
 
     Job& job_;
+    const io::IndexFile& file_;
+    const CheckPlan& plan_;
     const std::string& name_;
-    const index::Index& index_;
+    std::span<const std::string> names_;
+    std::unordered_map<std::string_view, Label> labels_;
     kmer::KmerSpec spec_;
     std::uint64_t min_count_;
     const io::Inputs& inputs_;
@@ -213,16 +272,17 @@ private:
 
 }  // namespace
 
-void compare_with_inputs(Job& job, const io::IndexFile& file, const index::Index& index,
-                         std::span<const kmer::Tally> tallies, const io::Inputs& inputs) {
-    Comparison comparison(job, file, index, inputs);
+void compare_with_inputs(Job& job, const io::IndexFile& file, const CheckPlan& plan,
+                         std::span<const std::string> names, std::span<const kmer::Tally> tallies,
+                         const io::Inputs& inputs) {
+    Comparison comparison(job, file, plan, names, inputs);
     comparison.look_up_inputs();
     comparison.expect_absent_ones_to_be_rare();
     const std::vector<std::uint64_t> counts = comparison.count_pairs();
     for (std::size_t label = 0; label < counts.size(); ++label) {
         if (counts[label] == tallies[label].kmers) continue;
         throw Error("{} has {} k-mers of '{}', but the inputs have {} (are they all given?)",
-                    file.store().path(), io::show_count(tallies[label].kmers), index.names[label],
+                    file.store().path(), io::show_count(tallies[label].kmers), names[label],
                     io::show_count(counts[label]));
     }
 }

@@ -10,16 +10,27 @@
 namespace chromawalk::mpi {
 
 struct QueryOptions {
+    enum class Format : std::uint8_t { table, themisto, summary };
+    enum class Partition : std::uint8_t { automatic, replicate, shard };
+
     std::string index;
     std::vector<std::string> reads;
     std::string output;
     long double min_fraction = 0.7L;
     std::optional<std::uint64_t> top;
     bool runs = false;
+    Format format = Format::table;
+    bool paired = false;             // then `reads` are one file, or an even number
+    bool fraction_of_found = false;  // and not of the valid k-mers
+    Partition partition = Partition::automatic;
 };
 
-/// Collective. Every rank loads the index. The root streams the reads and deals them out, and writes the
-/// answers in the order of the reads.
+struct QueryPlan;
+
+/// Collective. Answers the reads in their order, within the job's memory.
 void query_index(Job& job, const QueryOptions& options);
+
+/// Likewise with a plan of the caller's. No plan changes the answer.
+void query_index(Job& job, const QueryOptions& options, const QueryPlan& plan);
 
 }  // namespace chromawalk::mpi

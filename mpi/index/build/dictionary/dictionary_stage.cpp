@@ -13,7 +13,8 @@ void build_dictionary(Job& job, const io::StoreReader& graph, SharedFile& file) 
         job, Sharding(job, shape.buckets, 2 * shape.buckets * sizeof(kmer::DictionaryEntry)));
     job.for_each_of_share(divide_up(content.text_size(), kmer::TextBlock::length), [&](std::size_t index,
                                                                                        unsigned worker) {
-        kmer::TextBlock block(index, content.text_size());
+        kmer::TextBlock block(Range{0, content.text_size()}.block(index, kmer::TextBlock::length),
+                              content.text_size());
         block.bases =
             kmer::Bases(graph.read_bits(io::datasets::text, {2 * block.around.begin, 2 * block.around.end}));
         block.kmer_starts = graph.read_bits(work::kmer_starts, block.around);

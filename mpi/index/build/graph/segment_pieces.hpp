@@ -9,7 +9,7 @@
 
 namespace chromawalk::mpi {
 
-/// The Pieces of a bits::Segments.
+/// The Pieces of the starts of paths or rows.
 class SegmentPieces {
 public:
     SegmentPieces(Job& job, const bits::EliasFanoShape& shape) : shape_(shape), marks_(job), lows_(job) {}

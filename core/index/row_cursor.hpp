@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "chromawalk/core/annotation/row_sweep.hpp"
+#include "chromawalk/core/index/index.hpp"
+
+namespace chromawalk::index {
+
+/// Goes through the rows of some nodes: the way to go through a whole index. A row may come in several parts.
+/// One thread's.
+class RowCursor {
+public:
+    explicit RowCursor(const Index& index, Range nodes = {}) : blocks_(index.rows), sweep_(index.labels) {
+        start({nodes});
+    }
+
+    /// Goes on with other nodes. No part spans two of their ranges.
+    void start(std::vector<Range> nodes);
+
+    /// Moves to the next part of a row. False at the end.
+    bool next() {
+        if (++at_ >= parts_.size() && !list_parts()) return false;
+        sweep_.move_to_first(std::span(rows_).subspan(at_));
+        return true;
+    }
+
+    [[nodiscard]] annotation::RowId row() const { return rows_[at_]; }
+    [[nodiscard]] Range nodes() const { return parts_[at_]; }
+
+    /// Not to be changed.
+    [[nodiscard]] annotation::MutableLabelSet& labels() { return sweep_.labels(); }
+
+    /// The labels that came or went since the part before, in any order. Before the first there are none.
+    [[nodiscard]] std::span<const annotation::Label> changes() const { return sweep_.changes(); }
+
+private:
+    bool list_parts();
+
+    BlockCursor<bits::Segments> blocks_;
+    annotation::RowSweep sweep_;
+    std::vector<Range> unlisted_;  // last first
+    std::vector<annotation::RowId> rows_;
+    std::vector<Range> parts_;
+    std::size_t at_ = 0;
+};
+
+}  // namespace chromawalk::index

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "chromawalk/core/index/fraction.hpp"
+#include "chromawalk/io/index/answer_text.hpp"
+#include "chromawalk/io/index/index_file.hpp"
+#include "chromawalk/mpi/index/query/query.hpp"
+
+namespace chromawalk::mpi {
+
+/// What is known of a read before its labels are counted.
+struct ReadFacts {
+    std::string_view name;
+    std::uint64_t number = 0;
+    std::uint64_t valid_kmers = 0;
+    std::uint64_t found_kmers = 0;  // only for --fraction-of found
+};
+
+/// The choice of a read's labels, and the format that they are reported in. Each thread has a part of its
+/// own.
+class Reporter {
+public:
+    /// Adds the stretches of a label to its line.
+    using AddRuns = std::function<void(annotation::Label label, io::RunsColumn& column)>;
+
+    Reporter(const Job& job, const io::IndexFile& file, const QueryOptions& options);
+
+    [[nodiscard]] static std::string header(const QueryOptions& options);
+
+    [[nodiscard]] bool has_runs() const { return options_.runs; }
+    [[nodiscard]] std::uint64_t found_kmers(std::span<const kmer::Hit> hits,
+                                            const query::TileCache& tiles) const;
+    [[nodiscard]] query::Selection selection(const ReadFacts& read) const;
+
+    /// Counts and reports a read, given all its hits.
+    void answer(const ReadFacts& read, std::span<const kmer::Hit> hits, const query::TileCache& tiles,
+                unsigned worker, io::TextBuffer& text);
+
+    /// Reports a read whose `matches` are the last result of `counter`.
+    void report(const ReadFacts& read, std::span<const query::Match> matches, query::LabelCounter& counter,
+                const AddRuns& add_runs, unsigned worker, io::TextBuffer& text);
+
+    /// Collective. Sums the summaries of all threads and ranks.
+    void sum_summaries(Cluster& cluster);
+
+    /// After that.
+    void write_summary(io::TextBuffer& text) const;
+
+private:
+    struct alignas(64) Part {
+        query::LabelCounter counter;
+        io::MatchTable table;
+        io::LabelSummary summary;
+        std::vector<Range> stretches;
+    };
+
+    const QueryOptions& options_;
+    index::Fraction fraction_;
+    unsigned k_;
+    bool is_complete_;
+    io::PaddedStrings names_;
+    io::LabelNumbers numbers_;
+    std::vector<Part> parts_;
+};
+
+}  // namespace chromawalk::mpi

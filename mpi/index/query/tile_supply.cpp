@@ -1,0 +1,135 @@
+#include "chromawalk/mpi/index/query/tile_supply.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "chromawalk/core/numbering.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
+#include "chromawalk/mpi/shuffle/sharding.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using query::Tile;
+
+/// Ranks take consecutive panels of about equal size.
+std::vector<std::uint64_t> first_blocks(const io::IndexFile& file, unsigned ranks) {
+    std::vector<std::uint64_t> bytes_before{0};
+    std::vector<annotation::RowId> rows_before{0};
+    for (const io::PanelSize& panel : file.load_panel_sizes()) {
+        bytes_before.push_back(bytes_before.back() + panel.loaded_bytes() + 4 * panel.rows);
+        rows_before.push_back(rows_before.back() + panel.rows);
+    }
+    std::vector<annotation::RowId> rows;
+    const WeightBefore weight = [&](std::uint64_t panel) { return bytes_before[panel]; };
+    for (unsigned rank = 0; rank < ranks; ++rank)
+        rows.push_back(rows_before[weighted_quantile(rows_before.size() - 1, weight, rank, ranks)]);
+    std::vector<std::uint64_t> blocks = file.first_nodes(rows);
+    for (std::uint64_t& block : blocks) block = divide_up(block, Tile::block_nodes);
+    return blocks;
+}
+
+}  // namespace
+
+TileSupply::TileSupply(Job& job, const io::IndexFile& file, const index::Index& index, const QueryPlan& plan)
+    : job_(job),
+      decoded_{query::TileCache(file.content().labels), plan.tile_bytes - plan.fetched_bytes},
+      block_bytes_(256 + std::uint64_t{file.content().labels}) {
+    while (builders_.size() < job.workers.count()) builders_.emplace_back(index);
+    if (!plan.shards) return;
+    fetched_.emplace(Store{query::TileCache(file.content().labels), plan.fetched_bytes});
+    first_of_rank_ = first_blocks(file, job.cluster.size());
+}
+
+std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
+    static_assert(kmer::Window::most_kmers <= Tile::block_nodes, "a hit lies in two blocks at most");
+    Store& store = fetched_ ? *fetched_ : decoded_;
+    store.cache.unpin_all();
+    Numbering<std::uint64_t> missing;
+    for (std::size_t admitted = 0;; missing.reset(missing.size())) {
+        const std::uint64_t wave = store.wave_bytes() / block_bytes_ + 1;
+        const auto has_room = [&] {
+            return missing.size() < wave &&
+                   store.cache.pinned_bytes() + store.wave_bytes() < store.most_bytes;
+        };
+        for (std::size_t hit = admitted; hit < hits.size() && (hit == 0 || has_room()); ++hit) {
+            const Range nodes = hits[hit].nodes();
+            for (auto block = nodes.begin / Tile::block_nodes; block <= (nodes.end - 1) / Tile::block_nodes;
+                 ++block) {
+                if (!store.cache.pin(block)) missing.insert(block);
+            }
+            if (missing.size() == 0) admitted = hit + 1;
+        }
+        if ((fetched_ ? job_.cluster.max(missing.size()) : missing.size()) == 0) return admitted;
+
+        Blocks wanted = missing.keys();
+        std::ranges::sort(wanted);
+        const std::uint64_t bytes = store.cache.pinned_bytes();
+        fetched_ ? fetch(wanted) : decode(wanted);
+        const auto gained =
+            std::ranges::count_if(wanted, [&](auto block) { return !store.cache.block(block).empty(); });
+        if (gained > 0) block_bytes_ = (store.cache.pinned_bytes() - bytes) / gained + 1;
+    }
+}
+
+/// Of the ascending `wanted`, which are not in the cache: all that a wave holds, and one at least.
+void TileSupply::decode(const Blocks& wanted) {
+    decoded_.make_room();
+    const std::size_t task_blocks =
+        std::clamp<std::size_t>(wanted.size() / (8 * job_.workers.count()), 1, 256);
+    std::vector<std::vector<query::TileBlock>> built(divide_up(wanted.size(), task_blocks));
+    std::atomic<std::uint64_t> bytes = 0;
+    job_.workers.for_each(built.size(), [&](std::size_t task, unsigned worker) {
+        if (bytes > decoded_.wave_bytes()) return;
+        const Range own = Range{0, wanted.size()}.block(task, task_blocks);
+        builders_[worker].build(
+            std::span(wanted).subspan(own.begin, own.size()), [&](query::TileBlock block) {
+                return (bytes += 4 * built[task].emplace_back(std::move(block)).words.size()) <=
+                       decoded_.wave_bytes();
+            });
+    });
+    for (std::vector<query::TileBlock>& blocks : built) {
+        for (query::TileBlock& block : blocks) decoded_.cache.insert(std::move(block));
+    }
+}
+
+/// Collective. Each rank answers with about a wave of blocks; what is left out is asked for again.
+/// An answer has, for each block: its index in the request, its number of words, and those.
+void TileSupply::fetch(const Blocks& wanted) {
+    Cluster& cluster = job_.cluster;
+    PerRank<std::uint64_t> own(cluster.size());
+    for (const std::uint64_t block : wanted)
+        own[std::ranges::upper_bound(first_of_rank_, block) - first_of_rank_.begin() - 1].push_back(block);
+    const PerRank<std::uint64_t> requests = alltoallv(cluster, own);
+
+    decoded_.cache.unpin_all();
+    Blocks missing;
+    for (const Blocks& request : requests)
+        std::ranges::copy_if(request, std::back_inserter(missing),
+                             [&](auto block) { return !decoded_.cache.pin(block); });
+    std::ranges::sort(missing);
+    missing.erase(std::unique(missing.begin(), missing.end()), missing.end());
+    if (decoded_.cache.pinned_bytes() + decoded_.wave_bytes() < decoded_.most_bytes ||
+        decoded_.cache.pinned_bytes() == 0)
+        decode(missing);
+
+    PerRank<std::uint32_t> answers(cluster.size());
+    const std::uint64_t most_words = fetched_->wave_bytes() / 4 / cluster.size();
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+        for (std::uint32_t index = 0; index < requests[rank].size() && answers[rank].size() <= most_words;
+             ++index) {
+            const std::span<const std::uint32_t> words = decoded_.cache.block(requests[rank][index]);
+            if (words.empty()) continue;
+            answers[rank].insert(answers[rank].end(), {index, static_cast<std::uint32_t>(words.size())});
+            answers[rank].insert(answers[rank].end(), words.begin(), words.end());
+        }
+    }
+    fetched_->make_room();
+    answers = alltoallv(cluster, std::move(answers));
+    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
+        for (auto next = answers[rank].begin(); next != answers[rank].end(); next += 2 + next[1])
+            fetched_->cache.insert({own[rank][next[0]], {next + 2, next + 2 + next[1]}});
+    }
+}
+
+}  // namespace chromawalk::mpi

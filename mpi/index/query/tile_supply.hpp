@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "chromawalk/core/query/tile_builder.hpp"
+#include "chromawalk/core/query/tile_cache.hpp"
+#include "chromawalk/mpi/index/query/query_plan.hpp"
+
+namespace chromawalk::mpi {
+
+/// Fills a bounded cache with the tiles that hits need. A rank decodes them itself or, if the ranks share the
+/// index, asks the one that has their panel.
+class TileSupply {
+public:
+    TileSupply(Job& job, const io::IndexFile& file, const index::Index& index, const QueryPlan& plan);
+
+    /// Collective if the ranks share the index. Gets the tiles of as many of the first `hits` as the cache
+    /// can hold together, and returns their number: one at least, if there is one.
+    std::size_t admit(std::span<const kmer::Hit> hits);
+
+    [[nodiscard]] const query::TileCache& tiles() const {
+        return fetched_ ? fetched_->cache : decoded_.cache;
+    }
+
+private:
+    using Blocks = std::vector<std::uint64_t>;
+
+    /// A block's size shows only once it is decoded, so blocks come in waves that end at a number of bytes.
+    struct Store {
+        [[nodiscard]] std::uint64_t wave_bytes() const { return most_bytes / 8; }
+
+        void make_room() { cache.shrink_to(most_bytes - wave_bytes()); }
+
+        query::TileCache cache;
+        std::uint64_t most_bytes;
+    };
+
+    void decode(const Blocks& wanted);
+    void fetch(const Blocks& wanted);
+
+    Job& job_;
+    std::deque<query::TileBuilder> builders_;
+    Store decoded_;
+    std::optional<Store> fetched_;
+    Blocks first_of_rank_;
+    std::uint64_t block_bytes_;  // the mean of the last wave
+};
+
+}  // namespace chromawalk::mpi

@@ -32,18 +32,25 @@ void Brwt::read_node(PanelReader& reader, std::uint32_t universe, Label labels, 
 }
 
 void Brwt::find(const bits::Probes& rows, Relations& found) const {
-    std::vector<bits::Probes> kept(depth_ + 1);  // what each open node passes to its children
-    std::vector<std::uint32_t> open_ends;
-    for (std::uint32_t index = 0; index < nodes_.size() && !found.is_cut();) {
-        while (!open_ends.empty() && open_ends.back() == index) open_ends.pop_back();
+    struct Open {
+        std::uint32_t end;
+        const bits::Probes* probes;  // what it passes to its children
+    };
+    std::vector<bits::Probes> kept(depth_ + 1);
+    std::vector<Open> open(depth_ + 2, {narrow<std::uint32_t>(nodes_.size()), &rows});
+    for (std::uint32_t index = 0, depth = 0; index < nodes_.size() && !found.is_cut();) {
+        while (open[depth].end == index) --depth;
         const Node& node = nodes_[index];
-        const std::size_t depth = open_ends.size();
-        node.rows.filter(*pool_, depth == 0 ? rows : kept[depth - 1], kept[depth]);
-        if (node.label == inner && !kept[depth].empty()) {
-            open_ends.push_back(node.end);
+        const bits::Probes* probes = open[depth].probes;
+        if (!node.rows.is_full()) {
+            node.rows.filter(*pool_, *probes, kept[depth]);
+            probes = &kept[depth];
+        }
+        if (node.label == inner && !probes->empty()) {
+            open[++depth] = {node.end, probes};
             ++index;
         } else {
-            found.add(kept[depth].tags(), node.label);
+            found.add(probes->tags(), node.label);
             index = node.end;
         }
     }

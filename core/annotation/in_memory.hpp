@@ -4,6 +4,7 @@
 
 #include "chromawalk/core/annotation/linkage.hpp"
 #include "chromawalk/core/annotation/panels.hpp"
+#include "chromawalk/core/workers.hpp"
 
 // The steps of the distributed build, for one panel that is at hand.
 namespace chromawalk::annotation {

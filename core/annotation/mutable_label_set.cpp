@@ -1,6 +1,7 @@
 #include "chromawalk/core/annotation/mutable_label_set.hpp"
 
 #include <cassert>
+#include <utility>
 
 #include "chromawalk/core/bits/bit_string.hpp"
 
@@ -44,6 +45,16 @@ void MutableLabelSet::insert(LabelSet set) {
     } else {
         for (const Label label : set.words()) insert_bits(label / 32, 1U << (label % 32));
     }
+}
+
+void MutableLabelSet::move_to(std::vector<Label>& labels) {
+    labels.resize(size_);
+    Label* next = labels.data();
+    for_each_touched([&](std::uint32_t index) {
+        for (std::uint32_t word = std::exchange(bitmap_[index], 0); word != 0; word &= word - 1)
+            *next++ = 32 * index + bits::trailing_zeros(word);
+    });
+    size_ = 0;
 }
 
 void MutableLabelSet::clear() {

@@ -32,6 +32,9 @@ public:
     void insert(LabelSet set);
     void clear();
 
+    /// Lists it in `labels`, and clears it.
+    void move_to(std::vector<Label>& labels);
+
     /// Valid until the next call.
     [[nodiscard]] LabelSet view();
 

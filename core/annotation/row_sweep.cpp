@@ -7,21 +7,24 @@
 namespace chromawalk::annotation {
 
 RowSweep::RowSweep(const LabelMatrix& matrix)
-    : matrix_(matrix), labels_(matrix.label_count()), changing_(matrix.label_count()) {
+    : matrix_(matrix),
+      labels_(matrix.label_count()),
+      changing_(matrix.label_count()),
+      marks_(matrix.label_count()) {
     if (matrix.row_diff) successors_.emplace(matrix.row_diff->successors);
 }
 
 void RowSweep::move_to_first(std::span<const RowId> rows) {
     if (next_move_ == moves_.size() || moves_[next_move_].row != rows.front()) {
         // The rows' sizes show only as they are decoded, so a guess that was too high is taken back.
-        constexpr std::size_t most_rows = 1U << 13;
         const std::uint64_t most = most_relations(matrix_.label_count());
         for (;; rows_at_once_ = divide_up(moves_.size(), 4)) {
             plan(rows.first(std::min(rows.size(), rows_at_once_)));
             if (decode(moves_.size() == 1 ? std::numeric_limits<std::uint64_t>::max() : most)) break;
         }
         const std::uint64_t fitting = moves_.size() * most / (lists_.items.size() + 1) * 2 / 3;
-        rows_at_once_ = std::clamp<std::uint64_t>(fitting, 1, std::min(4 * rows_at_once_, most_rows));
+        rows_at_once_ = std::clamp<std::uint64_t>(
+            fitting, 1, std::min(4 * rows_at_once_, most_rows(matrix_.label_count())));
     }
     const Move& move = current_.emplace(moves_[next_move_++]);
     if (move.restarts) {
@@ -83,17 +86,31 @@ bool RowSweep::decode(std::uint64_t most) {
 }
 
 void RowSweep::restart(const Move& move) {
-    const LabelSet before = labels_.view();
-    if (before.empty() && move.stored.size() == 1) {
-        changes_ = lists_[lists_of_[move.stored.begin]];
+    const auto list_of = [&](const Move& anchor) { return lists_[lists_of_[anchor.stored.begin]]; };
+    const auto is_anchor = [](const Move& one) { return one.restarts && one.stored.size() == 1; };
+    if (is_anchor(move) && next_move_ > 1 && is_anchor(moves_[next_move_ - 2])) {
+        // Short paths are one anchor after another, and both lists are at hand.
+        const std::span<const Label> before = list_of(moves_[next_move_ - 2]);
+        const std::span<const Label> after = list_of(move);
+        changed_.resize(before.size() + after.size());
+        Label* next = changed_.data();
+        for (const Label label : after) {
+            marks_[label] = 1;
+            *next = label;
+            next += labels_.contains(label) ? 0 : 1;
+        }
+        for (const Label label : before) {
+            *next = label;
+            next += 1 - marks_[label];
+        }
+        for (const Label label : after) marks_[label] = 0;
+        changes_ = {changed_.data(), next};
         return;
     }
-    changing_.insert(before);
+    changing_.insert(labels_.view());
     for (std::size_t place = move.stored.begin; place < move.stored.end; ++place)
         changing_.flip(lists_[lists_of_[place]]);
-    changed_.clear();
-    changing_.view().for_each([&](Label label) { changed_.push_back(label); });
-    changing_.clear();
+    changing_.move_to(changed_);
     changes_ = changed_;
 }
 

@@ -21,7 +21,7 @@ public:
 
     /// About the memory of one.
     [[nodiscard]] static std::uint64_t bytes_for(Label labels) {
-        return 14 * most_relations(labels) + 5 * std::uint64_t{labels};
+        return 10 * most_relations(labels) + 100 * most_rows(labels) + 6 * std::uint64_t{labels};
     }
 
     /// Moves to the first of `rows`. Calls should follow for the others, in their order, since some of them
@@ -52,7 +52,10 @@ private:
 
     /// Each decoding may visit all of a tree, which pays only with several relations for each label.
     [[nodiscard]] static std::uint64_t most_relations(Label labels) {
-        return std::max<std::uint64_t>(1U << 18, 6 * std::uint64_t{labels});
+        return std::max<std::uint64_t>(1U << 18, 8 * std::uint64_t{labels});
+    }
+    [[nodiscard]] static std::size_t most_rows(Label labels) {
+        return std::clamp(labels / 4, 1U << 13, 1U << 15);
     }
 
     void plan(std::span<const RowId> rows);
@@ -75,7 +78,9 @@ private:
     Lists lists_;
     Relations relations_;
 
-    MutableLabelSet changing_;  // empty between restarts
+    // The first two are empty between restarts.
+    MutableLabelSet changing_;
+    std::vector<std::uint8_t> marks_;
     std::vector<Label> changed_;
 };
 

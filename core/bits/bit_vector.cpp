@@ -17,10 +17,8 @@ sdsl::bit_vector to_sdsl(const BitString& bits) {
     return vector;
 }
 
-/// Selecting starts from a sample. sdsl's select takes less memory, but reads from more arrays.
-constexpr std::uint64_t zeros_per_sample = 64;
-
 std::vector<std::uint64_t> sample_zeros(const sdsl::bit_vector& vector) {
+    constexpr std::uint64_t zeros_per_sample = BitVector::zeros_per_sample;
     std::vector<std::uint64_t> samples;
     samples.reserve((vector.size() - sdsl::util::cnt_one_bits(vector)) / zeros_per_sample + 2);
     for (std::uint64_t at = 0, seen = 0; at < vector.size(); at += 64) {
@@ -58,6 +56,7 @@ struct BitVector::Supports {
 BitVector::BitVector(const BitString& bits)
     : supports_(std::make_shared<const Supports>(bits)),
       words_(supports_->vector.data()),
+      samples_(supports_->samples.data()),
       size_(bits.size()) {}
 
 std::uint64_t BitVector::rank(std::uint64_t at) const {
@@ -67,7 +66,7 @@ std::uint64_t BitVector::rank(std::uint64_t at) const {
 
 std::uint64_t BitVector::select_zero(std::uint64_t zeros) const {
     constexpr std::uint64_t longest_scan = 4096;
-    const std::uint64_t* sample = &supports_->samples[zeros / zeros_per_sample];
+    const std::uint64_t* sample = &samples_[zeros / zeros_per_sample];
     if (sample[1] - sample[0] <= longest_scan) return scan_zeros(words_, sample[0], zeros % zeros_per_sample);
     return Range{sample[0], sample[1]}.first_where(
         [&](std::uint64_t at) { return at + 1 - rank(at + 1) > zeros; });

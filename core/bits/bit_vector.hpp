@@ -14,7 +14,10 @@ public:
     explicit BitVector(const BitString& bits = BitString());
 
     /// About the memory of one, half of whose bits are zeros.
-    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t bits) { return bits / 32 * 7; }
+    [[nodiscard]] static std::uint64_t bytes_for(std::uint64_t bits) { return bits / 16 * 3; }
+
+    /// Selecting starts from a sample. sdsl's select takes less memory, but reads from more arrays.
+    static constexpr std::uint64_t zeros_per_sample = 128;
 
     [[nodiscard]] std::uint64_t size() const { return size_; }
     [[nodiscard]] std::uint64_t ones() const { return rank(size_); }
@@ -34,6 +37,12 @@ public:
 
     /// The position of the zero that has `zeros` zeros before it.
     [[nodiscard]] std::uint64_t select_zero(std::uint64_t zeros) const;
+
+    /// For select_zero(`zeros`), which is expected `near` a position.
+    void prefetch_zero(std::uint64_t zeros, std::uint64_t near) const {
+        __builtin_prefetch(&samples_[zeros / zeros_per_sample]);
+        __builtin_prefetch(&words_[near / 64]);
+    }
 
     /// The first one at or after `at`. There must be one.
     [[nodiscard]] std::uint64_t next_one(std::uint64_t at) const {
@@ -68,6 +77,7 @@ private:
 
     std::shared_ptr<const Supports> supports_;
     const std::uint64_t* words_;
+    const std::uint64_t* samples_;
     std::uint64_t size_;
 };
 

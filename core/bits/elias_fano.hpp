@@ -17,6 +17,10 @@ struct EliasFanoShape {
           count(numbers),
           low_width(numbers == 0 || limit <= numbers ? 0 : width_below(limit / numbers + 1) - 1) {}
 
+    /// Where the width is known, which saves a division.
+    EliasFanoShape(std::uint64_t limit, std::uint64_t numbers, unsigned width)
+        : universe(limit), count(numbers), low_width(width) {}
+
     [[nodiscard]] std::uint64_t mark_bits() const { return count == 0 ? 0 : count + high(universe); }
     [[nodiscard]] std::uint64_t low_bits() const { return count * low_width; }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -22,14 +23,22 @@ public:
 
     /// Starts anew, with room for `most`.
     void clear(std::size_t most) {
-        if (tags_.size() < most) tags_.resize(most);
+        if (tags_.size() < most + padding) tags_.resize(most + padding);
         runs_.clear();
         size_ = 0;
     }
 
     /// Where the next tags are written, before add_run().
     [[nodiscard]] std::uint32_t* next_tags() { return tags_.data() + size_; }
-    [[nodiscard]] const std::uint32_t* tags_end() const { return tags_.data() + tags_.size(); }
+    [[nodiscard]] const std::uint32_t* tags_end() const { return tags_.data() + tags_.size() - padding; }
+
+    /// From the tags of one to the next tags of another, in whole vectors. Returns the end.
+    [[nodiscard]] static std::uint32_t* copy_tags(const std::uint32_t* from, std::size_t count,
+                                                  std::uint32_t* to) {
+        for (std::size_t at = 0; at < count; at += padding)
+            std::memcpy(to + at, from + at, padding * sizeof *to);
+        return to + count;
+    }
 
     /// Adds the positions from `begin` on, one for each tag written up to `written`.
     void add_run(std::uint64_t begin, const std::uint32_t* written) {
@@ -57,6 +66,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t padding = 8;
+
     std::vector<Run> runs_;
     std::vector<std::uint32_t> tags_;
     std::uint32_t size_ = 0;

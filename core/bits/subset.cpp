@@ -37,7 +37,9 @@ Subset::Subset(std::uint32_t universe, std::uint32_t count, std::uint64_t first_
       first_low_(first_low),
       universe_(universe),
       count_(count),
-      code_(count <= universe / 2 ? Code::members : Code::others) {
+      code_(count <= universe / 2 ? Code::members : Code::others),
+      low_width_(static_cast<std::uint8_t>(
+          EliasFanoShape(universe, code_ == Code::others ? universe - count : count).low_width)) {
     if (bits() >= universe) code_ = Code::plain;
 }
 
@@ -109,7 +111,7 @@ void Subset::filter_by_others(const Pool& pool, const Probes& probes, Probes& ke
         for (std::uint64_t at = run.begin; at < run.end; other.next()) {
             if (other.value() < at) throw Inconsistent("the members of a subset do not ascend");
             const std::uint64_t end = std::min<std::uint64_t>(other.value(), run.end);
-            next = std::copy_n(&probes.tags()[run.first + at - run.begin], end - at, next);
+            next = Probes::copy_tags(probes.tags().data() + (run.first + at - run.begin), end - at, next);
             if (end == run.end) break;
             at = end + 1;
         }

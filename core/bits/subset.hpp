@@ -39,6 +39,7 @@ public:
            std::uint64_t first_low = 0);
 
     [[nodiscard]] std::uint32_t count() const { return count_; }
+    [[nodiscard]] bool is_full() const { return count_ == universe_; }
     [[nodiscard]] std::uint64_t mark_bits() const {
         return code_ == Code::plain ? universe_ : shape().mark_bits();
     }
@@ -64,7 +65,7 @@ private:
     void filter_by_others(const Pool& pool, const Probes& probes, Probes& kept) const;
 
     [[nodiscard]] EliasFanoShape shape() const {
-        return {universe_, code_ == Code::others ? universe_ - count_ : count_};
+        return {universe_, code_ == Code::others ? universe_ - count_ : count_, low_width_};
     }
     [[nodiscard]] EliasFanoCursor cursor(const Pool& pool) const {
         return {shape(), pool.marks, first_mark_, pool.lows, first_low_};
@@ -75,6 +76,7 @@ private:
     std::uint32_t universe_;
     std::uint32_t count_;
     Code code_;
+    std::uint8_t low_width_;
 };
 
 }  // namespace chromawalk::bits

@@ -78,7 +78,8 @@ Dictionary::Dictionary(const DictionaryShape& shape, Range buckets, DictionaryCo
     : first_(buckets.begin),
       width_(shape.position_width),
       bounds_(code.bounds),
-      positions_(std::move(code.positions)) {
+      positions_(std::move(code.positions)),
+      bits_per_bucket_((bounds_.size() << 16) / buckets.size()) {
     if (bounds_.size() - bounds_.ones() != buckets.size() || positions_.size() != bounds_.ones() * width_) {
         throw Inconsistent("the dictionary's buckets do not fit its positions");
     }

@@ -126,6 +126,11 @@ public:
     }
     [[nodiscard]] std::uint64_t bytes() const { return bytes_for(bounds_.size(), positions_.size()); }
 
+    /// Buckets are of about one size, so where one lies can be guessed.
+    void prefetch(std::uint64_t number) const {
+        bounds_.prefetch_zero(number - first_, (number - first_) * bits_per_bucket_ >> 16);
+    }
+
     [[nodiscard]] Bucket bucket(std::uint64_t number) const {
         number -= first_;
         const std::uint64_t begin = number == 0 ? 0 : bounds_.select_zero(number - 1) + 1;
@@ -138,6 +143,7 @@ private:
     unsigned width_;
     bits::BitVector bounds_;
     bits::BitString positions_;
+    std::uint64_t bits_per_bucket_;  // of `bounds_`, times 2^16
 };
 
 }  // namespace chromawalk::kmer

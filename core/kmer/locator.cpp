@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace chromawalk::kmer {
-namespace {
-
-constexpr std::uint64_t shortcut_count = 1U << 17;
-constexpr std::uint64_t place_mask = bits::low_mask(48);
-
-}  // namespace
 
 void Locator::locate(std::span<const Window> windows, WindowHits& out) {
     next_window_ = 0;
@@ -39,18 +33,22 @@ Interleaved Locator::run(Lane& lane, std::span<const Window> windows) {
             for (std::uint32_t next = graph_.complete ? kmers : 0, matched = 0; next < kmers;) {
                 const SuperKmer wanted = super_kmer_at(lane.orders, k - m + 1, next);
                 const std::size_t known = lane.hits.size();
-                if (next > matched || !take_shortcut(lane, wanted)) {
-                    const std::uint64_t number =
-                        graph_.shape.bucket_of(canonical_mmer(lane.stretch.forward(wanted.minimizer), m));
-                    const Bucket bucket = graph_.dictionary.at(number).bucket(number);
-                    if (bucket.size() > 0) {
-                        bucket.prefetch();
-                        co_await Interleaved::pause;
-                        search_.prefetch(bucket);
-                        co_await Interleaved::pause;
-                        const auto position = search_.search(lane.stretch, wanted, bucket, lane.hits);
-                        if (position && next == matched) add_shortcut(lane, wanted, *position);
-                    }
+                const std::uint64_t number =
+                    graph_.shape.bucket_of(canonical_mmer(lane.stretch.forward(wanted.minimizer), m));
+                const Dictionary& dictionary = graph_.dictionary.at(number);
+                dictionary.prefetch(number);
+                co_await Interleaved::pause;
+                const Bucket bucket = dictionary.bucket(number);
+                const bool is_junction = bucket.is_sorted() && next == matched;
+                if (bucket.size() > 0) {
+                    is_junction ? __builtin_prefetch(&shortcut_of(lane, wanted)) : bucket.prefetch();
+                    co_await Interleaved::pause;
+                    search_.prefetch(bucket);
+                    co_await Interleaved::pause;
+                }
+                if (!is_junction || !take_shortcut(lane, wanted)) {
+                    const auto position = search_.search(lane.stretch, wanted, bucket, lane.hits);
+                    if (position && is_junction) shortcut_of(lane, wanted) = *position;
                     next = wanted.end;
                 }
                 for (const Hit& hit : std::span(lane.hits).subspan(known))
@@ -75,24 +73,16 @@ void Locator::number_kmers(Lane& lane) const {
     }
 }
 
-std::uint64_t Locator::hash_of(const Lane& lane, SuperKmer wanted) const {
-    return mix(lane.stretch.forward(wanted.begin) & bits::low_mask(2 * graph_.spec.k));
-}
-
-/// Long buckets come from sequence that many samples share, and reads cross its junctions again and again.
-void Locator::add_shortcut(const Lane& lane, SuperKmer wanted, std::uint64_t position) {
-    const std::uint64_t hash = hash_of(lane, wanted);
-    shortcuts_.resize(shortcut_count);
-    shortcuts_[hash % shortcut_count] = (hash & ~place_mask) | position;
+/// Sorted buckets come from sequence that many samples share, and reads cross its junctions again and again.
+std::uint64_t& Locator::shortcut_of(const Lane& lane, SuperKmer wanted) {
+    constexpr std::size_t count = 1U << 17;
+    if (shortcuts_.empty()) shortcuts_.resize(count);
+    return shortcuts_[mix(lane.stretch.forward(wanted.begin) & bits::low_mask(2 * graph_.spec.k)) % count];
 }
 
 /// A shortcut is only a guess, which following it verifies.
-bool Locator::take_shortcut(Lane& lane, SuperKmer wanted) const {
-    if (shortcuts_.empty()) return false;
-    const std::uint64_t hash = hash_of(lane, wanted);
-    const std::uint64_t shortcut = shortcuts_[hash % shortcut_count];
-    if (shortcut == 0 || (shortcut ^ hash) > place_mask) return false;
-    const std::optional<Hit> hit = search_.follow(lane.stretch, wanted, shortcut & place_mask);
+bool Locator::take_shortcut(Lane& lane, SuperKmer wanted) {
+    const std::optional<Hit> hit = search_.follow(lane.stretch, wanted, shortcut_of(lane, wanted));
     if (!hit || hit->position != wanted.begin) return false;
     lane.hits.push_back(*hit);
     return true;

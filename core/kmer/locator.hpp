@@ -36,9 +36,8 @@ private:
 
     [[nodiscard]] Interleaved run(Lane& lane, std::span<const Window> windows);
     void number_kmers(Lane& lane) const;
-    [[nodiscard]] std::uint64_t hash_of(const Lane& lane, SuperKmer wanted) const;
-    [[nodiscard]] bool take_shortcut(Lane& lane, SuperKmer wanted) const;
-    void add_shortcut(const Lane& lane, SuperKmer wanted, std::uint64_t position);
+    [[nodiscard]] std::uint64_t& shortcut_of(const Lane& lane, SuperKmer wanted);
+    [[nodiscard]] bool take_shortcut(Lane& lane, SuperKmer wanted);
 
     const Graph& graph_;
     BucketSearch search_;
@@ -47,8 +46,7 @@ private:
     std::vector<Result> results_;
     std::vector<Hit> hits_;
 
-    // By a k-mer's hash: the hash's top 16 bits, and 48 for where the text has the k-mer's minimizer. Empty
-    // until a sorted bucket is searched.
+    // By a k-mer's hash: where the text has its minimizer. Empty until a sorted bucket is searched.
     std::vector<std::uint64_t> shortcuts_;
 };
 

@@ -63,8 +63,11 @@ std::span<const std::uint32_t> LabelCounter::find(std::span<const kmer::Hit> hit
     if (selection.least > counter_.kmers()) return {};
     for (std::size_t range = 0; range < range_count(); ++range) {
         const Range words = words_of(range);
-        counter_.count(words, static_cast<std::uint32_t>(selection.least));
-        std::ranges::copy(counter_.passing(), &bitmap_[words.begin]);
+        if (counter_.count(words, static_cast<std::uint32_t>(selection.least)) == 0) {
+            std::fill_n(&bitmap_[words.begin], words.size(), 0);
+        } else {
+            std::ranges::copy(counter_.passing(), &bitmap_[words.begin]);
+        }
     }
     return bitmap_;
 }
@@ -74,7 +77,7 @@ void LabelCounter::add(std::span<const kmer::Hit> hits, const TileCache& tiles) 
     while (!hits.empty()) {
         hits = hits.subspan(counter_.start(hits, tiles));
         for (std::size_t range = 0; range < range_count(); ++range) {
-            counter_.count(words_of(range), 1);
+            if (counter_.count(words_of(range), 1) == 0) continue;
             counter_.for_each_while([&](Label label, std::uint16_t kmers) {
                 totals_[label] += kmers;
                 return true;
@@ -88,6 +91,7 @@ std::span<const Match> LabelCounter::finish(Selection selection) {
     for (Label label = 0; label < totals_.size(); ++label) {
         const std::uint64_t kmers = std::exchange(totals_[label], 0);
         if (kmers >= selection.least) matches_.push_back({label, kmers});
+        if (matches_.size() / 2 > selection.top) keep_top(selection);
     }
     keep_top(selection);
     return matches_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -32,8 +33,8 @@ public:
     explicit LabelCounter(Label labels, const CountKernels& kernels = CountKernels::supported().back());
 
     /// About the most memory of one.
-    [[nodiscard]] static std::uint64_t bytes_for(Label labels) {
-        return (2 * sizeof(Match) + 9) * std::uint64_t{labels};
+    [[nodiscard]] static std::uint64_t bytes_for(Label labels, std::uint64_t top) {
+        return 9 * std::uint64_t{labels} + 2 * sizeof(Match) * std::min<std::uint64_t>(labels, top);
     }
 
     /// The selected labels. Those with equal counts are in order.

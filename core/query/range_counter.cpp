@@ -2,8 +2,24 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
+#include <utility>
 
 namespace chromawalk::query {
+
+// Shaped for the compiler's vectoriser.
+void RangeCounter::Weights::add(Range offsets) {
+    static constexpr auto ramp = [] {
+        std::array<std::int16_t, Tile::nodes + sizeof(Weights) / 2> values{};
+        std::iota(values.begin() + Tile::nodes, values.end(), std::int16_t{0});
+        return values;
+    }();
+    const std::int16_t* passed = &ramp[Tile::nodes - offsets.begin];
+    const auto all = static_cast<std::int16_t>(offsets.size());
+    std::uint16_t* __restrict own = data();
+    for (std::size_t at = 0; at < size(); ++at)
+        own[at] = static_cast<std::uint16_t>(own[at] + (passed[at] < all ? passed[at] : all));
+}
 
 std::size_t RangeCounter::start(std::span<const kmer::Hit> hits, const TileCache& tiles) {
     constexpr std::size_t most_pieces = 2048;
@@ -23,13 +39,8 @@ std::size_t RangeCounter::start(std::span<const kmer::Hit> hits, const TileCache
         const kmer::NodeId first = piece->begin / Tile::nodes * Tile::nodes;
         Weights& weights = weights_[terms_.size()];
         weights.fill(0);
-        for (; piece != pieces_.end() && piece->begin < first + Tile::nodes; ++piece) {
-            const auto begin = static_cast<std::int16_t>(piece->begin - first);
-            const auto end = static_cast<std::int16_t>(piece->end - first);
-            for (std::int16_t at = 0; at < std::int16_t{sizeof weights / 2}; ++at)
-                weights[at] =
-                    static_cast<std::uint16_t>(weights[at] + std::min(std::max(at, begin), end) - begin);
-        }
+        for (; piece != pieces_.end() && piece->begin < first + Tile::nodes; ++piece)
+            weights.add({piece->begin - first, piece->end - first});
         const Tile tile = tiles.tile(first);
         const std::uint64_t cost =
             tile.single_count() + tile.shared().size() * annotation::bitmap_words(labels_);
@@ -44,11 +55,12 @@ std::size_t RangeCounter::start(std::span<const kmer::Hit> hits, const TileCache
 std::size_t RangeCounter::count(Range words, std::uint32_t least) {
     assert(least >= 1 && least <= kmers_ && words.begin % most_words + words.size() <= most_words);
     constexpr std::uint64_t look_up_cost = 16;
+    if (std::exchange(has_counts_, false)) std::fill_n(counts_.begin(), 32 * words_.size(), 0);
     words_ = words;
-    std::fill_n(counts_.begin(), 32 * words.size(), 0);
     const std::uint64_t all_words = annotation::bitmap_words(labels_);
     std::uint32_t left = kmers_;
     for (Term& term : terms_) {
+        if (left < least && !has_counts_) return 0;
         // The term's cost in this range, times `all_words`.
         const std::uint64_t cost = term.cost * words.size();
         std::uint64_t look_ups = cost;
@@ -90,8 +102,10 @@ void RangeCounter::add_all(Term& term) {
     const Weights& weights = *term.weights;
     const std::span<const std::uint32_t> shared = term.tile.shared();
     for (std::size_t index = 0; index < shared.size(); ++index) {
-        if (const std::uint16_t weight = weights.of({shared[index]}); weight != 0)
+        if (const std::uint16_t weight = weights.of({shared[index]}); weight != 0) {
             kernels_.add(counts_.data(), {term.tile.bitmap(index) + words_.begin, words_.size()}, weight);
+            has_counts_ = true;
+        }
     }
     const std::span<const std::uint32_t> singles = singles_from_range(term);
     const std::uint32_t last = Interval::of(static_cast<Label>(32 * words_.end - 1), 0xff, 0xff).word;
@@ -100,6 +114,7 @@ void RangeCounter::add_all(Term& term) {
         std::uint16_t& count = counts_[Interval{*next}.label() % counts_.size()];
         count = static_cast<std::uint16_t>(count + weights.of({*next}));
     }
+    has_counts_ |= next != singles.data();
     term.next = next;
 }
 

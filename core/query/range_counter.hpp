@@ -46,12 +46,15 @@ public:
         }
     }
 
-    /// A bit for each of those.
+    /// A bit for each of those, if there are any.
     [[nodiscard]] std::span<const std::uint32_t> passing() const { return {passing_.data(), words_.size()}; }
 
 private:
     /// The k-mers on the nodes of a tile before each offset. Padded to whole vectors.
     struct alignas(32) Weights : std::array<std::uint16_t, Tile::nodes + 16> {
+        /// A k-mer on each of these nodes.
+        void add(Range offsets);
+
         [[nodiscard]] std::uint16_t of(Interval interval) const {
             return static_cast<std::uint16_t>((*this)[interval.to()] - (*this)[interval.from()]);
         }
@@ -78,6 +81,7 @@ private:
     std::vector<Term> terms_;
 
     Range words_;
+    bool has_counts_ = false;  // else all are 0
     alignas(64) std::array<std::uint16_t, 32 * most_words> counts_{};
     std::array<std::uint32_t, most_words> passing_{};
     std::vector<std::uint32_t> candidates_;

@@ -21,7 +21,7 @@ public:
 
     /// About the memory of one.
     [[nodiscard]] static std::uint64_t bytes_for(Label labels) {
-        return annotation::RowSweep::bytes_for(labels) + 32 * std::uint64_t{labels};
+        return annotation::RowSweep::bytes_for(labels) + 24 * std::uint64_t{labels};
     }
 
     /// Passes the ascending `blocks` to `take`, while that returns true.

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "chromawalk/core/radix_sort.hpp"
+
 namespace chromawalk::query {
 
 void TileCache::insert(TileBlock block) {
@@ -13,17 +15,18 @@ void TileCache::insert(TileBlock block) {
     pinned_bytes_ += slot.bytes();
 }
 
-void TileCache::shrink_to(std::uint64_t bytes) {
+void TileCache::shrink_to(std::uint64_t bytes, const std::function<void(const TileBlock&)>& drop) {
     if (bytes_ <= std::max(bytes, pinned_bytes_)) return;
     std::vector<Slot*> unpinned;
     for (Slot& slot : slots_) {
         if (!slot.words.empty() && slot.last_use != now_) unpinned.push_back(&slot);
     }
-    std::ranges::sort(unpinned, {}, &Slot::last_use);
+    radix_sort(unpinned, [](const Slot* slot) { return slot->last_use; });
     for (Slot* slot : unpinned) {
         if (bytes_ <= bytes) break;
         bytes_ -= slot->bytes();
         --blocks_;
+        if (drop) drop({slot->number, std::move(slot->words)});
         *slot = {};
     }
     rehash(slots_.size());

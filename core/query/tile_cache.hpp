@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -62,8 +63,8 @@ public:
     /// Adds a block that is not here, and pins it.
     void insert(TileBlock block);
 
-    /// Drops blocks that are not pinned, until at most `bytes` are left.
-    void shrink_to(std::uint64_t bytes);
+    /// Drops blocks that are not pinned, until at most `bytes` are left, and shows each to `drop`.
+    void shrink_to(std::uint64_t bytes, const std::function<void(const TileBlock&)>& drop = {});
 
 private:
     struct Slot {

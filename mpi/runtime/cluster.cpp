@@ -127,8 +127,9 @@ std::uint64_t Cluster::sum(std::uint64_t value) {
 
 std::uint64_t Cluster::max(std::uint64_t value) {
     barrier();
-    return world_ ? boost::mpi::all_reduce(world_->ranks, value, boost::mpi::maximum<std::uint64_t>())
-                  : value;
+    // Boost.MPI would ask for MPI_UNSIGNED_LONG, which Open MPI 4.1 compares as if it were signed.
+    if (world_) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_MAX, world_->ranks);
+    return value;
 }
 
 std::uint32_t Cluster::exclusive_or(std::uint32_t value) {

@@ -30,6 +30,7 @@ public:
 
     /// Where the scratch file is made, once it is needed. Throws now if it could not be.
     void spill_to(const std::string& folder);
+    [[nodiscard]] const std::string& folder() const { return folder_; }
 
     /// Pages that are being filled cannot spill, and should stay below this number.
     [[nodiscard]] std::uint64_t open_pages() const { return limit_pages_ / 3; }

@@ -10,14 +10,15 @@ namespace {
 
 constexpr std::uint64_t mebibyte = 1U << 20;
 
-/// What the labels cost, whatever the reads. The memory plan reserves room for a thousand.
+/// What the labels and the threads cost, whatever the reads.
 std::uint64_t bytes_for_labels(const Job& job, const io::IndexFile& file, const QueryOptions& options) {
     const annotation::Label labels = file.content().labels;
     const std::uint64_t summary =
         options.format == QueryOptions::Format::summary ? 24 * std::uint64_t{labels} : 0;
     const std::uint64_t of_thread = query::TileBuilder::bytes_for(labels) - query::TileBuilder::bytes_for(0) +
-                                    query::LabelCounter::bytes_for(labels) + summary;
-    return file.name_bytes() + job.workers.count() * of_thread;
+                                    query::LabelCounter::bytes_for(labels, options.top.value_or(labels)) +
+                                    summary;
+    return file.name_bytes() / 2 + job.workers.count() * of_thread;
 }
 
 /// Takes up to `bytes` from `free`.
@@ -65,13 +66,14 @@ QueryPlan QueryPlan::make(Job& job, const io::IndexFile& file, const QueryOption
 
     // Each batch reads again what is taken in turns, so then they are as large as can be.
     const bool takes_turns = plan.graph.part == GraphPlan::Part::turns;
-    const std::uint64_t for_shuffles = take(free, is_whole && ranks == 1 ? 4 * mebibyte : free / 3);
-    const std::uint64_t for_reads = take(free, takes_turns ? free / 2 : free / 6);
+    const std::uint64_t for_shuffles =
+        take(free, is_whole && ranks == 1 ? mebibyte : free / (is_whole ? 6 : 3));
+    const std::uint64_t for_reads = take(free, takes_turns ? free / 2 : free / 12);
     const std::uint64_t usual_batch =
         (is_whole ? 2 : 1) * mebibyte * std::clamp(job.workers.count(), 2U, 16U);
     plan.batch_bytes = std::min(for_reads / 6, takes_turns ? 1024 * mebibyte : usual_batch);
     plan.longest_read = std::min(for_reads / 24, 1024 * mebibyte);
-    plan.most_hits = take(free, free / 10) / Lookup::bytes_per_hit;
+    plan.most_hits = take(free, free / 20) / Lookup::bytes_per_hit;
     plan.tile_bytes = free;
     // Else each rank would end up with all that any rank has decoded.
     if (plan.shards)

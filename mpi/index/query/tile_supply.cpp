@@ -12,6 +12,18 @@ namespace {
 
 using query::Tile;
 
+template <class Visit>
+void for_each_block(const kmer::Hit& hit, Visit visit) {
+    for (auto block = hit.lowest / Tile::block_nodes; block <= (hit.nodes().end - 1) / Tile::block_nodes;
+         ++block)
+        visit(block);
+}
+
+std::vector<std::uint64_t> sorted(std::vector<std::uint64_t> blocks) {
+    std::ranges::sort(blocks);
+    return blocks;
+}
+
 /// Ranks take consecutive panels of about equal size.
 std::vector<std::uint64_t> first_blocks(const io::IndexFile& file, unsigned ranks) {
     std::vector<std::uint64_t> bytes_before{0};
@@ -33,7 +45,9 @@ std::vector<std::uint64_t> first_blocks(const io::IndexFile& file, unsigned rank
 
 TileSupply::TileSupply(Job& job, const io::IndexFile& file, const index::Index& index, const QueryPlan& plan)
     : job_(job),
-      decoded_{query::TileCache(file.content().labels), plan.tile_bytes - plan.fetched_bytes},
+      own_bytes_(plan.tile_bytes - plan.fetched_bytes),
+      spill_(job, own_bytes_ / 4),
+      decoded_{query::TileCache(file.content().labels), own_bytes_},
       block_bytes_(256 + std::uint64_t{file.content().labels}) {
     while (builders_.size() < job.workers.count()) builders_.emplace_back(index);
     if (!plan.shards) return;
@@ -42,7 +56,6 @@ TileSupply::TileSupply(Job& job, const io::IndexFile& file, const index::Index& 
 }
 
 std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
-    static_assert(kmer::Window::most_kmers <= Tile::block_nodes, "a hit lies in two blocks at most");
     Store& store = fetched_ ? *fetched_ : decoded_;
     store.cache.unpin_all();
     Numbering<std::uint64_t> missing;
@@ -52,18 +65,22 @@ std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
             return missing.size() < wave &&
                    store.cache.pinned_bytes() + store.wave_bytes() < store.most_bytes;
         };
-        for (std::size_t hit = admitted; hit < hits.size() && (hit == 0 || has_room()); ++hit) {
-            const Range nodes = hits[hit].nodes();
-            for (auto block = nodes.begin / Tile::block_nodes; block <= (nodes.end - 1) / Tile::block_nodes;
-                 ++block) {
+        std::size_t hit = admitted;
+        for (; hit < hits.size() && (hit == 0 || has_room()); ++hit) {
+            for_each_block(hits[hit], [&](std::uint64_t block) {
                 if (!store.cache.pin(block)) missing.insert(block);
-            }
+            });
             if (missing.size() == 0) admitted = hit + 1;
         }
         if ((fetched_ ? job_.cluster.max(missing.size()) : missing.size()) == 0) return admitted;
 
-        Blocks wanted = missing.keys();
-        std::ranges::sort(wanted);
+        const Blocks wanted = sorted(missing.keys());
+        if (!fetched_ && hit < hits.size() && !spill_.is_full() &&
+            !std::ranges::all_of(wanted, [&](std::uint64_t block) { return spill_.has(block); })) {
+            decode_ahead(hits);
+            admitted = 0;
+            continue;
+        }
         const std::uint64_t bytes = store.cache.pinned_bytes();
         fetched_ ? fetch(wanted) : decode(wanted);
         const auto gained =
@@ -72,21 +89,44 @@ std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
     }
 }
 
+/// Decoding costs least in the order of the rows. So where the tiles take several waves, all go through the
+/// cache once in that order, and come back from the spill in the order of the reads. Unpins all.
+void TileSupply::decode_ahead(std::span<const kmer::Hit> hits) {
+    Numbering<std::uint64_t> missing;
+    for (const kmer::Hit& hit : hits) {
+        for_each_block(hit, [&](std::uint64_t block) {
+            if (!is_decoded(block)) missing.insert(block);
+        });
+    }
+    for (Blocks left = sorted(missing.keys()); !left.empty() && !spill_.is_full();) {
+        decoded_.cache.unpin_all();
+        decode(left);
+        std::erase_if(left, [&](std::uint64_t block) { return is_decoded(block); });
+    }
+    decoded_.cache.unpin_all();
+}
+
 /// Of the ascending `wanted`, which are not in the cache: all that a wave holds, and one at least.
 void TileSupply::decode(const Blocks& wanted) {
-    decoded_.make_room();
+    decoded_.most_bytes = own_bytes_ - std::min(spill_.memory(), own_bytes_ / 2);
+    decoded_.cache.shrink_to(decoded_.most_bytes - decoded_.wave_bytes(),
+                             [&](const query::TileBlock& block) { spill_.add(block); });
     const std::size_t task_blocks =
-        std::clamp<std::size_t>(wanted.size() / (8 * job_.workers.count()), 1, 256);
+        std::clamp<std::size_t>(wanted.size() / (4 * job_.workers.count()), 1, 1024);
     std::vector<std::vector<query::TileBlock>> built(divide_up(wanted.size(), task_blocks));
     std::atomic<std::uint64_t> bytes = 0;
     job_.workers.for_each(built.size(), [&](std::size_t task, unsigned worker) {
-        if (bytes > decoded_.wave_bytes()) return;
+        const auto take = [&](query::TileBlock block) {
+            return (bytes += 4 * built[task].emplace_back(std::move(block)).words.size()) <=
+                   decoded_.wave_bytes();
+        };
         const Range own = Range{0, wanted.size()}.block(task, task_blocks);
-        builders_[worker].build(
-            std::span(wanted).subspan(own.begin, own.size()), [&](query::TileBlock block) {
-                return (bytes += 4 * built[task].emplace_back(std::move(block)).words.size()) <=
-                       decoded_.wave_bytes();
-            });
+        Blocks unknown;
+        for (const std::uint64_t block : std::span(wanted).subspan(own.begin, own.size())) {
+            if (bytes > decoded_.wave_bytes()) return;
+            spill_.has(block) ? static_cast<void>(take(spill_.read(block))) : unknown.push_back(block);
+        }
+        builders_[worker].build(unknown, take);
     });
     for (std::vector<query::TileBlock>& blocks : built) {
         for (query::TileBlock& block : blocks) decoded_.cache.insert(std::move(block));
@@ -124,7 +164,7 @@ void TileSupply::fetch(const Blocks& wanted) {
             answers[rank].insert(answers[rank].end(), words.begin(), words.end());
         }
     }
-    fetched_->make_room();
+    fetched_->cache.shrink_to(fetched_->most_bytes - fetched_->wave_bytes());
     answers = alltoallv(cluster, std::move(answers));
     for (unsigned rank = 0; rank < cluster.size(); ++rank) {
         for (auto next = answers[rank].begin(); next != answers[rank].end(); next += 2 + next[1])

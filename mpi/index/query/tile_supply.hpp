@@ -9,6 +9,7 @@
 #include "chromawalk/core/query/tile_builder.hpp"
 #include "chromawalk/core/query/tile_cache.hpp"
 #include "chromawalk/mpi/index/query/query_plan.hpp"
+#include "chromawalk/mpi/index/query/tile_spill.hpp"
 
 namespace chromawalk::mpi {
 
@@ -31,19 +32,24 @@ private:
 
     /// A block's size shows only once it is decoded, so blocks come in waves that end at a number of bytes.
     struct Store {
-        [[nodiscard]] std::uint64_t wave_bytes() const { return most_bytes / 8; }
-
-        void make_room() { cache.shrink_to(most_bytes - wave_bytes()); }
+        [[nodiscard]] std::uint64_t wave_bytes() const { return most_bytes / 6; }
 
         query::TileCache cache;
         std::uint64_t most_bytes;
     };
 
+    [[nodiscard]] bool is_decoded(std::uint64_t block) const {
+        return spill_.has(block) || !decoded_.cache.block(block).empty();
+    }
+
+    void decode_ahead(std::span<const kmer::Hit> hits);
     void decode(const Blocks& wanted);
     void fetch(const Blocks& wanted);
 
     Job& job_;
     std::deque<query::TileBuilder> builders_;
+    std::uint64_t own_bytes_;  // for the next two
+    TileSpill spill_;
     Store decoded_;
     std::optional<Store> fetched_;
     Blocks first_of_rank_;

@@ -1,6 +1,5 @@
 """Builds collections of similar samples beside Cuttlefish 3, and beside another build of chromawalk."""
 
-import dataclasses
 import json
 import shutil
 from collections.abc import Callable, Iterator
@@ -9,8 +8,7 @@ from pathlib import Path
 
 from harness.bench import Bench, Entry
 from harness.data import Samples
-from harness.files import sha256, write_lines
-from harness.machine import Peer
+from harness.files import read_through, write_lines
 from harness.process import Command, Failed, Sample
 from harness.report import Block, Table
 from harness.results import Result, digits, megabytes
@@ -42,15 +40,6 @@ def fresh(folder: Path) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     return folder
-
-
-def read_through(samples: Samples) -> Samples:
-    """Fills the page cache, so that no contestant pays for the disk."""
-    for path in samples.files:
-        with path.open("rb") as stream:
-            while stream.read(1 << 20):
-                pass
-    return samples
 
 
 @cache
@@ -89,7 +78,8 @@ class Contest:
         self.samples = cache(lambda name: sources[name]())
 
     def command(self, part: str, folder: Path) -> Command:
-        samples = read_through(self.samples(part if part in BUILDS else "pan1000"))
+        samples = self.samples(part if part in BUILDS else "pan1000")
+        read_through(samples.files)
         memory = "1G" if part in ("spill", "balance") or self.bench.settings.quick else "4G"
         files: Command = ["--work-dir", folder / "work", "--report", folder / "report.json"]
         options = ["--min-count", "3"] if part == "isolates8" else []
@@ -145,7 +135,8 @@ class Contest:
 
     def build_cuttlefish(self, part: str) -> Sample:
         folder = fresh(self.bench.folder / part / "cuttlefish")
-        files = read_through(self.samples(part)).files
+        files = self.samples(part).files
+        read_through(files)
         write_lines(folder / "files.txt", (f"{path}\n" for path in files))
         options = "build --ref --color -k 31 -l files.txt -o graph -w .".split()
         done = self.bench.run([str(self.cuttlefish.executable), *options], folder=folder)
@@ -158,9 +149,8 @@ class Contest:
     def builders(self, part: str) -> list[Entry]:
         bench = self.bench
         entries = [Entry(OURS, partial(self.build, bench, OURS, part))]
-        if program := bench.settings.baseline:
-            other = dataclasses.replace(bench, settings=dataclasses.replace(bench.settings, program=program))
-            peer = Peer(BASELINE, str(program), sha256([program]))
+        if baseline := bench.baseline():
+            other, peer = baseline
             measure = partial(self.build, other, BASELINE, part)
             entries.append(Entry(BASELINE, measure, peer, slow=part not in SHORT_BUILDS))
         if part in CUTTLEFISH_BUILDS:
@@ -264,9 +254,7 @@ def baseline_table(contest: Contest) -> Table:
 
 
 def run(bench: Bench) -> Iterator[Block]:
-    chosen = bench.settings.parts or PARTS
-    if unknown := set(chosen) - set(PARTS):
-        raise Failed(f"no such part: {', '.join(sorted(unknown))} (choose from {', '.join(PARTS)})")
+    chosen = bench.chosen_parts(PARTS)
     contest = Contest(bench)
     for part in PARTS:
         if part in chosen:

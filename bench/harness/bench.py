@@ -4,12 +4,13 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from . import machine, process
 from .data import SEED, Data
+from .files import sha256
 from .machine import Peer
 from .process import Command, Failed, Run, Sample, Word
 from .results import Record, Result
@@ -67,6 +68,19 @@ class Bench:
     def crowded_ranks(self, wanted: int) -> int:
         """For a figure that allows more ranks than cores. Slurm starts no more than it has granted."""
         return min(wanted, self.settings.ranks) if "SLURM_JOB_ID" in os.environ else wanted
+
+    def chosen_parts(self, parts: Sequence[str]) -> Sequence[str]:
+        """Those of a suite's parts that --parts names, or all."""
+        if unknown := set(self.settings.parts) - set(parts):
+            raise Failed(f"no such part: {', '.join(sorted(unknown))} (choose from {', '.join(parts)})")
+        return self.settings.parts or parts
+
+    def baseline(self) -> "tuple[Bench, Peer] | None":
+        """A bench whose `ours` runs the program of --baseline, and that program as a peer."""
+        if not (program := self.settings.baseline):
+            return None
+        other = replace(self, settings=replace(self.settings, program=program))
+        return other, Peer("baseline", str(program), sha256([program]))
 
     def program_peer(self, name: str, executable: str, version_option: str = "--version") -> Peer:
         return self.peers.setdefault(name, machine.find_program(name, executable, version_option))

@@ -25,6 +25,14 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
         out.writelines(lines)
 
 
+def read_through(paths: Iterable[Path]) -> None:
+    """Fills the page cache, so that no contestant pays for the disk."""
+    for path in paths:
+        with path.open("rb") as stream:
+            while stream.read(1 << 20):
+                pass
+
+
 def sha256(paths: Iterable[Path]) -> str:
     """Of the files' bytes, one after the other."""
     digest = hashlib.sha256()

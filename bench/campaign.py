@@ -29,6 +29,7 @@ IS_CHECKOUT = (ROOT / "CMakeLists.txt").exists()
 # Every other module here is a suite: it has run(bench), which yields tables and plots.
 SUITES = sorted(path.stem for path in HERE.glob("*.py") if path.stem != "campaign")
 OWN_LIST_SUITES = ["index", "scaling"]
+SUITES_WITH_PARTS = ["index_collections", "query"]
 STOPPED = 75
 
 
@@ -64,13 +65,13 @@ def parse_options() -> argparse.Namespace:
         "--baseline",
         type=absolute,
         default=os.environ.get("CHROMAWALK_BASELINE") or None,
-        help="another chromawalk, for index_collections",
+        help="another chromawalk, for index_collections and query",
     )
     add(
         "--parts",
         type=lambda text: text.split(","),
         default=[],
-        help="of index_collections, as in pan100,add",
+        help="of index_collections or of query, as in pan100,add",
     )
     add("--simulation-seed", type=int, default=SEED, help="of the simulated sets (default: %(default)s)")
     add("--threads", type=positive, default=cores, help="of each lone process (default: %(default)s)")
@@ -84,8 +85,8 @@ def parse_options() -> argparse.Namespace:
         parser.error("--update-docs is for the public data at full size, in a checkout")
     if options.update_docs and options.simulation_seed != SEED:
         parser.error("--update-docs is for the default --simulation-seed")
-    if options.parts and options.suites != ["index_collections"]:
-        parser.error("--parts is for the suite index_collections alone (name it)")
+    if options.parts and (len(options.suites) != 1 or options.suites[0] not in SUITES_WITH_PARTS):
+        parser.error(f"--parts is for one suite alone (name {' or '.join(SUITES_WITH_PARTS)})")
     options.suites = options.suites or (OWN_LIST_SUITES if options.list else SUITES)
     options.repeats = options.repeats or (1 if options.quick else 5)
     options.data = options.data or (ROOT / ".cache" if IS_CHECKOUT else options.output) / "data"

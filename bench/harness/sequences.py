@@ -2,13 +2,17 @@
 
 import gzip
 import itertools
+import mmap
 import random
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 COMPLEMENT = str.maketrans("ACGT", "TGCA")
 BASE_OF_BYTE = b"ACGT" * 64
 MOST_SOURCE_BASES = 500_000_000
+READ_LENGTH = 150
+ERROR_RATE = 0.004
 
 
 def records_of(paths: Iterable[Path]) -> Iterator[tuple[str, str]]:
@@ -30,7 +34,17 @@ def mutated(letters: str, rate: float, generator: random.Random) -> str:
     return "".join(changed)
 
 
-def reads_of(paths: Iterable[Path], count: int, seed: int, length: int = 150) -> Iterator[str]:
+def sequenced(letters: str, error_rate: float, generator: random.Random) -> str:
+    """With substitutions, and from either strand."""
+    read = mutated(letters, error_rate, generator)
+    return read.translate(COMPLEMENT)[::-1] if generator.random() < 0.5 else read
+
+
+def random_letters(length: int, generator: random.Random) -> str:
+    return generator.randbytes(length).translate(BASE_OF_BYTE).decode()
+
+
+def reads_of(paths: Iterable[Path], count: int, seed: int, length: int = READ_LENGTH) -> Iterator[str]:
     """FASTA records from anywhere in the input, on both strands, with 0.4% of their bases substituted."""
     generator = random.Random(seed)
     sources, bases = [], 0
@@ -41,15 +55,40 @@ def reads_of(paths: Iterable[Path], count: int, seed: int, length: int = 150) ->
                 break
     for number, source in enumerate(generator.choices(sources, [len(s) for s in sources], k=count)):
         start = generator.randint(0, len(source) - length)
-        read = mutated(source[start : start + length], 0.004, generator)
-        if generator.random() < 0.5:
-            read = read.translate(COMPLEMENT)[::-1]
+        yield f">read{number}\n{sequenced(source[start : start + length], ERROR_RATE, generator)}\n"
+
+
+def reads_across(
+    paths: Sequence[Path], count: int, seed: int, length: int = READ_LENGTH, error_rate: float = ERROR_RATE
+) -> Iterator[str]:
+    """As reads_of, but at random offsets of the files, so that none is too large to be covered.
+
+    Each file is plain FASTA with a sequence on one line, short headers, and some sequence of `length`.
+    """
+    generator = random.Random(seed)
+    shares = Counter(generator.choices(paths, [path.stat().st_size for path in paths], k=count))
+    reads: list[str] = []
+    for path in paths:
+        wanted = len(reads) + shares[path]
+        with path.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as text:
+            while len(reads) < wanted:
+                start = generator.randint(0, len(text) - length)
+                if b"\n" not in (letters := text[start : start + length]):
+                    reads.append(sequenced(letters.decode(), error_rate, generator))
+    generator.shuffle(reads)
+    for number, read in enumerate(reads):
         yield f">read{number}\n{read}\n"
+
+
+def random_reads(count: int, seed: int) -> Iterator[str]:
+    generator = random.Random(f"random reads {seed}")
+    for number in range(count):
+        yield f">read{number}\n{random_letters(READ_LENGTH, generator)}\n"
 
 
 def family(number: int, members: int, length: int, seed: int) -> Iterator[str]:
     """FASTA records that each differ from one random ancestor in 1% of their bases."""
     generator = random.Random(f"{seed} {number}")
-    ancestor = generator.randbytes(length).translate(BASE_OF_BYTE).decode()
+    ancestor = random_letters(length, generator)
     for member in range(members):
         yield f">family{number}_{member}\n{mutated(ancestor, 0.01, generator)}\n"

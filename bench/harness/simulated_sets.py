@@ -3,7 +3,7 @@
 import gzip
 import itertools
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -78,6 +78,18 @@ class SimulatedSets:
                 reads = 2000 if self.data.quick else 1_000_000
                 written_once(files[-1], simulation.sequencing_run(assembly.stem, contigs, reads, self.seed))
         return Samples(f"isolates{count}", files)
+
+    def unrelated(self, count: int, length: int) -> Samples:
+        """Random genomes. Each also has more of one short common sequence, so that similarities differ."""
+
+        def record(number: int) -> Iterator[bytes]:
+            own = random.Random(f"unrelated {number} {self.seed}").randbytes(length)
+            common = random.Random(f"common {self.seed}").randbytes(100 * count)[: 100 * (number + 1)]
+            yield b">random%d\n%s\n" % (number, (own + common).translate(BASE_OF_BYTE))
+
+        folder = self.folder / f"random{count}x{length}"
+        files = [written_once(folder / f"random{number:02}.fa", record(number)) for number in range(count)]
+        return Samples(folder.name, files)
 
     def _scaled(self, count: int) -> int:
         return count // 100 if self.data.quick else count

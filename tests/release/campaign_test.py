@@ -131,6 +131,34 @@ class CampaignTest(unittest.TestCase):
         self.assertIn("wrote no graph", self.collections("pan100"))
         self.assertRegex(self.page(), r"`pan100` \|.*\| failed \|")
 
+    def queries(self, parts: str, *arguments: str, status: int = 0) -> str:
+        return self.campaign("--quick", "query", "--parts", parts, *arguments, status=status)
+
+    def test_adds_parts_of_query_to_the_tables(self) -> None:
+        self.queries("pan1000")
+        self.assertRegex(self.page(), r"\| `pan1000` \|.* MB \| absent \|")
+        self.assertRegex(self.page(), r"\| `outbreak10k` \|.*\| not run \|")
+        self.assertNotIn("pan1000:", self.campaign("--quick", "query"))
+        self.assertNotIn("not run", self.page())
+        self.assertRegex(self.page(), r"on 4 rank.*; the largest holds .*, [0-9]+% of")
+
+    def test_compares_answers_with_the_baseline(self) -> None:
+        self.queries("gold16s", "--baseline", str(PROGRAM))
+        self.assertIn("| beside the baseline |", self.page())
+        other = self.stand_in("other", f'[ "$1" != query ] || set -- "$@" --runs\nexec "{PROGRAM}" "$@"')
+        for _ in range(2):
+            self.assertIn("the baseline's differ", self.queries("gold16s", "--baseline", other, status=1))
+
+    def test_compares_answers_with_fulgor(self) -> None:
+        self.queries("outbreak10k")
+        index = self.folder / "out" / "query.work" / "outbreak10k.h5"
+        digest = json.loads(subprocess.check_output([PROGRAM, "stats", index, "--json", "--quiet"]))["digest"]
+        kept = self.folder / "data" / "generated" / "fulgor" / f"outbreak10k_{digest}.fur"
+        kept.parent.mkdir()
+        kept.touch()
+        self.stand_in("fulgor", '[ "$1" != pseudoalign ] || printf "0\\t0\\n" > "$7"')
+        self.assertIn("Fulgor names other labels", self.queries("outbreak10k", status=1))
+
     def test_simulation_depends_on_the_seed_alone(self) -> None:
         def first_assembly(parts: str, seed: int, data: str) -> bytes:
             self.collections(parts, "--simulation-seed", str(seed), "--data", data, "-o", f"{data}.out")

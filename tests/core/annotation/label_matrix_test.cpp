@@ -1,4 +1,7 @@
+#include "chromawalk/core/annotation/label_matrix.hpp"
+
 #include <array>
+#include <numeric>
 #include <random>
 #include <set>
 
@@ -9,7 +12,7 @@
 #include "chromawalk/core/annotation/columns.hpp"
 #include "chromawalk/core/annotation/in_memory.hpp"
 #include "chromawalk/core/annotation/rainbowfish.hpp"
-#include "chromawalk/core/annotation/row_diff.hpp"
+#include "chromawalk/core/annotation/row_sweep.hpp"
 #include "chromawalk/core/error.hpp"
 
 namespace chromawalk::annotation {
@@ -43,18 +46,20 @@ LabelSets to_sets(std::span<const std::vector<Label>> rows, Label labels) {
 /// In panels of 700 rows.
 template <class Kind, PanelCode (*Encode)(const LabelSets&) = Kind::encode>
 struct InPanels {
-    static std::unique_ptr<const LabelMatrix> build(const Rows& rows, Label labels) {
-        PanelCode code;
+    static LabelMatrix build(const Rows& rows, Label labels) {
+        std::vector<PanelCode> codes;
         std::vector<std::uint32_t> heights;
         for (std::size_t first = 0; first < rows.size(); first += heights.back()) {
             heights.push_back(static_cast<std::uint32_t>(std::min<std::size_t>(700, rows.size() - first)));
-            code.append(Encode(to_sets(std::span(rows).subspan(first, heights.back()), labels)));
+            codes.push_back(Encode(to_sets(std::span(rows).subspan(first, heights.back()), labels)));
         }
         const auto load = [](PanelReader& reader, std::uint32_t height,
                              Label count) -> std::unique_ptr<Panel> {
             return std::make_unique<Kind>(reader, height, count);
         };
-        return std::make_unique<Panels>(heights, labels, code, load);
+        return {Panels(
+                    heights, labels, [codes](std::size_t panel) { return codes[panel]; }, load),
+                std::nullopt};
     }
 };
 
@@ -68,10 +73,21 @@ PanelCode greedy(const LabelSets& rows) {
     return encode_brwt(rows, match_columns(rows, Workers(2)), Arity);
 }
 
+/// A `target_width` of 0 declares that all successors are adjacent rows.
+RowDiff row_diff_of(const std::vector<std::optional<RowId>>& successors, unsigned target_width,
+                    std::uint64_t max_path) {
+    const auto load = [=](Range rows) {
+        SuccessorCode code;
+        for (RowId row = rows.begin; row < rows.end; ++row) code.add(row, successors[row], target_width);
+        return Successors(code, rows, successors.size());
+    };
+    return {{Blocking::of(successors.size(), 8), load}, max_path, target_width > 0};
+}
+
 /// With the cheapest adjacent successors, or with random ones that may be anywhere.
 template <class Base, bool Jumps>
 struct Differenced {
-    static std::unique_ptr<const LabelMatrix> build(const Rows& rows, Label labels) {
+    static LabelMatrix build(const Rows& rows, Label labels) {
         constexpr std::uint64_t max_path = 5;
         const LabelSets sets = to_sets(rows, labels);
         std::vector<std::uint32_t> sizes;
@@ -81,7 +97,7 @@ struct Differenced {
             if (row > 0) distances.push_back(distance(sets[row - 1], sets[row]));
         }
         const std::vector<Step> steps = cheapest_steps(sizes, distances, max_path);
-        SuccessorCode code;
+        std::vector<std::optional<RowId>> successors;
         LabelSets scratch(labels);
         Rows differences;
         for (RowId row = 0; row < rows.size(); ++row) {
@@ -89,11 +105,12 @@ struct Differenced {
             if (!Jumps && steps[row] != Step::anchor)
                 successor = steps[row] == Step::next ? row + 1 : row - 1;
             if (Jumps && row % 6 != 0) successor = row * 7919 % (row / 6 + 1) * 6 + row % 6 - 1;
-            code.add(row, successor, Jumps ? bits::width_below(rows.size()) : 0);
+            successors.push_back(successor);
             differences.push_back(
                 scratch.add_difference(sets[row], successor ? sets[*successor] : LabelSet()).to_vector());
         }
-        return std::make_unique<RowDiff>(Base::build(differences, labels), Successors(code), max_path);
+        return {Base::build(differences, labels).panels,
+                row_diff_of(successors, Jumps ? bits::width_below(rows.size()) : 0, max_path)};
     }
 };
 
@@ -118,13 +135,13 @@ void expect_answers(const LabelMatrix& matrix, const Rows& rows, Label labels) {
             ASSERT_EQ(found[i].to_vector(), rows[asked[i]]) << "row " << asked[i];
     }
     for (Label label = 0; label < labels; label += labels / 4 + 1) {
-        std::vector<RowId> expected;
-        for (RowId row = 0; row < rows.size(); ++row) {
-            const bool has = std::ranges::binary_search(rows[row], label);
-            if (has) expected.push_back(row);
-            ASSERT_TRUE(row % 50 != 0 || matrix.has(row, label) == has) << "row " << row;
+        for (const Range some : {Range{0, rows.size()}, Range{0, rows.size()}.part(1, 3)}) {
+            std::vector<RowId> expected;
+            for (RowId row = some.begin; row < some.end; ++row) {
+                if (std::ranges::binary_search(rows[row], label)) expected.push_back(row);
+            }
+            ASSERT_EQ(matrix.rows_of(label, some), expected) << "label " << label;
         }
-        ASSERT_EQ(matrix.rows_of(label), expected) << "label " << label;
     }
 }
 
@@ -140,8 +157,38 @@ TYPED_TEST(EveryRepresentation, AnswersLikePlainLists) {
                                                                {200, 700, 900}}) {
         SCOPED_TRACE(fmt::format("{} rows, {} labels", count, labels));
         const Rows rows = random_rows(count + labels, count, labels, per_mille);
-        expect_answers(*TypeParam::build(rows, labels), rows, labels);
+        expect_answers(TypeParam::build(rows, labels), rows, labels);
     }
+}
+
+void expect_changes(const LabelMatrix& matrix, const Rows& rows, std::span<const RowId> asked) {
+    RowSweep sweep(matrix);
+    for (std::vector<Label> before; !asked.empty(); asked = asked.subspan(1)) {
+        const std::vector<Label>& row = rows[asked.front()];
+        sweep.move_to_first(asked);
+        std::vector<Label> expected;
+        std::ranges::set_symmetric_difference(before, row, std::back_inserter(expected));
+        std::vector changes(sweep.changes().begin(), sweep.changes().end());
+        std::ranges::sort(changes);
+        ASSERT_EQ(changes, expected) << "row " << asked.front();
+        ASSERT_EQ(sweep.labels().view().to_vector(), row) << "row " << asked.front();
+        before = row;
+    }
+}
+
+TYPED_TEST(EveryRepresentation, TellsTheChangesFromRowToRow) {
+    const Rows rows = random_rows(7, 1600, 70, 300);
+    std::mt19937_64 random(7);
+    std::vector<RowId> asked;  // with repeats, neighbours and gaps
+    for (RowId row = 0; row < rows.size(); row += random() % 5 == 0 ? random() % 6 : 1) asked.push_back(row);
+    expect_changes(TypeParam::build(rows, 70), rows, asked);
+}
+
+TEST(RowSweep, TakesFewerRowsAtOnceWhereTheyAreLarge) {
+    const Rows rows = random_rows(8, 1100, 600, 900);
+    std::vector<RowId> asked(rows.size());
+    std::iota(asked.begin(), asked.end(), 0);
+    expect_changes(InPanels<Columns>::build(rows, 600), rows, asked);
 }
 
 std::uint64_t bits_of(const PanelCode& code) {
@@ -166,10 +213,10 @@ TEST(MultiBrwt, MatchingFindsRepeatedColumnsAndRelaxationHelps) {
 
 TEST(RowDiff, RefusesACycleAndAPathPastTheLimit) {
     const Rows rows(4, {0});
-    const auto decode = [&](const std::array<std::optional<RowId>, 4>& successors, std::uint64_t max_path) {
-        SuccessorCode code;
-        for (RowId row = 0; row < 4; ++row) code.add(row, successors[row], 2);
-        return RowDiff(InPanels<Columns>::build(rows, 1), Successors(code), max_path).has(0, 0);
+    const auto decode = [&](const std::vector<std::optional<RowId>>& successors, std::uint64_t max_path) {
+        const LabelMatrix matrix{InPanels<Columns>::build(rows, 1).panels,
+                                 row_diff_of(successors, 2, max_path)};
+        return matrix.labels_of(std::array<RowId, 1>{0}, Workers())[0].contains(0);
     };
     EXPECT_FALSE(decode({1, 2, 3, std::nullopt}, 3));
     EXPECT_THROW(decode({1, 2, 3, std::nullopt}, 2), Inconsistent);

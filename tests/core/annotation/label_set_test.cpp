@@ -16,7 +16,7 @@ using annotation::LabelSet;
 TEST(LabelSets, CombineAsTheStandardLibraryDoes) {
     std::mt19937_64 random(1);
     for (int round = 0; round < 3000; ++round) {
-        const Label labels = 1 + random() % (1U << (random() % 14));
+        const auto labels = static_cast<Label>(1 + random() % (1U << (random() % 14)));
         const auto flip_some = [&](std::set<Label> set) {
             for (std::uint64_t left = random() % (1U << (random() % 10)); left > 0; --left) {
                 if (const auto label = static_cast<Label>(random() % labels); set.erase(label) == 0)

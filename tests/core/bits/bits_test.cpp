@@ -7,6 +7,7 @@
 #include "chromawalk/core/bits/segments.hpp"
 #include "chromawalk/core/bits/subset.hpp"
 #include "chromawalk/core/error.hpp"
+#include "core/bits/coded_starts.hpp"
 
 namespace chromawalk::bits {
 namespace {
@@ -70,25 +71,28 @@ TEST(Segments, AreFoundWhenCodedInPartsAndPast32Bits) {
         std::set<std::uint64_t> unique{0};
         for (int i = 0; i < 900; ++i) unique.insert(random() % (i % 2 == 0 ? total : total / 100 + 1));
         const std::vector<std::uint64_t> starts(unique.begin(), unique.end());
-        const EliasFanoShape shape(total, starts.size());
-        BitString marks;
-        BitString lows;
-        for (std::uint64_t index = 0; index < 7; ++index) {
-            const Range part = Range{0, total}.part(index, 7);
-            encode(shape, part, std::vector(unique.lower_bound(part.begin), unique.lower_bound(part.end)),
-                   marks, lows);
-        }
-        const Segments segments(shape, marks, lows);
+        const test::CodedStarts code(total, starts);
         for (std::size_t i = 0; i < starts.size(); ++i) {
-            const Range expected{starts[i], i + 1 < starts.size() ? starts[i + 1] : total};
-            for (const std::uint64_t number : {expected.begin, expected.end - 1}) {
-                ASSERT_EQ(segments.find(number).index(), i);
-                ASSERT_EQ(segments.find(number).range(), expected);
+            const Range whole{starts[i], i + 1 < starts.size() ? starts[i + 1] : total};
+            for (const std::uint64_t number : {whole.begin, whole.end - 1}) {
+                const Range near{number - std::min(number, random() % 300),
+                                 std::min(number + 1 + random() % 300, total)};
+                const Segments segments = code(near);
+                ASSERT_EQ(segments.find(number), i);
+                ASSERT_EQ(segments[i],
+                          (Range{std::max(whole.begin, near.begin), std::min(whole.end, near.end)}));
             }
         }
-        marks.append_bit(true);
-        EXPECT_THROW(Segments(shape, marks, lows), Inconsistent);
     }
+}
+
+TEST(Segments, MustAscendFromZero) {
+    const auto decode = [](const std::vector<std::uint64_t>& starts) {
+        return test::CodedStarts(100, starts)({0, 100}).indices();
+    };
+    EXPECT_EQ(decode({0, 5, 60}), (Range{0, 3}));
+    EXPECT_THROW(decode({1, 5, 60}), Inconsistent);
+    EXPECT_THROW(decode({0, 5, 5}), Inconsistent);
 }
 
 TEST(Subset, FiltersAndListsAtEveryDensity) {
@@ -107,19 +111,23 @@ TEST(Subset, FiltersAndListsAtEveryDensity) {
             EXPECT_EQ(subset.members(pool), members);
 
             for (const unsigned asked : {1U, 100U, 1000U}) {
-                std::vector<Probe> probes;
+                Probes probes;
+                probes.clear(universe);
                 std::vector<std::pair<std::uint32_t, std::uint32_t>> expected;
                 for (const std::uint32_t position : random_subset(random, universe, asked)) {
-                    probes.push_back({position, position});
+                    probes.add(position, position);
                     const auto found = std::ranges::lower_bound(members, position);
                     if (found != members.end() && *found == position)
                         expected.emplace_back(found - members.begin(), position);
                 }
-                std::vector<Probe> kept;
+                Probes kept;
                 subset.filter(pool, probes, kept);
-                ASSERT_EQ(kept.size(), expected.size());
-                for (std::size_t i = 0; i < kept.size(); ++i)
-                    ASSERT_EQ(std::pair(kept[i].position, kept[i].tag), expected[i]);
+                std::vector<std::pair<std::uint32_t, std::uint32_t>> listed;
+                kept.for_each_while([&](std::uint32_t position, std::uint32_t tag) {
+                    listed.emplace_back(position, tag);
+                    return true;
+                });
+                ASSERT_EQ(listed, expected);
             }
         }
     }

@@ -52,21 +52,21 @@ TEST(Minimizers, VectorisedOrdersEqualTheDefinitionOnBothStrands) {
 TEST(Dictionary, KeepsPositionsPast32Bits) {
     const std::uint64_t text_size = std::uint64_t{1} << 36;
     const DictionaryShape shape{DictionaryShape::choose(31, text_size, text_size).m, 1000, 36};
-    TextBlock block((text_size / 2 + 12345) / TextBlock::length, text_size);
+    TextBlock block({text_size / 2, text_size / 2 + TextBlock::length}, text_size);
     std::mt19937_64 random(2);
     block.bases = pack(test::random_bases(random, block.around.size()));
     while (block.kmer_starts.size() < block.around.size()) block.kmer_starts.append_bit(true);
 
     const std::vector<DictionaryEntry> entries = block.entries(shape, 31);
-    const Dictionary dictionary(shape, DictionaryCode::encode(shape, {0, shape.buckets}, entries));
+    const Range buckets{0, shape.buckets};
+    const Dictionary dictionary(shape, buckets, DictionaryCode::encode(shape, buckets, entries));
     EXPECT_GT(entries.size(), TextBlock::length / (31 - shape.m + 1));
     for (const DictionaryEntry& entry : entries) {
         ASSERT_TRUE(block.own.contains(entry.position));
-        const Range bucket = dictionary.bucket(
-            canonical_mmer(block.bases.forward(entry.position - block.around.begin), shape.m));
+        const Bucket bucket = dictionary.bucket(shape.bucket_of(
+            canonical_mmer(block.bases.forward(entry.position - block.around.begin), shape.m)));
         std::vector<std::uint64_t> positions;
-        for (std::uint64_t at = bucket.begin; at < bucket.end; ++at)
-            positions.push_back(dictionary.position(at));
+        for (std::uint64_t at = 0; at < bucket.size(); ++at) positions.push_back(bucket[at]);
         ASSERT_THAT(positions, testing::Contains(entry.position));
     }
 }

@@ -230,11 +230,13 @@ TEST_F(Build, WorkFilesHoldTheLastOutgoingEdgesAndTheirInverse) {
 
     std::map<std::string, std::uint64_t> row_of;
     std::vector<std::string> last_kmers;
-    index.for_each_row({0, index.rows.total()}, [&](std::uint64_t row, Range nodes) {
-        const std::string letters = index.graph.spell(index.graph.paths.at_node(nodes.begin), nodes);
-        for (const std::string& kmer : reference.kmers_of(letters)) row_of[kmer] = row;
-        last_kmers.push_back(letters.substr(letters.size() - k));
-    });
+    kmer::PathCursor paths(index.graph);
+    for (kmer::NodeId node = 0; node < index.node_count(); ++node) {
+        const std::uint64_t row = index.rows.at(node).find(node);
+        last_kmers.resize(row + 1);
+        last_kmers[row] = paths.spell({node, node + 1});
+        row_of[reference.kmers_of(last_kmers[row]).front()] = row;
+    }
     const bits::BitString anchors = file.read_bits(mpi::work::anchors);
     const std::vector<std::uint64_t> succ = file.read<std::uint64_t>(mpi::work::succ);
     std::set<std::pair<std::uint64_t, std::uint64_t>> inverse;

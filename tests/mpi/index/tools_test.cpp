@@ -61,10 +61,25 @@ TEST_F(IndexTools, SimilarityIsExact) {
     }
 }
 
+std::vector<std::string> unitigs_of(const index::CompactedGraph& graph, const index::Index& index) {
+    std::vector<std::string> unitigs(graph.unitig_count());
+    for (std::size_t i = 0; i < unitigs.size(); ++i)
+        graph.spell(index.graph, i, [&](std::string_view letters) { unitigs[i] += letters; });
+    return unitigs;
+}
+
+auto links_of(const index::CompactedGraph& graph) {
+    std::vector<std::tuple<std::uint64_t, bool, std::uint64_t, bool>> links;
+    for (const index::CompactedGraph::Link& link : graph.links)
+        links.emplace_back(link.from, link.from_reverse, link.to, link.to_reverse);
+    return links;
+}
+
 /// The unitigs hold each k-mer once, the links are just the overlaps between their ends, no edge leads into
 /// the middle of a unitig, and no link could be contracted.
-void expect_compacted(const index::CompactedGraph& graph, const ReferenceIndex& reference,
-                      const std::set<std::string>& kmers, unsigned k, bool canonical) {
+void expect_compacted(const index::CompactedGraph& graph, const index::Index& index,
+                      const ReferenceIndex& reference, const std::set<std::string>& kmers, unsigned k,
+                      bool canonical) {
     const auto degree = [&](const std::string& before, const std::string& after) {
         return std::ranges::count_if(std::string("ACGT"), [&](char letter) {
             return kmers.contains(reference.kmers_of(before + letter + after).front());
@@ -72,7 +87,7 @@ void expect_compacted(const index::CompactedGraph& graph, const ReferenceIndex& 
     };
     std::multiset<std::string> spelled;
     std::vector<std::string> oriented;
-    for (const std::string& unitig : graph.unitigs) {
+    for (const std::string& unitig : unitigs_of(graph, index)) {
         for (const std::string& kmer : reference.kmers_of(unitig)) spelled.insert(kmer);
         for (std::size_t at = 1; at + k <= unitig.size(); ++at) {
             ASSERT_EQ(degree(unitig.substr(at, k - 1), "") + degree("", unitig.substr(at, k - 1)), 2)
@@ -122,7 +137,12 @@ TEST_F(IndexTools, ExportGivesEachKmerOnceAndMaximalUnitigs) {
                 for (const std::string& kmer : reference.kmers_of(sequence)) exported.insert(kmer);
             });
             EXPECT_EQ(exported, std::multiset(kmers.begin(), kmers.end()));
-            expect_compacted(index::compact(index, label), reference, kmers, k, options.spec.canonical);
+            const index::CompactedGraph graph = index::compact(index, label);
+            expect_compacted(graph, index, reference, kmers, k, options.spec.canonical);
+
+            const index::CompactedGraph in_passes = index::compact(index, label, {.search_bytes = 500});
+            EXPECT_EQ(unitigs_of(in_passes, index), unitigs_of(graph, index));
+            EXPECT_EQ(links_of(in_passes), links_of(graph));
         }
     }
 }

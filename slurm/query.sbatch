@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs `chromawalk query` with one threaded rank per node, so that a node holds one copy of the index:
+# Runs `chromawalk query` with one threaded rank per node, so that a node holds at most one copy of the index.
+# The ranks share an index that does not fit a node:
 #   sbatch -N2 slurm/query.sbatch index.h5 reads.fq.gz -o hits.tsv.gz
 #SBATCH --job-name=chromawalk-query
 #SBATCH --exclusive
@@ -11,4 +12,4 @@ folder=$(scontrol show job "${SLURM_JOB_ID:?submit this with sbatch}" | grep -oP
 source "$folder/job.sh"
 
 one_rank_per_node
-launch query "$@"
+launch query --partition auto "$@"

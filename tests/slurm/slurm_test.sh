@@ -105,6 +105,13 @@ expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 cmp lone.tsv spread.tsv || fail "the answers differ"
 
+echo "So does a query on an index that is sharded over them."
+job=$(submit query spread.h5 reads.fa --partition shard -o sharded.tsv)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+grep -q 'sharded over 2 ranks' "slurm-$job.out" || fail "job $job did not shard the index"
+cmp lone.tsv sharded.tsv || fail "the sharded answers differ"
+
 echo "Walks on a graph that is sharded over two nodes are the lone run's, as text and as a matrix."
 awk 'BEGIN { for (i = 0; i < 3000; i++) print "n" (i % 499), "n" (i * i % 307), 1 + i % 7 }' >edges.txt
 walks=(edges.txt --length 20 -p 0.5 -q 2)

@@ -94,6 +94,24 @@ inline std::string bgzip(std::string text) {
     return out + gzip_member("", header);
 }
 
+/// As bgzip writes it, with `block` bytes of text in each block.
+inline std::string bgzip_in_blocks(const std::string& text, std::size_t block) {
+    std::string extra("BC\2\0\0\0", 6);
+    gz_header header{};
+    header.os = 255;
+    header.extra = bytes_of(extra);
+    header.extra_len = 6;
+    const auto block_of = [&](std::string part) {
+        std::string member = gzip_member(std::move(part), header);
+        member[16] = static_cast<char>(member.size() - 1);
+        member[17] = static_cast<char>((member.size() - 1) >> 8);
+        return member;
+    };
+    std::string out;
+    for (std::size_t at = 0; at < text.size(); at += block) out += block_of(text.substr(at, block));
+    return out + block_of("");
+}
+
 inline std::string xz(std::string text) {
     std::string out = room_to_compress(text);
     std::size_t size = 0;

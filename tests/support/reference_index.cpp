@@ -1,6 +1,7 @@
 #include "support/reference_index.hpp"
 
 #include <algorithm>
+#include <array>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -8,6 +9,19 @@
 #include "chromawalk/core/hash.hpp"
 
 namespace chromawalk::test {
+namespace {
+
+std::string runs_column(const std::vector<std::size_t>& positions, unsigned k) {
+    std::string text;
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        const std::size_t at = positions[i];
+        if (i == 0 || positions[i - 1] + 1 != at) text += fmt::format("{}{}..", i == 0 ? '\t' : ',', at + 1);
+        if (i + 1 == positions.size() || positions[i + 1] != at + 1) text += std::to_string(at + k);
+    }
+    return text;
+}
+
+}  // namespace
 
 std::string reverse_complement(const std::string& letters) {
     std::string other(letters.rbegin(), letters.rend());
@@ -27,6 +41,22 @@ std::string random_bases(std::mt19937_64& random, std::size_t length, const std:
 std::string to_fasta(const Records& records) {
     std::string text;
     for (const Record& record : records) text += fmt::format(">{}\n{}\n", record.name, record.letters);
+    return text;
+}
+
+std::string to_fastq(const Records& records, std::size_t width) {
+    const auto in_lines = [&](const std::string& letters) {
+        std::string lines = letters.substr(0, width) + '\n';
+        for (std::size_t at = width; at < letters.size(); at += width)
+            lines += letters.substr(at, width) + '\n';
+        return lines;
+    };
+    std::mt19937_64 random(records.size());
+    std::string text;
+    for (const Record& record : records) {
+        text += fmt::format("@{}\n{}+\n{}", record.name, in_lines(record.letters),
+                            in_lines(random_bases(random, record.letters.size(), "@+I")));
+    }
     return text;
 }
 
@@ -141,34 +171,61 @@ std::uint64_t ReferenceIndex::digest() const {
     return mix(total, k_);
 }
 
-std::string ReferenceIndex::query(const Records& reads, unsigned tenths, std::size_t top, bool runs) const {
-    std::string text = fmt::format("query\tlabel\tmatched_kmers\ttotal_kmers{}\n", runs ? "\truns" : "");
-    for (const Record& read : reads) {
-        const std::vector<std::string> kmers = kmers_of(read.letters);
-        const std::size_t total = kmers.size() - std::ranges::count(kmers, "");
-        std::map<std::size_t, std::set<std::size_t>> positions;
-        for (std::size_t at = 0; at < kmers.size(); ++at) {
-            if (!labels_of.contains(kmers[at])) continue;
-            for (const std::size_t label : labels_of.at(kmers[at])) positions[label].insert(at);
-        }
-        std::vector<std::pair<std::size_t, std::size_t>> order;
-        for (const auto& [label, matched] : positions) {
-            if (10 * matched.size() >= tenths * total) order.emplace_back(total - matched.size(), label);
-        }
-        std::ranges::sort(order);
-        order.resize(std::min(order.size(), top));
-        for (const auto& [missed, label] : order) {
-            text += fmt::format("{}\t{}\t{}\t{}", read.name, names[label], total - missed, total);
-            const std::set<std::size_t> shown = runs ? positions[label] : std::set<std::size_t>();
-            for (const std::size_t at : shown) {
-                if (!shown.contains(at - 1))
-                    text += fmt::format("{}{}..", at == *shown.begin() ? '\t' : ',', at + 1);
-                if (!shown.contains(at + 1)) text += std::to_string(at + k_);
-            }
-            text += '\n';
-        }
+std::vector<ReferenceIndex::Match> ReferenceIndex::matches_of(const std::vector<std::string>& kmers,
+                                                              const Question& question) const {
+    std::map<std::size_t, std::vector<std::size_t>> positions;
+    std::size_t whole = 0;
+    for (std::size_t at = 0; at < kmers.size(); ++at) {
+        const auto found = labels_of.find(kmers[at]);
+        whole += (question.of_found ? found != labels_of.end() : !kmers[at].empty()) ? 1 : 0;
+        if (found == labels_of.end()) continue;
+        for (const std::size_t label : found->second) positions[label].push_back(at);
     }
-    return text;
+    std::vector<Match> matches;
+    for (const auto& [label, matched] : positions) {
+        if (10 * matched.size() >= question.tenths * whole) matches.push_back({label, matched});
+    }
+    std::ranges::stable_sort(matches, std::greater(),
+                             [](const Match& match) { return match.positions.size(); });
+    matches.resize(std::min(matches.size(), question.top));
+    return matches;
+}
+
+std::string ReferenceIndex::answer(const Records& reads, const Question& question) const {
+    std::string table =
+        fmt::format("query\tlabel\tmatched_kmers\ttotal_kmers{}\n", question.runs ? "\truns" : "");
+    std::string themisto;
+    std::vector<std::array<std::size_t, 3>> tallies(names.size());
+    const std::size_t mates = question.paired ? 2 : 1;
+    for (std::size_t first = 0; first < reads.size(); first += mates) {
+        std::string name = reads[first].name;
+        std::vector<std::string> kmers = kmers_of(reads[first].letters);
+        if (question.paired) {
+            if (name.ends_with("/1")) name.resize(name.size() - 2);
+            kmers.resize(reads[first].letters.size() + 1);  // runs count on after a gap of one letter
+            std::ranges::copy(kmers_of(reads[first + 1].letters), std::back_inserter(kmers));
+        }
+        const std::size_t total = kmers.size() - std::ranges::count(kmers, "");
+        const std::vector<Match> matches = matches_of(kmers, question);
+        std::set<std::size_t> labels;
+        for (const auto& [label, positions] : matches) {
+            table += fmt::format("{}\t{}\t{}\t{}{}\n", name, names[label], positions.size(), total,
+                                 question.runs ? runs_column(positions, k_) : "");
+            labels.insert(label);
+            ++tallies[label][0];
+            if (matches.size() == 1) ++tallies[label][1];
+            if (positions.size() == matches.front().positions.size()) ++tallies[label][2];
+        }
+        themisto += std::to_string(first / mates);
+        for (const std::size_t label : labels) themisto += fmt::format(" {}", label);
+        themisto += '\n';
+    }
+    std::string summary = "label\treads\tunique_reads\tbest_reads\n";
+    for (std::size_t label = 0; label < names.size(); ++label) {
+        const auto [all, unique, best] = tallies[label];
+        summary += fmt::format("{}\t{}\t{}\t{}\n", names[label], all, unique, best);
+    }
+    return question.format == "table" ? table : question.format == "summary" ? summary : themisto;
 }
 
 std::string ReferenceIndex::similarity(unsigned tenths, std::size_t top) const {

@@ -50,6 +50,12 @@ TEST_F(SmallPieces, StructuresAndArraysReachAllRanks) {
     EXPECT_THAT(sums, testing::Each(std::uint64_t{world().size()} << 40));
 }
 
+// Open MPI 4.1 compares MPI_UNSIGNED_LONG as if it had a sign.
+TEST(Cluster, TheMaximumMayUseAll64Bits) {
+    constexpr std::uint64_t large = ~std::uint64_t{5};
+    EXPECT_EQ(world().max(world().is_root() ? large : world().rank()), large);
+}
+
 TEST(Cluster, ConcatenatesLargeArraysToo) {
     constexpr std::size_t count = 600'000;
     std::vector<std::uint64_t> all;

@@ -33,6 +33,17 @@ TEST(FormatVersionOne, IndexesOpen) {
     }
 }
 
+TEST(FormatVersionOne, IndexesAreSharded) {
+    const Records genes = from_fasta(read_file(folder + "genes.fa"));
+    for (const std::string name : {"rowdiff-brwt", "compact-last"}) {
+        EXPECT_EQ(output_of({"query", fmt::format("{}v1-{}.h5", folder, name), folder + "genes.fa", "--runs",
+                             "--partition", "shard"},
+                            2),
+                  ReferenceIndex(genes, 11).answer(genes, {.runs = true}))
+            << name;
+    }
+}
+
 TEST(FormatVersionOne, GraphsOpen) {
     const std::string graph = folder + "v1-graph.h5";
     EXPECT_EQ(output_of({"graph", "convert", graph}),

@@ -47,6 +47,7 @@ SETS = {
     "gold16s": Workload("gold16s", 300_000, [TOP1, FULL], [TOP1, FULL]),
     "genomes16": Workload("genomes16", 1_000_000, [TOP1, FULL], [TOP1, FULL], with_fulgor=True),
     "rrna216k": Workload("rrna216k", 20_000, [TOP10, f"{TOP10} --memory 300M"], [TOP10]),
+    "rrna216k_more": Workload("rrna216k", 200_000, [f"{TOP10} --memory 300M"], [TOP10]),
 }
 KINDS = {
     "long": Workload(

@@ -29,7 +29,7 @@ void Answerer::answer(const ReadBatch& batch) {
     for (;;) {
         if (!has_work_ && in_hand_.end < windows_.size()) look_up_more();
         const std::uint64_t busy = has_work_ ? 1 : 0;
-        if ((plan_.shards ? job_.cluster.max(busy) : busy) == 0) return;
+        if ((supply_.is_collective() ? job_.cluster.max(busy) : busy) == 0) return;
         const std::size_t admitted = supply_.admit(std::span(found_.hits).subspan(hit_));
         if (has_work_) answer_admitted(hit_ + admitted);
     }

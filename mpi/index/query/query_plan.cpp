@@ -70,14 +70,18 @@ QueryPlan QueryPlan::make(Job& job, const io::IndexFile& file, const QueryOption
         take(free, is_whole && ranks == 1 ? mebibyte : free / (is_whole ? 6 : 3));
     const std::uint64_t for_reads = take(free, takes_turns ? free / 2 : free / 12);
     const std::uint64_t usual_batch =
-        (is_whole ? 2 : 1) * mebibyte * std::clamp(job.workers.count(), 2U, 16U);
+        (is_whole ? 2 * mebibyte : mebibyte / 2) * std::clamp(job.workers.count(), 2U, 16U);
     plan.batch_bytes = std::min(for_reads / 6, takes_turns ? 1024 * mebibyte : usual_batch);
     plan.longest_read = std::min(for_reads / 24, 1024 * mebibyte);
     plan.most_hits = take(free, free / 20) / Lookup::bytes_per_hit;
     plan.tile_bytes = free;
-    // Else each rank would end up with all that any rank has decoded.
-    if (plan.shards)
+    if (plan.shards) {
+        // Else each rank would end up with all that any rank has decoded.
         plan.fetched_bytes = std::min(free / 2, std::max(32 * mebibyte, all.annotation() / ranks));
+    } else if (ranks > 1 && free >= 16 * all.annotation()) {
+        // There is room to hold most tiles twice, so the ranks share the decoding.
+        plan.fetched_bytes = free / (ranks + 1) * ranks;
+    }
     job.set_aside(job.memory.usable() - for_shuffles);
     return plan;
 }

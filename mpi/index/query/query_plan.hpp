@@ -13,11 +13,11 @@ struct QueryPlan {
     /// low.
     [[nodiscard]] static QueryPlan make(Job& job, const io::IndexFile& file, const QueryOptions& options);
 
-    bool shards;  // whether each panel is decoded by one rank only
+    bool shards;  // whether each panel is held by one rank only
     GraphPlan graph;
     io::IndexBytes limits;        // of the index's blocks
     std::uint64_t tile_bytes;     // of decoded labels
-    std::uint64_t fetched_bytes;  // the part of those that other ranks have decoded
+    std::uint64_t fetched_bytes;  // the part of those that come from other ranks; 0 if each decodes its own
     std::uint64_t batch_bytes;    // of a rank's reads
     std::uint64_t longest_read;   // that is held whole
     std::uint64_t most_hits;      // that are held at a time

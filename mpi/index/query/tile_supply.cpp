@@ -50,9 +50,15 @@ TileSupply::TileSupply(Job& job, const io::IndexFile& file, const index::Index& 
       decoded_{query::TileCache(file.content().labels), own_bytes_},
       block_bytes_(256 + std::uint64_t{file.content().labels}) {
     while (builders_.size() < job.workers.count()) builders_.emplace_back(index);
-    if (!plan.shards) return;
-    fetched_.emplace(Store{query::TileCache(file.content().labels), plan.fetched_bytes});
-    first_of_rank_ = first_blocks(file, job.cluster.size());
+    if (plan.fetched_bytes > 0)
+        fetched_.emplace(Store{query::TileCache(file.content().labels), plan.fetched_bytes});
+    if (plan.shards) first_of_rank_ = first_blocks(file, job.cluster.size());
+}
+
+std::size_t TileSupply::owner_of(std::uint64_t block) const {
+    constexpr std::uint64_t neighbours = 32;  // which share much of their decoding
+    if (first_of_rank_.empty()) return block / neighbours % job_.cluster.size();
+    return std::ranges::upper_bound(first_of_rank_, block) - first_of_rank_.begin() - 1;
 }
 
 std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
@@ -138,8 +144,7 @@ void TileSupply::decode(const Blocks& wanted) {
 void TileSupply::fetch(const Blocks& wanted) {
     Cluster& cluster = job_.cluster;
     PerRank<std::uint64_t> own(cluster.size());
-    for (const std::uint64_t block : wanted)
-        own[std::ranges::upper_bound(first_of_rank_, block) - first_of_rank_.begin() - 1].push_back(block);
+    for (const std::uint64_t block : wanted) own[owner_of(block)].push_back(block);
     const PerRank<std::uint64_t> requests = alltoallv(cluster, own);
 
     decoded_.cache.unpin_all();

@@ -13,14 +13,16 @@
 
 namespace chromawalk::mpi {
 
-/// Fills a bounded cache with the tiles that hits need. A rank decodes them itself or, if the ranks share the
-/// index, asks the one that has their panel.
+/// Fills a bounded cache with the tiles that hits need. A rank decodes them itself, or asks the one rank that
+/// is to decode them: of a sharded index, the one that has their panel.
 class TileSupply {
 public:
     TileSupply(Job& job, const io::IndexFile& file, const index::Index& index, const QueryPlan& plan);
 
-    /// Collective if the ranks share the index. Gets the tiles of as many of the first `hits` as the cache
-    /// can hold together, and returns their number: one at least, if there is one.
+    [[nodiscard]] bool is_collective() const { return fetched_.has_value(); }
+
+    /// Gets the tiles of as many of the first `hits` as the cache can hold together, and returns their
+    /// number: one at least, if there is one.
     std::size_t admit(std::span<const kmer::Hit> hits);
 
     [[nodiscard]] const query::TileCache& tiles() const {
@@ -45,6 +47,7 @@ private:
     void decode_ahead(std::span<const kmer::Hit> hits);
     void decode(const Blocks& wanted);
     void fetch(const Blocks& wanted);
+    [[nodiscard]] std::size_t owner_of(std::uint64_t block) const;
 
     Job& job_;
     std::deque<query::TileBuilder> builders_;
@@ -52,7 +55,7 @@ private:
     TileSpill spill_;
     Store decoded_;
     std::optional<Store> fetched_;
-    Blocks first_of_rank_;
+    Blocks first_of_rank_;       // if the index is sharded
     std::uint64_t block_bytes_;  // the mean of the last wave
 };
 

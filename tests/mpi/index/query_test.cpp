@@ -17,6 +17,7 @@ using Paths = std::vector<std::string>;
 /// How a plan differs from the one that the program would make. A limit of 0 stays as it is.
 struct Changes {
     bool shards = false;
+    bool fetches = false;  // tiles that other ranks decode, also without shards
     Part part = Part::whole;
     std::uint64_t tile_bytes = 0;  // then the index keeps as few blocks as it can, too
     std::uint64_t batch_bytes = 0;
@@ -32,7 +33,7 @@ mpi::QueryPlan plan_with(const Changes& changes, mpi::Job& job, const mpi::Query
         plan.tile_bytes = changes.tile_bytes;
         plan.limits = {1, 1, 1, 1, 1};
     }
-    plan.fetched_bytes = changes.shards ? plan.tile_bytes / 2 : 0;
+    plan.fetched_bytes = changes.shards || changes.fetches ? plan.tile_bytes / 2 : 0;
     if (changes.part == Part::share) plan.graph = mpi::GraphPlan::share(job, file, io::IndexBytes::unlimited);
     if (changes.part == Part::turns)
         plan.graph = {Part::turns, file.loaded_bytes().text / job.cluster.size() / 2 + 1, 1};
@@ -228,6 +229,7 @@ TEST_F(Query, NoPlanChangesTheAnswer) {
                                      {.most_hits = 1},
                                      {.longest_read = 200},
                                      {.shards = true},
+                                     {.fetches = true, .tile_bytes = 2},
                                      {.part = Part::share, .most_hits = 1},
                                      {.shards = true, .part = Part::share, .tile_bytes = 2},
                                      {true, Part::turns, 20'000, 5000, 30, 1500}};

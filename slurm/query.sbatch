@@ -12,4 +12,5 @@ folder=$(scontrol show job "${SLURM_JOB_ID:?submit this with sbatch}" | grep -oP
 source "$folder/job.sh"
 
 one_rank_per_node
-launch query --partition auto "$@"
+scratch=${SLURM_TMPDIR:-${TMPDIR:-}}
+launch query --partition auto ${scratch:+--scratch-dir "$scratch"} "$@"

@@ -14,7 +14,7 @@ inline constexpr std::size_t max_columns = std::size_t{1} << 22;
 /// A line that is held whole. Those of FASTA and FASTQ never are.
 inline constexpr std::size_t max_line_bytes = std::size_t{1} << 26;
 
-/// A record that is held whole and may be a chromosome: a read of a query, or a line of GFA or PAF.
+/// A record that is held whole and may be a chromosome: a read of `overlap --reads`, or a line of GFA or PAF.
 inline constexpr std::size_t max_record_bytes = std::size_t{1} << 31;
 
 /// Throws an Error that gives the cause alone.

@@ -110,7 +110,7 @@ protected:
         const Paths paths{dir.write("reads.fa", to_fasta(reads))};
         for (const Part part : {Part::whole, Part::share, Part::turns}) {
             SCOPED_TRACE(fmt::format("part {}", static_cast<int>(part)));
-            expect_answer(paths, reads, question, {part != Part::whole, part});
+            expect_answer(paths, reads, question, {.shards = part != Part::whole, .part = part});
         }
     }
 
@@ -232,7 +232,7 @@ TEST_F(Query, NoPlanChangesTheAnswer) {
                                      {.fetches = true, .tile_bytes = 2},
                                      {.part = Part::share, .most_hits = 1},
                                      {.shards = true, .part = Part::share, .tile_bytes = 2},
-                                     {true, Part::turns, 20'000, 5000, 30, 1500}};
+                                     {true, true, Part::turns, 20'000, 5000, 30, 1500}};
     for (std::size_t plan = 0; plan < plans.size(); ++plan) {
         SCOPED_TRACE(fmt::format("plan {}", plan));
         for (const Question& question : {with_runs, plan % 2 == 0 ? summary : themisto})

@@ -11,7 +11,7 @@ void add_build(Command parent) {
     const auto add_to = std::make_shared<std::string>();
 
     command.option("INPUT", given.inputs.paths,
-                   "FASTA or FASTQ files, plain or compressed, or KMC databases");
+                   "FASTA, FASTQ, SAM, BAM or CRAM files, plain or compressed, or KMC databases");
     command.option("--list", given.inputs.list, "More inputs: a table of labels and paths").called("FILE");
     command.option("-k", options->k, "Length of the k-mers (default: 31)")
         .between(kmer::KmerSpec::min_k, kmer::KmerSpec::max_k);

@@ -124,7 +124,9 @@ Command Command::command(const std::string& name, const std::string& summary, co
     Command added = group(name, summary);
     added.app_->footer("Example:\n  " + example);
     CommonOptions& common = line_->common_;
-    added.option("-o,--output", common.output, "Write here instead of to standard output; .gz compresses")
+    added
+        .option("-o,--output", common.output,
+                "Write here instead of to standard output; .gz, .xz, .bz2 and .zst compress")
         .called("FILE");
     added.option("-t,--threads", common.resources.threads, "Threads per rank (default: the cores granted)")
         .between(1, 4096);

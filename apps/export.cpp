@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "chromawalk/io/text/compressor.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {
@@ -23,7 +24,7 @@ void add_export(Command parent) {
         .one_of({"fasta", "gfa"});
     command.take_memory_cap();
     command.run([options](mpi::Job& job, const CommonOptions& common) {
-        const bool named_gfa = common.output.ends_with(".gfa") || common.output.ends_with(".gfa.gz");
+        const bool named_gfa = io::without_compression_ending(common.output).ends_with(".gfa");
         const bool as_gfa = options->format ? options->format == "gfa" : named_gfa;
         if (job.cluster.is_root())
             mpi::export_index(job, {options->index, options->label, as_gfa, common.output});

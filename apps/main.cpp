@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/sequence/cram_reference.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {
@@ -41,6 +42,8 @@ void prepare_process() {
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
         if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
     }
+
+    io::prepare_htslib();
 
     // Left to adapt, glibc keeps up to 64 MB of freed memory per thread, which no memory cap could foresee.
     mallopt(M_MMAP_THRESHOLD, 4 << 20);

@@ -45,7 +45,8 @@ void add_query(Command parent) {
     Command command = parent.command("query", "Find the labels that hold each read",
                                      "chromawalk query index.h5 reads.fq.gz --min-fraction 0.9 -o hits.tsv");
     command.option("INDEX", options.index, "The index").required();
-    command.option("READS", options.reads, "FASTA or FASTQ files, plain or compressed").required();
+    command.option("READS", options.reads, "FASTA, FASTQ, SAM, BAM or CRAM files, plain or compressed")
+        .required();
     command.flag("--paired", options.paired, "READS are files of mates, two by two, or one interleaved file");
     command
         .option("--min-fraction", options.min_fraction, "The share of a read's k-mers that a label must have")

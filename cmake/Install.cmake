@@ -52,5 +52,6 @@ install(TARGETS chromawalk_core chromawalk_io chromawalk_cpu EXPORT chromawalkTa
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT chromawalkTargets NAMESPACE chromawalk:: DESTINATION ${package} COMPONENT library)
 write_basic_package_version_file(chromawalkConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/chromawalkConfig.cmake cmake/LibraryDependencies.cmake
+configure_file(cmake/chromawalkConfig.cmake.in generated/chromawalkConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/generated/chromawalkConfig.cmake cmake/LibraryDependencies.cmake
               ${PROJECT_BINARY_DIR}/chromawalkConfigVersion.cmake DESTINATION ${package} COMPONENT library)

@@ -18,7 +18,7 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "slurm-client, python3-h5py, bash-comp
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libchromawalk-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-  libopenmpi-dev libhdf5-openmpi-dev "libcurl4-openssl-dev | libcurl-dev" libfmt-dev libsdsl-dev libisal-dev
-  libkmc-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev libxxhash-dev)
+  libopenmpi-dev libhdf5-openmpi-dev libfmt-dev libsdsl-dev libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev
+  libxxhash-dev ${CHROMAWALK_OPTIONAL_PACKAGES})
 
 include(CPack)

@@ -60,12 +60,24 @@ cpu_is_below_x86_64_v3() {
     return 1
 }
 
+# Prints the packages that the user chose, and that installing the given ones would remove.
+chosen_packages_in_the_way() {
+    command -v apt-get >/dev/null && [[ -n $(missing_packages "$@") ]] || return 0
+    comm -12 <(apt-get -s install "$@" 2>/dev/null | awk '$1 == "Remv" { print $2 }' | sort) <(apt-mark showmanual | sort)
+}
+
 # Installs what the build needs, and sets up build/. The tests are configured wherever they can be.
 configure() {
-    # HDF5 brings a libcurl-dev. Naming one would remove another that the user may have.
-    install_packages g++ cmake ninja-build ccache openmpi-bin libopenmpi-dev libboost-mpi-dev \
+    # HDF5 takes any libcurl-dev, but htslib only that for GnuTLS, and there can be just one. So htslib comes first.
+    local htslib=(libhts-dev) in_the_way
+    in_the_way=$(chosen_packages_in_the_way libhts-dev)
+    if [[ -n $in_the_way ]]; then
+        note "libhts-dev, for SAM, BAM and CRAM, would remove ${in_the_way//$'\n'/ }; install it yourself if that may go"
+        htslib=()
+    fi
+    install_packages "${htslib[@]}" g++ cmake ninja-build ccache openmpi-bin libopenmpi-dev libboost-mpi-dev \
         libboost-serialization-dev libhdf5-openmpi-dev libsdsl-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
-        libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev libxxhash-dev libkmc-dev libeigen3-dev
+        libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev libxxhash-dev libkmc-dev libarchive-dev libeigen3-dev
     local options=(-DCHROMAWALK_TESTS=ON)
     [[ -z $(missing_packages libgtest-dev libgmock-dev) ]] || options=(-DCHROMAWALK_TESTS=OFF)
     if cpu_is_below_x86_64_v3; then

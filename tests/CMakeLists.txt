@@ -39,6 +39,14 @@ chromawalk_unity(core_tests core/bits+core/graph+core/learn+core/overlap+core/wa
 chromawalk_unity(io_tests io)
 chromawalk_unity(apps_tests apps/graph+apps/learn+apps/overlap+apps/rwr+apps/walk)
 
+# The variants for a build without the optional libraries. The linker takes these, and the rest of io/ as it is.
+chromawalk_tests(without_libraries GTest::gmock_main)
+target_sources(without_libraries_tests PRIVATE ${CHROMAWALK_OPTIONAL_SOURCES})
+set_source_files_properties(${CHROMAWALK_OPTIONAL_SOURCES} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_DEFINITIONS "${CHROMAWALK_ALL_WITHOUT}" COMPILE_OPTIONS "$<$<BOOL:${CHROMAWALK_WERROR}>:-Werror>")
+add_test(NAME without_libraries COMMAND without_libraries_tests)
+set_tests_properties(without_libraries PROPERTIES TIMEOUT 60 LABELS release)
+
 chromawalk_tests(mpi chromawalk::mpi)
 chromawalk_unity(mpi_tests mpi/graph+mpi/learn+mpi/overlap+mpi/rwr+mpi/walk)
 add_test(NAME mpi.alone COMMAND mpi_tests)

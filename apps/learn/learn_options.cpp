@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "chromawalk/io/text/compressor.hpp"
+
 namespace chromawalk::apps {
 namespace {
 
@@ -81,7 +83,8 @@ mpi::PredictionRequest PredictionOptions::request(const CommonOptions& common, b
         throw Error(Status::bad_usage,
                     "with --holdouts 0 there are no figures for -o (leave out one of them)");
     }
-    request.json = request.json || (!take_output && request.output.ends_with(".json"));
+    request.json =
+        request.json || (!take_output && io::without_compression_ending(request.output).ends_with(".json"));
     if (request.json && (take_output || request.holdouts == 0)) {
         throw Error(Status::bad_usage,
                     "--json gives the figures of holdouts (ask for some, and send the predictions to "

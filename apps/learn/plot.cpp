@@ -7,6 +7,7 @@
 #include "chromawalk/io/learn/inputs.hpp"
 #include "chromawalk/io/learn/plot_items.hpp"
 #include "chromawalk/io/learn/scatter.hpp"
+#include "chromawalk/io/text/compressor.hpp"
 #include "learn_options.hpp"
 
 namespace chromawalk::apps {
@@ -39,7 +40,7 @@ io::PlotItems items_of(const PlotArguments& options, const std::optional<graph::
 }
 
 auto writer_for(std::string_view path) {
-    if (path.ends_with(".gz")) path.remove_suffix(3);
+    path = io::without_compression_ending(path);
     if (path.ends_with(".svg")) return io::scatter_as_svg;
     if (path.ends_with(".html") || path.ends_with(".htm")) return io::scatter_as_html;
     if (path.ends_with(".tsv")) return io::scatter_as_tsv;

@@ -15,12 +15,13 @@ void add_overlap_convert(Command parent) {
     Command command = parent.command("convert", "Write the overlap graph as GFA 1",
                                      "chromawalk overlap convert overlaps.paf.gz -o overlaps.gfa");
     options->input.add_to(command);
-    command.option("--reads", options->reads, "FASTA or FASTQ with the sequences").called("FILE");
+    command.option("--reads", options->reads, "FASTA, FASTQ, SAM, BAM or CRAM with the sequences")
+        .called("FILE");
     command.run([options](mpi::Job& job, const CommonOptions& common) {
         io::OverlapFile file = mpi::load_overlaps(job, options->input.source());
         if (!job.cluster.is_root()) return;
         io::TextOutput output(common.output);
-        if (options->reads) io::load_sequences(*options->reads, file);
+        if (options->reads) io::load_sequences(*options->reads, file, &job.log);
         io::write_gfa(file, output);
         output.commit();
     });

@@ -35,7 +35,7 @@ void lay_out(mpi::Job& job, const LayoutOptions& options, const std::string& pat
     }
 
     io::TextOutput output(path);
-    std::vector<std::string> sequences = io::spell_unitigs(file, layout, options.reads);
+    std::vector<std::string> sequences = io::spell_unitigs(file, layout, options.reads, &job.log);
     if (options.placements) {  // First, since a closed pipe ends the run while the unitigs are written.
         io::TextOutput table(*options.placements);
         io::write_placements(file, layout, table);
@@ -55,7 +55,8 @@ void add_overlap_layout(Command parent) {
         parent.command("layout", "Assemble overlapping reads into unitigs",
                        "chromawalk overlap layout overlaps.paf.gz --reads reads.fq.gz -o unitigs.gfa");
     options->input.add_to(command, mpi::layout_rules);
-    command.option("--reads", options->reads, "FASTA or FASTQ, to give the unitigs a sequence")
+    command
+        .option("--reads", options->reads, "FASTA, FASTQ, SAM, BAM or CRAM, to give the unitigs a sequence")
         .called("FILE");
     command.option("--placements", options->placements, "Write where each read lies").called("FILE");
     command.option("--min-coverage", options->min_coverage,

@@ -1,5 +1,16 @@
 #include "chromawalk/io/graph/download.hpp"
 
+#include "chromawalk/io/system/optional_library.hpp"
+
+#ifdef CHROMAWALK_WITHOUT_CURL
+
+void chromawalk::io::download(const std::string& url, const std::string& /*path*/,
+                              const DownloadProgress& /*progress*/) {
+    throw missing_library(Library::curl, url);
+}
+
+#else
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -47,8 +58,14 @@ void download(const std::string& url, const std::string& path, const DownloadPro
             throw Error("{}: libcurl refuses an option", url);
     };
     set(CURLOPT_URL, url.c_str());
+    const bool is_secure = url.starts_with("https:");
+#if LIBCURL_VERSION_NUM >= 0x075500  // 7.85 deprecates the bit masks
     set(CURLOPT_PROTOCOLS_STR, "http,https");
-    set(CURLOPT_REDIR_PROTOCOLS_STR, url.starts_with("https:") ? "https" : "http,https");
+    set(CURLOPT_REDIR_PROTOCOLS_STR, is_secure ? "https" : "http,https");
+#else
+    set(CURLOPT_PROTOCOLS, long{CURLPROTO_HTTP | CURLPROTO_HTTPS});
+    set(CURLOPT_REDIR_PROTOCOLS, long{is_secure ? CURLPROTO_HTTPS : CURLPROTO_HTTP | CURLPROTO_HTTPS});
+#endif
     set(CURLOPT_FOLLOWLOCATION, 1L);
     set(CURLOPT_MAXREDIRS, most_redirects);
     set(CURLOPT_FAILONERROR, 1L);
@@ -72,3 +89,5 @@ void download(const std::string& url, const std::string& path, const DownloadPro
 }
 
 }  // namespace chromawalk::io
+
+#endif

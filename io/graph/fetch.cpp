@@ -1,16 +1,16 @@
 #include "chromawalk/io/graph/fetch.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdlib>
 #include <filesystem>
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
+#include "chromawalk/io/system/optional_library.hpp"
 #include "chromawalk/io/table/fields.hpp"
+#include "chromawalk/io/text/archive.hpp"
 #include "chromawalk/io/text/ascii.hpp"
-#include "chromawalk/io/text/compression.hpp"
 #include "chromawalk/io/text/line_reader.hpp"
 
 namespace chromawalk::io {
@@ -68,26 +68,6 @@ std::string file_name(const Remote& remote) {
     return fmt::format("{:016x}-{}", hash_text(remote.url), name);
 }
 
-/// The content of the file called `member`, in any folder of a tar archive.
-std::string extract(ByteStream archive, const Remote& remote) {
-    constexpr std::size_t block = 512;
-    constexpr std::size_t name_bytes = 100;
-    constexpr std::size_t size_offset = 124;
-    constexpr std::size_t size_digits = 11;
-    for (std::string_view header; (header = archive.peek(block)).size() >= block && header[0] != '\0';) {
-        const fs::path name = header.substr(0, std::min(header.find('\0'), name_bytes));
-        std::size_t size = 0;
-        const std::string_view digits = header.substr(size_offset, size_digits);
-        if (std::from_chars(digits.begin(), digits.end(), size, 8).ptr != digits.end()) break;
-        const std::size_t entry = block + divide_up(size, block) * block;
-        const std::string_view bytes = archive.peek(entry);
-        if (bytes.size() < entry) break;
-        if (name.filename() == remote.member) return std::string(bytes.substr(block, size));
-        archive.consume(entry);
-    }
-    throw Error("{}: this is no archive that holds {} (has the site changed?)", remote.url, remote.member);
-}
-
 /// Lines read "cited citing", or for PubMed "id paper:citing | paper:cited". Edges lead from the citing
 /// paper.
 void write_citations(std::string text, const std::string& path) {
@@ -129,6 +109,8 @@ std::string fetch_graph(const FetchRequest& request, const DownloadProgress& pro
     std::string path = folder / file_name(remote);
     std::error_code failure;
     if (!request.refresh && fs::is_regular_file(path, failure)) return path;
+    if (!remote.member.empty() && !is_built_with(Library::libarchive))
+        throw missing_library(Library::libarchive, remote.url);
     fs::create_directories(folder, failure);
     if (failure) throw write_error(folder, failure.value());
 
@@ -138,7 +120,12 @@ std::string fetch_graph(const FetchRequest& request, const DownloadProgress& pro
         check_download(pending.temporary_path(), remote.url);
         pending.commit();
     } else {
-        write_citations(extract(decompressed(ByteStream(pending.temporary_path())), remote), path);
+        std::optional<std::string> table =
+            read_archive_member(pending.temporary_path(), remote.url, remote.member);
+        if (!table)
+            throw Error("{}: the archive does not hold {} (has the site changed?)", remote.url,
+                        remote.member);
+        write_citations(std::move(*table), path);
     }
     return path;
 }

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 
 #include "chromawalk/io/index/index_input.hpp"
-#include "chromawalk/io/index/kmc_input.hpp"
+#include "chromawalk/io/index/kmc_header.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/system/readable.hpp"

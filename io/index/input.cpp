@@ -10,7 +10,7 @@
 namespace chromawalk::io {
 namespace {
 
-/// FASTA and FASTQ. The pieces of a long record overlap by k - 1 letters.
+/// The pieces of a long record overlap by k - 1 letters.
 class SequenceInput final : public InputReader {
 public:
     SequenceInput(const Inputs& inputs, const Input& input, unsigned k)
@@ -20,6 +20,7 @@ public:
         while (batch.bytes() < bytes) {
             if (!in_record_ && !records_.next_record()) {
                 if (is_empty_ && !input_.label.empty()) batch.labels.push_back({input_.label, 0});
+                batch.missing = records_.missing_sequences();
                 return false;
             }
             is_empty_ = false;
@@ -48,8 +49,7 @@ private:
         } else if (!records_.name().empty()) {
             batch.labels.push_back({std::string(records_.name()), records_.line()});
         } else {
-            throw Error("{}:{}: the record has no name to be its label (name it, or use --label-by file)",
-                        input_.path, records_.line());
+            records_.fail("the record has no name to be its label (name it, or use --label-by file)");
         }
     }
 

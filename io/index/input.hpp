@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "chromawalk/core/kmer/kmer.hpp"
+#include "chromawalk/io/sequence/missing_sequences.hpp"
 
 namespace chromawalk::io {
 
@@ -37,10 +38,11 @@ struct Inputs {
     std::vector<Input> files;
     std::map<std::string, std::string, std::less<>> label_map;  // by record name
     std::set<std::string, std::less<>> dropped_labels;          // of indexes
+    std::uint64_t reference_bytes = 0;  // the most memory that the reference of one CRAM file takes
 
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
-        archive& files& label_map& dropped_labels;
+        archive& files& label_map& dropped_labels& reference_bytes;
     }
 };
 
@@ -48,7 +50,7 @@ struct Inputs {
 struct SequenceBatch {
     struct Piece {
         std::uint64_t end;     // in `letters`; it starts where the one before ends
-        std::uint64_t line;    // of its record's header; 0 if the input is no text
+        std::uint64_t line;    // as SequenceReader::line(); 0 for KMC
         std::uint32_t label;   // in `labels`
         std::uint32_t copies;  // how often it counts towards --min-count
 
@@ -72,6 +74,7 @@ struct SequenceBatch {
     std::string letters;
     std::vector<Piece> pieces;
     std::vector<Label> labels;  // a name may come more than once, and may have no piece
+    MissingSequences missing;   // of the whole input, in its last batch; not sent to other ranks
 
     [[nodiscard]] std::size_t bytes() const {
         return letters.size() + sizeof(Piece) * pieces.size() + 64 * labels.size();
@@ -87,6 +90,7 @@ struct SequenceBatch {
         letters.clear();
         pieces.clear();
         labels.clear();
+        missing = {};
     }
 
     /// Calls `visit(piece, its letters)`.

@@ -56,6 +56,14 @@ private:
 
 }  // namespace
 
+std::optional<std::string> kmc_prefix(const std::string& path) {
+    if (path.ends_with(".kmc_pre") || path.ends_with(".kmc_suf")) return path.substr(0, path.rfind('.'));
+    std::error_code ignored;
+    const bool is_prefix = !std::filesystem::is_regular_file(path, ignored) &&
+                           std::filesystem::exists(path + ".kmc_pre", ignored);
+    return is_prefix ? std::optional(path) : std::nullopt;
+}
+
 KmcHeader check_kmc_files(const std::string& prefix) {
     constexpr std::uint32_t binned_version = 0x200;
     constexpr std::uint32_t longest_prefix = 15;

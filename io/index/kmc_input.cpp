@@ -1,7 +1,22 @@
 #include "chromawalk/io/index/kmc_input.hpp"
 
+#include "chromawalk/io/system/optional_library.hpp"
+
+#ifdef CHROMAWALK_WITHOUT_KMC
+
+namespace chromawalk::io {
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
+std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec /*spec*/,
+                                      std::string /*label*/) {
+    throw missing_library(Library::kmc, prefix);
+}
+
+}  // namespace chromawalk::io
+
+#else
+
 #include <algorithm>
-#include <filesystem>
 #include <limits>
 #include <stdexcept>
 #include <utility>
@@ -63,16 +78,10 @@ private:
 
 }  // namespace
 
-std::optional<std::string> kmc_prefix(const std::string& path) {
-    if (path.ends_with(".kmc_pre") || path.ends_with(".kmc_suf")) return path.substr(0, path.rfind('.'));
-    std::error_code ignored;
-    const bool is_prefix = !std::filesystem::is_regular_file(path, ignored) &&
-                           std::filesystem::exists(path + ".kmc_pre", ignored);
-    return is_prefix ? std::optional(path) : std::nullopt;
-}
-
 std::unique_ptr<InputReader> open_kmc(const std::string& prefix, kmer::KmerSpec spec, std::string label) {
     return std::make_unique<KmcInput>(prefix, spec, std::move(label));
 }
 
 }  // namespace chromawalk::io
+
+#endif

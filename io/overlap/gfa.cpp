@@ -64,6 +64,12 @@ GfaSegment parse_segment(std::string_view rest) {
 /// The first segment is the CIGAR's reference, the second its query.
 void measure_overlap(GfaLink& link) {
     constexpr std::string_view operations = "M=XDNISHP";
+    if (link.cigar.ends_with(':')) {
+        throw Error(
+            "the overlap is '{:.40}', as in miniasm's string graph, which is not GFA 1 (run it without -p "
+            "sg)",
+            link.cigar);
+    }
     std::uint64_t from = 0;
     std::uint64_t to = 0;
     for (std::string_view rest = link.cigar; !rest.empty();) {
@@ -119,6 +125,7 @@ GfaRecord parse_gfa(std::string_view line) {
     if (type == "S") return parse_segment(line);
     if (type == "L") return parse_link(line);
     if (type == "P") return parse_path(line);
+    if (type == "a" || type == "x") return GfaOther{};  // miniasm's reads of a unitig, and its summary
     if (type.size() != 1 || type.front() < 'A' || type.front() > 'Z') {
         throw Error("'{:.40}' is no GFA record type (expected one capital letter, then a tab)", type);
     }

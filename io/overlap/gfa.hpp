@@ -31,7 +31,7 @@ struct GfaPath {
     std::string_view steps;  // Such as "a+,b-".
 };
 
-/// A header, comment, blank line, containment, jump or walk.
+/// A header, comment, blank line, containment, jump or walk, or an assembler's own record.
 struct GfaOther {};
 
 using GfaRecord = std::variant<GfaOther, GfaSegment, GfaLink, GfaPath>;

@@ -30,23 +30,26 @@ std::string name_of(const UnitigGraph& layout, std::size_t unitig) {
 
 /// Calls `visit(read, bases)` once for each read of the graph.
 template <class Visit>
-void read_sequences(const std::string& path, const OverlapFile& file, Visit visit) {
+void read_sequences(const std::string& path, const OverlapFile& file, Log* log, Visit visit) {
     constexpr ReadId unwanted = graph::Names::absent;
     std::vector<ReadId> wanted(file.names.size(), unwanted);
     for (ReadId read = 0; read < file.graph.reads(); ++read) wanted[file.graph.read(read).label] = read;
 
     std::string bases;
-    for (SequenceReader reader(path); reader.next_record();) {
+    SequenceReader reader(path);
+    while (reader.next_record()) {
         const std::uint32_t label = file.names.find(reader.name());
         if (label == graph::Names::absent || wanted[label] == unwanted) continue;
         bases.clear();
         reader.append_record(bases);
         if (bases.size() != file.lengths[label]) {
-            throw Error("{}:{}: '{}' has {} bases here and {} in the overlaps (are they from these reads?)",
-                        path, reader.line(), file.names[label], bases.size(), file.lengths[label]);
+            reader.fail(
+                fmt::format("'{}' has {} bases here and {} in the overlaps (are they from these reads?)",
+                            file.names[label], bases.size(), file.lengths[label]));
         }
         visit(std::exchange(wanted[label], unwanted), bases);
     }
+    if (log != nullptr) reader.missing_sequences().warn(*log);
     for (std::uint32_t label = 0; label < wanted.size(); ++label) {
         if (wanted[label] == unwanted) continue;
         throw Error("{}: the read '{}' is missing (are the overlaps from these reads?)", path,
@@ -94,22 +97,23 @@ private:
 
 }  // namespace
 
-void load_sequences(const std::string& path, OverlapFile& file) {
+void load_sequences(const std::string& path, OverlapFile& file, Log* log) {
     file.segments.resize(file.names.size());
-    read_sequences(path, file, [&](ReadId read, std::string_view bases) {
+    read_sequences(path, file, log, [&](ReadId read, std::string_view bases) {
         file.segments[file.graph.read(read).label].sequence = bases;
     });
 }
 
 std::vector<std::string> spell_unitigs(const OverlapFile& file, const UnitigGraph& layout,
-                                       const std::optional<std::string>& reads) {
+                                       const std::optional<std::string>& reads, Log* log) {
     const auto segment = [&](ReadId read) -> std::string_view {
         return file.segments.empty() ? std::string_view()
                                      : file.segments[file.graph.read(read).label].sequence;
     };
     Speller speller(file, layout, [&](ReadId read) { return reads || !segment(read).empty(); });
     if (reads) {
-        read_sequences(*reads, file, [&](ReadId read, std::string_view bases) { speller.add(read, bases); });
+        read_sequences(*reads, file, log,
+                       [&](ReadId read, std::string_view bases) { speller.add(read, bases); });
     } else {
         for (ReadId read = 0; read < file.graph.reads(); ++read) speller.add(read, segment(read));
     }

@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 
+#include "chromawalk/io/sequence/alignment_format.hpp"
 #include "chromawalk/io/system/descriptor.hpp"
 #include "chromawalk/io/system/readable.hpp"
 #include "chromawalk/io/text/bgzf.hpp"
@@ -149,7 +150,9 @@ std::optional<SliceableFile> SliceableFile::inspect(const std::string& path) try
     // Without its last block, it may be cut off.
     file.is_bgzf = bgzf::find_block(text_of(0)) == 0 && *bytes > bgzf::last_block.size() &&
                    text_of(*bytes - bgzf::last_block.size()) == bgzf::last_block;
-    const std::string start = text_of(0).substr(0, 4);
+    std::string start = text_of(0);
+    if (looks_like_sam(start)) return std::nullopt;
+    start = start.substr(0, 4);
     file.mark = start.empty() ? '>' : start.front();
     const bool is_text = start.find('\0') == nowhere && (*bytes == 0 || !start.empty());
     return is_text && (file.mark == '>' || file.mark == '@') ? std::optional(file) : std::nullopt;
@@ -168,7 +171,8 @@ std::optional<Reads> SliceableFile::read(const std::string& path, Range slice, s
 
     reads.reserve(mark == '>' ? own.size() : own.size() / 8 * 5);
     const std::size_t most_reads = 3 * text.own() / Reads::bytes_per_read + 64;
-    for (SequenceReader reader(ByteStream(path, std::make_unique<TextSource>(own))); reader.next_record();) {
+    LineReader lines(ByteStream(path, std::make_unique<TextSource>(own)));
+    for (SequenceReader reader{FastxReader(std::move(lines))}; reader.next_record();) {
         if (reads.size() == most_reads) return std::nullopt;
         reads.add(reader);
     }

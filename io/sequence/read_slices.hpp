@@ -11,7 +11,7 @@ namespace chromawalk::io {
 
 /// A FASTA or FASTQ file that can be read from any byte on: plain, or compressed by bgzip.
 struct SliceableFile {
-    /// Nothing for pipes and other compressions, and unless it starts with a record.
+    /// Nothing for pipes, other compressions and SAM, and unless it starts with a record.
     [[nodiscard]] static std::optional<SliceableFile> inspect(const std::string& path);
 
     /// About the bytes of text for each of the file.

@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "chromawalk/io/sequence/record_name.hpp"
 #include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/text/pipe_pair.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -12,6 +14,18 @@ namespace {
     longer.fail(
         fmt::format("this read has no mate, since {} ends after {} (were the two files filtered apart?)",
                     shorter.source(), show_count(pairs, "read")));
+}
+
+/// SAM, BAM and CRAM mostly hold both mates, so two such files are more likely two samples than two halves.
+void refuse_whole_pairs(const SequenceReader& first, const SequenceReader& second) {
+    if (!first.has_alignments() && !second.has_alignments()) return;
+    if (pair_name(first.name()) == pair_name(second.name()) && !first.name().ends_with("/2") &&
+        !second.name().ends_with("/1"))
+        return;
+    second.fail(
+        fmt::format("'{}' is not the second mate of '{}' in {} (--paired takes a file that holds both mates "
+                    "alone; join several with samtools cat)",
+                    second.name(), first.name(), first.source()));
 }
 
 }  // namespace
@@ -39,17 +53,24 @@ std::uint64_t ReadStream::skip(std::uint64_t reads) {
     return skipped;
 }
 
+void ReadStream::open(const ReadSource& source) {
+    if (source.paths.size() == 1) {
+        readers_.emplace_back(ByteStream(source.paths.front()),
+                              source.is_paired ? Pairing::interleaved : Pairing::none);
+        return;
+    }
+    for (ByteStream& bytes : open_pair(source.paths.front(), source.paths.back()))
+        readers_.emplace_back(std::move(bytes), Pairing::one_mate);
+}
+
 bool ReadStream::begin_read() {
     while (readers_.empty() || !readers_.front().next_record()) {
         if (readers_.size() == 2 && readers_.back().next_record())
             refuse_lone_mate(readers_.back(), readers_.front(), reads_);
+        for (const SequenceReader& reader : readers_) missing_.add(reader.missing_sequences());
         readers_.clear();
         if (opened_ == sources_.size()) return false;
-
-        // The writer of two pipes may open both before it writes to either.
-        std::vector<ByteStream> streams;
-        for (const std::string& path : sources_[opened_++].paths) streams.emplace_back(path);
-        for (ByteStream& stream : streams) readers_.emplace_back(std::move(stream));
+        open(sources_[opened_++]);
         reads_ = 0;
     }
     reader_ = &readers_.front();
@@ -65,7 +86,10 @@ void ReadStream::begin_second_mate() {
     is_first_mate_ = false;
     reader_ = &readers_.back();
     letters_ += 'N';
-    if (reader_->next_record()) return;
+    if (reader_->next_record()) {
+        if (readers_.size() == 2) refuse_whole_pairs(readers_.front(), readers_.back());
+        return;
+    }
     if (readers_.size() == 2) refuse_lone_mate(readers_.front(), readers_.back(), reads_);
     reader_->fail("this read has no mate (one file for --paired must have both mates of each pair in turn)");
 }

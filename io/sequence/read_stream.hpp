@@ -29,7 +29,11 @@ public:
     /// Passes over up to `reads`, and returns how many there were.
     std::uint64_t skip(std::uint64_t reads);
 
+    /// Of the sources that have ended.
+    [[nodiscard]] const MissingSequences& missing_sequences() const { return missing_; }
+
 private:
+    void open(const ReadSource& source);
     bool begin_read();
     void begin_second_mate();
     bool append_letters();
@@ -40,6 +44,7 @@ private:
     std::size_t opened_ = 0;
     std::deque<SequenceReader> readers_;  // of the last source opened
     std::uint64_t reads_ = 0;             // of that source
+    MissingSequences missing_;
 
     // The read in hand.
     SequenceReader* reader_ = nullptr;  // null once it has ended

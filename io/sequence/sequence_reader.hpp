@@ -4,23 +4,30 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <variant>
 
-#include "chromawalk/io/text/line_reader.hpp"
+#include "chromawalk/io/sequence/alignment_reader.hpp"
+#include "chromawalk/io/sequence/fastx_reader.hpp"
+#include "chromawalk/io/sequence/missing_sequences.hpp"
 
 namespace chromawalk::io {
 
-/// Streams the records of a FASTA or FASTQ file. Memory does not depend on the length of records or lines.
+/// Streams the records of a FASTA, FASTQ, SAM, BAM or CRAM file, which is told from its content.
 class SequenceReader {
 public:
     /// "-" is standard input.
-    explicit SequenceReader(const std::string& path) : lines_(path) {}
-    explicit SequenceReader(ByteStream bytes) : lines_(std::move(bytes)) {}
+    explicit SequenceReader(const std::string& path) : SequenceReader(ByteStream(path)) {}
+    explicit SequenceReader(ByteStream bytes, Pairing pairing = Pairing::none);
+
+    /// For text that is known to be FASTA or FASTQ.
+    explicit SequenceReader(FastxReader reader) : reader_(std::move(reader)) {}
 
     /// Moves to the next record, checking and dropping what is left of this one. False at the end.
     bool next_record();
 
     /// The first word of the header, as valid UTF-8; it may be empty. Valid until next_record().
-    [[nodiscard]] std::string_view name() const { return name_; }
+    [[nodiscard]] std::string_view name() const;
 
     /// Appends up to max(`limit`, 1) further letters of the record, as written but without blanks.
     /// True once the record has ended, false if more may follow.
@@ -29,40 +36,27 @@ public:
     /// Appends the rest of the record. One of more than max_record_bytes is an error.
     void append_record(std::string& out);
 
-    /// The line of the record's header.
-    [[nodiscard]] std::uint64_t line() const { return header_line_; }
+    /// The line of the record's header; in BAM and CRAM, the record's number from 1.
+    [[nodiscard]] std::uint64_t line() const;
 
     /// What messages call the file.
-    [[nodiscard]] const std::string& source() const { return lines_.name(); }
+    [[nodiscard]] const std::string& source() const;
 
-    /// Throws "path:line: problem" for the last record.
-    [[noreturn]] void fail(std::string_view problem) const { lines_.fail_at(header_line_, problem); }
+    /// Whether it is SAM, BAM or CRAM.
+    [[nodiscard]] bool has_alignments() const { return std::holds_alternative<AlignmentReader>(reader_); }
+
+    /// Of the records so far.
+    [[nodiscard]] MissingSequences missing_sequences() const;
+
+    /// Throws `problem`, after the file and the place of the last record.
+    [[noreturn]] void fail(std::string_view problem) const;
 
 private:
-    enum class Format : char { unknown = 0, fasta = '>', fastq = '@' };
+    using AnyReader = std::variant<FastxReader, AlignmentReader>;
 
-    bool find_header();
-    void read_header();
-    bool next_sequence_line();
-    std::size_t append_letters(std::string& out, std::string_view text) const;
-    std::size_t append_regular_lines(std::string& out, std::size_t room);
-    void skip_quality();
-    std::uint64_t count_quality_line();
+    static AnyReader open(ByteStream bytes, Pairing pairing);
 
-    bool next_piece();
-    bool line_has_more();
-    bool skip_blanks();
-    bool next_filled_line();
-
-    LineReader lines_;
-    std::string_view unread_;  // Of the current piece. Between records: empty, or the next header.
-    bool line_ended_ = true;   // The current piece is the last of its line.
-    Format format_ = Format::unknown;
-    bool in_record_ = false;
-    bool may_be_regular_ = false;  // Whether append_regular_lines() is worth a try in this record.
-    std::string name_;
-    std::uint64_t header_line_ = 0;
-    std::uint64_t length_ = 0;
+    AnyReader reader_;
 };
 
 }  // namespace chromawalk::io

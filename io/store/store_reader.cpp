@@ -10,6 +10,7 @@
 #include "chromawalk/io/store/format_name.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
 #include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/text/compression.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -35,6 +36,18 @@ std::optional<std::string> text_of(hid_t object, const std::string& name) {
     std::string value(H5Tget_size(*type), '\0');
     if (H5Aread(*attribute, *type, value.data()) < 0) return std::nullopt;
     return value.substr(0, value.find('\0'));
+}
+
+constexpr std::string_view hdf5_magic = "\x89HDF\r\n\x1a\n";
+
+/// Why the readable `path` is no HDF5 file.
+Error not_stored(const std::string& path) {
+    if (!std::filesystem::is_regular_file(path))
+        return Error("{}: a stored file cannot be read from a pipe or a device (give the file's own path)",
+                     path);
+    if (decompressed(ByteStream(path)).peek(hdf5_magic.size()).starts_with(hdf5_magic))
+        return Error("{}: a stored file cannot be read while it is compressed (unpack it first)", path);
+    return Error("{}: not a file that chromawalk stored (are the arguments in order?)", path);
 }
 
 }  // namespace
@@ -67,16 +80,15 @@ StoreReader::StoreReader(std::string path, Format format)
 bool StoreReader::is_hdf5(const std::string& path) {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) return false;
-    std::array<char, 8> start{};
+    std::array<char, hdf5_magic.size()> start{};
     std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-    return std::string_view(start.data(), start.size()) == "\x89HDF\r\n\x1a\n";
+    return std::string_view(start.data(), start.size()) == hdf5_magic;
 }
 
 void StoreReader::open() {
     if (path_ == "-") throw Error("a stored file cannot be read from standard input (give its path)");
     require_readable(path_);
-    if (!is_hdf5(path_))
-        throw Error("{}: not a file that chromawalk stored (are the arguments in order?)", path_);
+    if (!is_hdf5(path_)) throw not_stored(path_);
     file_bytes_ = std::filesystem::file_size(path_);
     handles_->file = Handle(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, *hdf5::file_access()));
     if (!handles_->file.valid()) throw damaged("HDF5 cannot open it; is it cut off?");

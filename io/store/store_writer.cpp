@@ -81,11 +81,12 @@ void StoreWriter::set(const Attributes& attributes) {
     }
 }
 
-void StoreWriter::begin(const Dataset& dataset) {
+void StoreWriter::begin(const Dataset& dataset, std::uint64_t columns) {
     const auto held = hdf5::lock();
     dataset_ = {dataset.name, dataset.element_bytes, dataset.bits, 0};
-    const hsize_t elements = dataset.elements();
-    create(hdf5::element_type(dataset.element_bytes), *Handle(H5Screate_simple(1, &elements, nullptr)));
+    const std::array<hsize_t, 2> shape{dataset.elements() / (columns == 0 ? 1 : columns), columns};
+    create(hdf5::element_type(dataset.element_bytes),
+           *Handle(H5Screate_simple(columns == 0 ? 1 : 2, shape.data(), nullptr)));
 }
 
 void StoreWriter::create(hid_t type, hid_t space) {

@@ -26,8 +26,8 @@ public:
 
     void set(const Attributes& attributes);
 
-    /// Starts a dataset; its checksum is not yet needed.
-    void begin(const Dataset& dataset);
+    /// Starts a dataset; its checksum is not yet needed. With `columns`, it is a matrix, stored row by row.
+    void begin(const Dataset& dataset, std::uint64_t columns = 0);
 
     /// Claims the disk space up to this dataset's end, so that a full disk shows here and not inside MPI-IO.
     void reserve();

@@ -6,14 +6,15 @@
 #include <fcntl.h>
 #include <poll.h>
 
+#include "chromawalk/io/system/readable.hpp"
+
 namespace chromawalk::io {
 namespace {
 
 // An inherited descriptor may lead to a regular file, which the shell holds open: it must not be replaced.
 bool is_stream(const std::string& path) {
     std::error_code ignored;
-    return path == "/dev/stderr" || path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/") ||
-           std::filesystem::is_other(path, ignored);
+    return path == "/dev/stderr" || names_descriptor(path) || std::filesystem::is_other(path, ignored);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 
 #include "chromawalk/io/system/descriptor.hpp"
+#include "chromawalk/io/system/readable.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -53,7 +54,7 @@ PendingFile::PendingFile(std::string path) : name_(std::move(path)), target_(fol
     if (name_.empty()) throw Error("the output's name is empty (give a file name)");
     const fs::path target = target_;
     std::error_code ignored;
-    const fs::file_status status = fs::status(target, ignored);
+    const fs::file_status status = fs::status(name_, ignored);  // the link to a pipe leads to no path
     if (fs::is_directory(status) || !target.has_filename()) throw write_error(name_, EISDIR);
     if (fs::is_other(status)) throw Error("{}: is a device or a pipe (this output needs a real file)", name_);
     if (::access(target_.c_str(), W_OK) != 0 && errno != ENOENT) throw write_error(name_, errno);
@@ -103,6 +104,12 @@ void PendingFile::remove_leftovers(const std::string& path) {
 }
 
 Error write_error(const std::string& path, int code) {
+    if (code == ENOENT && names_descriptor(path)) {
+        return Error(
+            "{}: cannot write: mpirun, srun and sudo do not pass on >(...) (use a file, or for text a pipe "
+            "made by mkfifo)",
+            path);
+    }
     switch (code) {
         case ENOSPC:
             return Error("{}: cannot write: the disk is full (free some space, or write elsewhere)", path);

@@ -8,7 +8,18 @@
 
 namespace chromawalk::io {
 
+bool names_descriptor(const std::string& path) {
+    return path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/");
+}
+
 Error read_error(const std::string& path, int code) {
+    if (code == ENOENT && names_descriptor(path)) {
+        return Error(
+            "{}: cannot open: mpirun, srun and sudo do not pass on <(...) (use - for standard input, or a "
+            "pipe "
+            "made by mkfifo)",
+            path);
+    }
     switch (code) {
         case ENOENT:
             return Error("{}: cannot open: no such file (check the path)", path);

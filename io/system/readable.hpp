@@ -6,6 +6,9 @@
 
 namespace chromawalk::io {
 
+/// Whether `path` stands for a descriptor of this process, as the shell's <(...) and >(...) do.
+[[nodiscard]] bool names_descriptor(const std::string& path);
+
 /// Explains the errno value `code` of a failed attempt to read `path`, with a remedy where there is one.
 [[nodiscard]] Error read_error(const std::string& path, int code);
 

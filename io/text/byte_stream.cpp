@@ -1,13 +1,8 @@
 #include "chromawalk/io/text/byte_stream.hpp"
 
-#include <cerrno>
 #include <cstring>
 
-#include <fcntl.h>
-#include <poll.h>
-
-#include "chromawalk/io/system/descriptor.hpp"
-#include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/system/input_file.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -16,36 +11,20 @@ namespace {
 constexpr std::size_t initial_capacity = std::size_t{64} << 10;
 constexpr std::size_t smallest_read = 4096;
 
-std::string name_of(const std::string& path) {
-    return path == "-" ? "standard input" : path;
-}
-
 class FileSource final : public ByteSource {
 public:
-    explicit FileSource(const std::string& path)
-        : name_(name_of(path)),
-          file_(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                            : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-        if (!file_.is_open()) throw read_error(name_, errno);
-    }
+    explicit FileSource(InputFile file) : file_(std::move(file)) {}
 
-    std::size_t read(std::span<char> out) override {
-        for (;;) {
-            const ssize_t count = ::read(file_.get(), out.data(), out.size());
-            if (count >= 0) return count;
-            if (errno == EAGAIN) {  // A parent may hand down a non-blocking pipe.
-                pollfd readable{file_.get(), POLLIN, 0};
-                ::poll(&readable, 1, -1);
-            } else if (errno != EINTR) {
-                throw read_error(name_, errno);
-            }
-        }
-    }
+    std::size_t read(std::span<char> out) override { return file_.read(out); }
 
 private:
-    std::string name_;
-    Descriptor file_;
+    InputFile file_;
 };
+
+ByteStream stream_of(InputFile file) {
+    std::string name = file.name();
+    return {std::move(name), std::make_unique<FileSource>(std::move(file))};
+}
 
 auto allocate(std::size_t size) {
     return std::make_unique_for_overwrite<char[]>(size);
@@ -53,8 +32,7 @@ auto allocate(std::size_t size) {
 
 }  // namespace
 
-ByteStream::ByteStream(const std::string& path)
-    : ByteStream(name_of(path), std::make_unique<FileSource>(path)) {}
+ByteStream::ByteStream(const std::string& path) : ByteStream(stream_of(InputFile(path))) {}
 
 ByteStream::ByteStream(std::string name, std::unique_ptr<ByteSource> source)
     : name_(std::move(name)),

@@ -16,12 +16,30 @@ namespace {
 
 using namespace std::string_view_literals;
 
+bool is_xz(std::string_view head) {
+    return head.starts_with("\xfd\x37zXZ\0"sv);
+}
+
+// "BZh" could start a text, so the mark of the first block, or of an empty stream's end, must follow.
+bool is_bzip2(std::string_view head) {
+    return head.size() >= 10 && head.starts_with("BZh") &&
+           (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
+}
+
+// pzstd starts with a skippable frame, whose magic has four free bits.
+bool is_zstd(std::string_view head) {
+    return head.starts_with("\x28\xb5\x2f\xfd") ||
+           (head.size() >= 4 && (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18");
+}
+
 class XzSource final : public Decompressor {
 public:
     explicit XzSource(ByteStream compressed) : Decompressor(std::move(compressed), "xz") {}
     ~XzSource() override { lzma_end(&stream_); }
 
 private:
+    [[nodiscard]] bool starts_member(std::string_view head) const override { return is_xz(head); }
+
     void begin_member() override {
         if (lzma_stream_decoder(&stream_, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
     }
@@ -46,6 +64,8 @@ public:
     ~Bzip2Source() override { BZ2_bzDecompressEnd(&stream_); }
 
 private:
+    [[nodiscard]] bool starts_member(std::string_view head) const override { return is_bzip2(head); }
+
     void begin_member() override {
         BZ2_bzDecompressEnd(&stream_);
         if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
@@ -77,6 +97,8 @@ public:
     ~ZstdSource() override { ZSTD_freeDCtx(context_); }
 
 private:
+    [[nodiscard]] bool starts_member(std::string_view head) const override { return is_zstd(head); }
+
     void begin_member() override { ZSTD_DCtx_reset(context_, ZSTD_reset_session_only); }
 
     Progress decode(std::string_view in, std::span<char> out) override {
@@ -91,24 +113,8 @@ private:
     ZSTD_DCtx* context_;
 };
 
-bool is_xz(std::string_view head) {
-    return head.starts_with("\xfd\x37zXZ\0"sv);
-}
-
-// "BZh" could start a text, so the mark of the first block, or of an empty stream's end, must follow.
-bool is_bzip2(std::string_view head) {
-    return head.size() >= 10 && head.starts_with("BZh") &&
-           (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
-}
-
-// pzstd starts with a skippable frame, whose magic has four free bits.
-bool is_zstd(std::string_view head) {
-    return head.starts_with("\x28\xb5\x2f\xfd") ||
-           (head.size() >= 4 && (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18");
-}
-
 ByteStream without_outer_layer(ByteStream input) {
-    const std::string_view head = input.peek(10);
+    const std::string_view head = input.peek(Decompressor::magic_bytes);
     if (head.starts_with(gzip_magic)) return gunzipped(std::move(input));
     if (is_xz(head)) return filtered<XzSource>(std::move(input));
     if (is_bzip2(head)) return filtered<Bzip2Source>(std::move(input));

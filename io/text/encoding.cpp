@@ -13,7 +13,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t sniffed_bytes = 512;
 constexpr std::size_t longest_character = 4;
 constexpr char32_t last_code_point = 0x10ffff;
 
@@ -116,11 +115,17 @@ void reject_known_binary(const std::string& name, std::string_view head) {
         std::string_view magic, what, remedy;
     };
     static constexpr std::array formats{
-        Format{0, "BAM\1", "a BAM file", "convert it with samtools fastq"},
-        Format{0, "CRAM\2", "a CRAM file", "convert it with samtools fastq"},
-        Format{0, "CRAM\3", "a CRAM file", "convert it with samtools fastq"},
+        Format{0, "BAM\1", "a BAM file", "it is read only where sequences are; are the arguments in order?"},
+        Format{0, "CRAM\2", "a CRAM file",
+               "it is read only where sequences are; are the arguments in order?"},
+        Format{0, "CRAM\3", "a CRAM file",
+               "it is read only where sequences are; are the arguments in order?"},
+        Format{0, "KFF\1", "a KFF file of k-mers", "count with kmc without -okff, and give that database"},
+        Format{0, "\x43\x27\x41\x1a", "a 2bit file", "convert it with twoBitToFa"},
+        Format{0, "\x8bPOD\r\n", "a POD5 file of raw signal", "call its bases first"},
         Format{0, "NCBI.sra", "an SRA archive", "convert it with fasterq-dump"},
-        Format{0, "\x89HDF\r\n", "an HDF5 file", "are the arguments in the right order?"},
+        Format{0, "\x89HDF\r\n", "an HDF5 file",
+               "are the arguments in order? A stored file cannot come from a pipe, or be compressed"},
         Format{0, "PK\3\4", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"},
         Format{0, "\xd0\xcf\x11\xe0", "an Office document", "save it as CSV or plain text"},
         Format{0, "7z\xbc\xaf", "a 7-Zip archive", "unpack it first"},
@@ -128,6 +133,13 @@ void reject_known_binary(const std::string& name, std::string_view head) {
         Format{257, "ustar\0"sv, "a tar archive", "unpack it first"},
         Format{257, "ustar  \0"sv, "a tar archive", "unpack it first"},
     };
+    if (head.starts_with("KMCP\0"sv) ||
+        (head.starts_with("KMCS") && head.find('\0') != std::string_view::npos)) {
+        throw Error(
+            "{}: is part of a KMC database, not text (build and check read those, as the two plain files "
+            "NAME.kmc_pre and NAME.kmc_suf)",
+            name);
+    }
     for (const Format& format : formats) {
         if (head.size() > format.offset && head.substr(format.offset).starts_with(format.magic)) {
             throw Error("{}: is {}, not text ({})", name, format.what, format.remedy);

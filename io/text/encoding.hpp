@@ -9,6 +9,9 @@ namespace chromawalk::io {
 
 inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 
+/// How much of a text's start decoded() looks at, and leaves buffered.
+inline constexpr std::size_t sniffed_bytes = 512;
+
 /// `input` as UTF-8 if it is UTF-16 or UTF-32, else `input` itself. Byte-order marks stay, as UTF-8.
 /// Throws if the input is not text.
 ByteStream decoded(ByteStream input);

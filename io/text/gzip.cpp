@@ -5,7 +5,6 @@
 
 #include <isa-l/igzip_lib.h>
 
-#include "chromawalk/core/error.hpp"
 #include "chromawalk/io/text/decompressor.hpp"
 
 namespace chromawalk::io {
@@ -24,6 +23,10 @@ public:
     }
 
 private:
+    [[nodiscard]] bool starts_member(std::string_view head) const override {
+        return head.starts_with(gzip_magic);
+    }
+
     // The header (RFC 1952) is read here: ISA-L 2.30 loses its place in one that spans two buffers.
     void begin_member() override {
         enum Flag : std::uint8_t { checksum = 2, extra = 4, name = 8, comment = 16, reserved = 0xe0 };
@@ -76,50 +79,38 @@ private:
     bool is_bgzip_ = false;
 };
 
+class GzipCompressor final : public Compressor {
+    void begin_member() override {
+        isal_deflate_init(&stream_);
+        stream_.gzip_flag = IGZIP_GZIP;
+        stream_.level = 2;
+        stream_.level_buf = tables_.data();
+        stream_.level_buf_size = static_cast<std::uint32_t>(tables_.size());
+    }
+
+    Progress encode(std::string_view in, std::span<char> out, bool is_last) override {
+        stream_.next_in = isal_bytes(in.data());
+        stream_.avail_in = static_cast<std::uint32_t>(in.size());
+        stream_.next_out = isal_bytes(out.data());
+        stream_.avail_out = static_cast<std::uint32_t>(out.size());
+        stream_.end_of_stream = is_last;
+        if (const int code = isal_deflate(&stream_); code != COMP_OK) fail("ISA-L", code);
+        return {in.size() - stream_.avail_in, out.size() - stream_.avail_out,
+                stream_.internal_state.state == ZSTATE_END};
+    }
+
+    isal_zstream stream_{};
+    std::array<std::uint8_t, ISAL_DEF_LVL2_DEFAULT> tables_{};
+};
+
 }  // namespace
 
 ByteStream gunzipped(ByteStream input) {
     return filtered<GzipSource>(std::move(input));
 }
 
-struct GzipEncoder::State {
-    isal_zstream stream;
-    std::array<std::uint8_t, ISAL_DEF_LVL2_DEFAULT> tables;
-    std::array<char, std::size_t{64} << 10> chunk;
-};
-
-GzipEncoder::GzipEncoder() : state_(std::make_unique<State>()) {
-    begin_member();
-}
-
-void GzipEncoder::begin_member() {
-    isal_zstream& stream = state_->stream;
-    isal_deflate_init(&stream);
-    stream.gzip_flag = IGZIP_GZIP;
-    stream.level = 2;
-    stream.level_buf = state_->tables.data();
-    stream.level_buf_size = static_cast<std::uint32_t>(state_->tables.size());
-}
-
-GzipEncoder::~GzipEncoder() = default;
-
-std::string_view GzipEncoder::encode(std::string_view text, bool is_last) {
-    isal_zstream& stream = state_->stream;
-    auto& chunk = state_->chunk;
-    stream.next_in = isal_bytes(text.data());
-    stream.avail_in = static_cast<std::uint32_t>(text.size());
-    stream.end_of_stream = is_last;
-    encoded_.clear();
-    while (is_last ? stream.internal_state.state != ZSTATE_END : stream.avail_in > 0) {
-        stream.next_out = isal_bytes(chunk.data());
-        stream.avail_out = static_cast<std::uint32_t>(chunk.size());
-        if (const int code = isal_deflate(&stream); code != COMP_OK) {
-            throw Error("gzip compression failed with ISA-L code {} (write the output uncompressed)", code);
-        }
-        encoded_.append(chunk.data(), chunk.size() - stream.avail_out);
-    }
-    if (is_last) begin_member();
-    return encoded_;
+std::unique_ptr<Compressor> gzip_compressor() {
+    return std::make_unique<GzipCompressor>();
 }
 
 }  // namespace chromawalk::io

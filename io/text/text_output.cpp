@@ -1,7 +1,5 @@
 #include "chromawalk/io/text/text_output.hpp"
 
-#include "chromawalk/io/text/ascii.hpp"
-
 namespace chromawalk::io {
 namespace {
 
@@ -9,13 +7,7 @@ constexpr std::size_t buffer_bytes = std::size_t{256} << 10;
 
 }  // namespace
 
-bool asks_for_gzip(const std::string& path) {
-    return lower_case(path).ends_with(".gz");
-}
-
-TextOutput::TextOutput(const std::string& path) : file_(path) {
-    if (asks_for_gzip(path)) gzip_ = std::make_unique<GzipEncoder>();
-}
+TextOutput::TextOutput(const std::string& path) : compressor_(compressor_for(path)), file_(path) {}
 
 void TextOutput::write(std::string_view text) {
     while (!text.empty()) {
@@ -32,7 +24,7 @@ void TextOutput::commit() {
 }
 
 void TextOutput::flush(bool is_last) {
-    file_.write(gzip_ ? gzip_->encode(buffer_, is_last) : buffer_);
+    file_.write(compressor_ ? compressor_->compress(buffer_, is_last) : buffer_);
     buffer_.clear();
 }
 

@@ -5,17 +5,14 @@
 #include <string_view>
 
 #include "chromawalk/io/system/output_file.hpp"
-#include "chromawalk/io/text/gzip.hpp"
+#include "chromawalk/io/text/compressor.hpp"
 
 namespace chromawalk::io {
-
-/// Whether an output of this name is compressed.
-[[nodiscard]] bool asks_for_gzip(const std::string& path);
 
 /// An OutputFile for text, with a buffer.
 class TextOutput {
 public:
-    /// "" and "-" are standard output. The ending ".gz" compresses.
+    /// "" and "-" are standard output. An ending such as ".gz" compresses: see compressor_for().
     explicit TextOutput(const std::string& path);
 
     void write(std::string_view text);
@@ -26,8 +23,8 @@ public:
 private:
     void flush(bool is_last);
 
+    std::unique_ptr<Compressor> compressor_;
     OutputFile file_;
-    std::unique_ptr<GzipEncoder> gzip_;
     std::string buffer_;
 };
 

@@ -10,6 +10,7 @@
 #include <boost/serialization/set.hpp>
 
 #include "chromawalk/core/hash.hpp"
+#include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 #include "chromawalk/mpi/shuffle/sharding.hpp"
@@ -86,6 +87,9 @@ io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpe
     std::vector<std::string> warnings;
     if (job.cluster.is_root()) inputs = io::gather_inputs(request, spec, warnings);
     for (const std::string& warning : warnings) job.log.warn("{}", warning);
+    std::vector<std::string> paths;
+    for (const io::Input& input : inputs.files) paths.push_back(input.path);
+    inputs.reference_bytes = set_aside_cram_reference(job, paths);
     return broadcast(job.cluster, inputs);
 }
 
@@ -96,7 +100,8 @@ InputFeed::InputFeed(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, Pr
       done_(done.empty() ? Progress(inputs.files.size()) : std::move(done)),
       gained_(done_.size()),
       batches_(job.workers.count()) {
-    constexpr std::uint64_t slot_bytes = 80U << 20;  // as much as `xz -9` needs
+    // As much as `xz -9` needs. One CRAM reference is set aside already, so one slot always fits.
+    const std::uint64_t slot_bytes = (80U << 20) + inputs.reference_bytes;
     slots_.resize(std::clamp<std::uint64_t>(job.memory.working() / 2 / slot_bytes, 1, job.workers.count()));
     for (std::size_t input = 0; input < inputs.files.size(); ++input) {
         const io::Input& file = inputs.files[input];
@@ -163,6 +168,10 @@ bool InputFeed::read(io::SequenceBatch& batch, unsigned worker) {
     };
     if (!read_stream(0) && !read_file(batch, worker) && !read_stream(50)) return false;
     letters_ += batch.letters.size();
+    if (batch.missing.records > 0) {
+        const std::scoped_lock lock(mutex_);
+        missing_.add(batch.missing);
+    }
     return true;
 }
 
@@ -224,7 +233,11 @@ bool InputFeed::run(const TakeBatch& take, const std::function<bool()>& is_due) 
         job_.workers.for_each(received.size(),
                               [&](std::size_t task, unsigned worker) { take(received[task], worker); });
         const std::size_t readers = states.size() - receivers.size();
-        if (readers == 0 || pauses) return readers == 0;
+        if (readers == 0 || pauses) {
+            warn_of_missing_sequences(job_,
+                                      std::exchange(missing_, {}));  // a resumed build skips those files
+            return readers == 0;
+        }
 
         received = run_round(take, is_due, batches_to_scatter(readers, receivers.size()));
         if (!receivers.empty())

@@ -16,7 +16,7 @@
 namespace chromawalk::mpi {
 
 /// Collective. The root looks at the files and reads the tables, which may be streams, and tells the other
-/// ranks.
+/// ranks. Sets memory aside for the references of CRAM files.
 [[nodiscard]] io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec);
 
 /// Reads all inputs but indexes, in batches. Each rank reads a range of the files, and each of its threads
@@ -68,8 +68,9 @@ private:
     Progress done_;
     Progress gained_;                 // by this rank
     std::vector<std::size_t> queue_;  // the files of all ranks
-    std::mutex mutex_;                // for the next
+    std::mutex mutex_;                // for the next two
     Range unopened_;                  // this rank's part of the queue
+    io::MissingSequences missing_;    // of the inputs that have ended since the last pause
     std::optional<io::StreamInputs> streams_;
     std::deque<Slot> slots_;
     Batches batches_;  // of each worker

@@ -1,7 +1,5 @@
 #include "chromawalk/mpi/runtime/cluster.hpp"
 
-#include <atomic>
-#include <csignal>
 #include <cstdlib>
 #include <optional>
 #include <utility>
@@ -12,17 +10,11 @@
 #include <boost/serialization/string.hpp>
 
 #include "chromawalk/io/system/machine.hpp"
+#include "chromawalk/io/system/stop_signal.hpp"
 #include "chromawalk/mpi/runtime/failure_vote.hpp"
 
 namespace chromawalk::mpi {
 namespace {
-
-std::atomic<bool> stop_requested = false;
-
-void throw_if_stopped() {
-    if (stop_requested)
-        throw Error(Status::stopped, "stopped by a signal; the same command resumes the work");
-}
 
 bool started_by_launcher() {
     for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
@@ -51,7 +43,9 @@ std::optional<Error> current_error() {
     } catch (const Error& error) {
         return error;
     } catch (const std::bad_alloc&) {
-        return Error("out of memory (use more ranks, or a lower --memory)");
+        return Error(
+            "out of memory (use more ranks or a larger machine, or a lower --memory where the command has "
+            "it)");
     } catch (const std::exception& error) {
         return Error("{}", error.what());
     }
@@ -105,18 +99,16 @@ void Cluster::exit(Status status) {
 }
 
 void Cluster::poll() {
-    throw_if_stopped();
+    io::throw_if_stopped();
     if (world_) world_->failures.poll();
 }
 
 void Cluster::stop_on_signals() {
-    for (const int number : {SIGTERM, SIGUSR1}) {
-        static_cast<void>(std::signal(number, [](int) { stop_requested = true; }));
-    }
+    io::stop_on_signals();
 }
 
 void Cluster::barrier() {
-    throw_if_stopped();
+    io::throw_if_stopped();
     if (world_) world_->failures.expect_all_well();
 }
 

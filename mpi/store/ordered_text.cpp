@@ -3,8 +3,6 @@
 #include <utility>
 #include <vector>
 
-#include "chromawalk/io/text/text_output.hpp"
-
 namespace chromawalk::mpi {
 namespace {
 
@@ -12,14 +10,13 @@ constexpr std::size_t message_bytes = 1U << 20;
 
 }  // namespace
 
-// Each piece of text is a gzip member of its own, so all threads compress.
-OrderedText::Writer::Writer(OrderedText& owner, bool compresses)
+// Each piece of text is a member of its own in a compressed file, so all threads compress.
+OrderedText::Writer::Writer(OrderedText& owner, const std::string& path)
     : text([this, &owner](std::string_view piece) {
           owner.text_bytes_ += piece.size();
-          owner.order_->put(task, gzip ? gzip->encode(piece, true) : piece);
-      }) {
-    if (compresses) gzip.emplace();
-}
+          owner.order_->put(task, compressor ? compressor->compress(piece, true) : piece);
+      }),
+      compressor(io::compressor_for(path)) {}
 
 OrderedText::OrderedText(Job& job, const std::string& path, std::string_view header)
     : job_(job), held_(job.pages) {
@@ -32,9 +29,9 @@ OrderedText::OrderedText(Job& job, const std::string& path, std::string_view hea
     is_shared_ = cluster.sum(file_ ? 1 : 0) == cluster.size() && cluster.size() > 1;
     if (!is_shared_ && !cluster.is_root()) file_.reset();
 
-    while (writers_.size() < job.workers.count()) writers_.emplace_back(*this, io::asks_for_gzip(path));
-    std::optional<io::GzipEncoder>& gzip = writers_.front().gzip;
-    if (cluster.is_root()) add(gzip ? gzip->encode(header, true) : header);
+    while (writers_.size() < job.workers.count()) writers_.emplace_back(*this, path);
+    io::Compressor* compressor = writers_.front().compressor.get();
+    if (cluster.is_root()) add(compressor != nullptr ? compressor->compress(header, true) : header);
 }
 
 void OrderedText::write(std::size_t tasks, const Write& run) {

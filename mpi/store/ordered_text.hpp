@@ -3,12 +3,13 @@
 #include <atomic>
 #include <deque>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
 #include "chromawalk/io/system/output_file.hpp"
-#include "chromawalk/io/text/gzip.hpp"
+#include "chromawalk/io/text/compressor.hpp"
 #include "chromawalk/io/text/text_buffer.hpp"
 #include "chromawalk/mpi/store/pieces.hpp"
 #include "chromawalk/mpi/store/task_order.hpp"
@@ -22,7 +23,7 @@ class OrderedText {
 public:
     using Write = std::function<void(std::size_t task, unsigned worker, io::TextBuffer& text)>;
 
-    /// Collective. As for TextOutput, "" is standard output and the ending ".gz" compresses.
+    /// Collective. As for TextOutput, "" is standard output and an ending such as ".gz" compresses.
     OrderedText(Job& job, const std::string& path, std::string_view header = "");
 
     /// Runs tasks on all threads, and adds their text to this rank's part of the round, in their order.
@@ -43,10 +44,10 @@ public:
 private:
     /// One thread's.
     struct Writer {
-        Writer(OrderedText& owner, bool compresses);
+        Writer(OrderedText& owner, const std::string& path);
 
         io::TextBuffer text;
-        std::optional<io::GzipEncoder> gzip;
+        std::unique_ptr<io::Compressor> compressor;
         std::size_t task = 0;
     };
 

@@ -42,9 +42,9 @@ void SharedFile::set(const io::Attributes& attributes) {
     writer_.set(attributes);
 }
 
-void SharedFile::begin(const io::Dataset& dataset) {
+void SharedFile::begin(const io::Dataset& dataset, std::uint64_t columns) {
     cluster_.barrier();
-    writer_.begin(dataset);
+    writer_.begin(dataset, columns);
     if (cluster_.is_root()) writer_.reserve();
     cluster_.barrier();
     dataset_ = dataset;
@@ -123,6 +123,16 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     for (const auto& [index, word] : joined) {
         if (own.contains(std::min(64 * index + 64, dataset.bits) - 1)) write_words(index, {&word, 1});
     }
+    end(cluster_.exclusive_or(writer_.checksum()));
+}
+
+void SharedFile::add_matrix(std::string_view name, std::uint64_t rows, std::uint64_t columns,
+                            const std::function<void(const WriteRows& write_rows)>& fill) {
+    constexpr unsigned element_bytes = sizeof(std::uint32_t);
+    begin({std::string(name), element_bytes, rows * columns * 8 * element_bytes}, columns);
+    fill([&](std::uint64_t first, std::span<const std::uint32_t> values) {
+        write(first * columns * element_bytes, std::as_bytes(values));
+    });
     end(cluster_.exclusive_or(writer_.checksum()));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,13 @@ public:
         add(name, sizeof(Element), pieces);
     }
 
+    /// Not collective. Writes whole rows of a matrix, from the row `first` on.
+    using WriteRows = std::function<void(std::uint64_t first, std::span<const std::uint32_t> values)>;
+
+    /// A matrix whose rows the ranks write, as they get them, within `fill`.
+    void add_matrix(std::string_view name, std::uint64_t rows, std::uint64_t columns,
+                    const std::function<void(const WriteRows& write_rows)>& fill);
+
     /// Each rank copies a part of a dataset, and the copy is verified.
     void copy(const io::StoreReader& source, std::string_view name) { copy(source, name, name); }
     void copy(const io::StoreReader& source, std::string_view name, std::string_view new_name);
@@ -35,7 +43,7 @@ public:
 private:
     [[nodiscard]] std::string create(const std::string& path);
     void add(std::string_view name, unsigned element_bytes, Pieces& pieces);
-    void begin(const io::Dataset& dataset);
+    void begin(const io::Dataset& dataset, std::uint64_t columns = 0);
     void write(std::uint64_t offset, std::span<const std::byte> bytes);
     void end(std::uint32_t checksum);
     void write_words(std::uint64_t first, std::span<const std::uint64_t> words);

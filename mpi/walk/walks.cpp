@@ -1,17 +1,18 @@
 #include "chromawalk/mpi/walk/walks.hpp"
 
 #include <algorithm>
+#include <cerrno>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
-
-#include <unistd.h>
 
 #include "chromawalk/core/walk/generator.hpp"
 #include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/walk/walk_file.hpp"
 #include "chromawalk/io/walk/walk_text.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
+#include "chromawalk/mpi/store/shared_file.hpp"
 #include "chromawalk/mpi/walk/shard_walks.hpp"
 
 namespace chromawalk::mpi {
@@ -41,41 +42,33 @@ void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, con
     OrderedText output(job, path);
     const io::WalkFormatter formatter(loaded.graph.names());
     for_each_batch(job, loaded, plan, [&](Range, std::span<const Node> rows) {
-        Pieces pieces(job);
-        job.workers.for_each(divide_up(rows.size(), task_size), [&](std::size_t task, unsigned) {
-            const Range part = Range{0, rows.size()}.block(task, task_size);
-            pieces.add_text(task, formatter.format(rows.subspan(part.begin, part.size()), plan.length));
-        });
-        output.append(pieces);
+        output.write(divide_up(rows.size(), task_size),
+                     [&](std::size_t task, unsigned, io::TextBuffer& text) {
+                         const Range part = Range{0, rows.size()}.block(task, task_size);
+                         text.append(formatter.format(rows.subspan(part.begin, part.size()), plan.length));
+                     });
+        output.end_round();
     });
     output.commit();
 }
 
 void write_matrix(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path,
                   io::Attributes attributes) {
-    Cluster& cluster = job.cluster;
     const std::uint64_t walks = plan.walks(loaded.graph.nodes());
     attributes.insert(
         {{"nodes", std::uint64_t{loaded.graph.nodes()}}, {"dead_end", std::uint64_t{graph::no_node}}});
-    std::optional<io::PendingFile> pending;
-    if (cluster.is_root()) {
-        io::prepare_walk_file(pending.emplace(path).temporary_path(), path, attributes, loaded.graph.names(),
-                              walks, plan.length);
-    }
-    const std::string temporary = cluster.broadcast(pending ? pending->temporary_path() : "");
-    if (access(temporary.c_str(), W_OK) != 0) {
-        throw Error("{}: rank {} cannot reach it (it must be on storage that all nodes share)", path,
-                    cluster.rank());
-    }
-    cluster.barrier();
-
-    io::WalkMatrix matrix(temporary, path, cluster.communicator());
-    for_each_batch(job, loaded, plan,
-                   [&](Range own, std::span<const Node> rows) { matrix.write(own, rows); });
-    matrix.close(cluster.exclusive_or(matrix.checksum()));
-    cluster.barrier();
-    if (pending) pending->commit();
-    cluster.barrier();
+    if (walks > std::numeric_limits<std::uint64_t>::max() / 32 / plan.length)
+        throw io::write_error(path, EFBIG);
+    SharedFile file(job, path, io::walks_format);
+    file.set(attributes);
+    Pieces names(job);
+    if (job.cluster.is_root()) names.add_text(0, loaded.graph.names().packed());
+    file.add<char>(io::walk_names_dataset, names);
+    file.add_matrix(io::walks_dataset, walks, plan.length, [&](const SharedFile::WriteRows& write_rows) {
+        for_each_batch(job, loaded, plan,
+                       [&](Range own, std::span<const Node> rows) { write_rows(own.begin, rows); });
+    });
+    file.commit();
 }
 
 }  // namespace

@@ -83,8 +83,10 @@ TEST_P(Compression, NeverPassesOnADamagedByte) {
     }
 }
 
-TEST_P(Compression, RejectsPlainTextAfterAMember) {
-    EXPECT_THAT([] { content_of(compress(">a\nAC\n") + ">b\nACGTACGTACGTACGT\n"); }, fails_with("corrupt"));
+TEST_P(Compression, NamesTheBytesAfterTheLastMember) {
+    EXPECT_THAT([] { content_of(compress(">a\nAC\n") + ">b\nACGTACGTACGTACGT\n"); },
+                fails_with("input: other bytes, starting '>b?ACGTACG', follow the end"));
+    EXPECT_THAT([] { content_of(compress(">a\nAC\n") + "garbage"); }, fails_with("starting 'garbage'"));
 }
 
 TEST(CompressionMagic, SkipsALeadingSkippableZstdFrame) {

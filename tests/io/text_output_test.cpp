@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "chromawalk/io/table/tsv.hpp"
+#include "chromawalk/io/text/compression.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
 
@@ -34,6 +35,21 @@ TEST(TextOutput, WritesPlainTextAndGzipThatZlibReads) {
         EXPECT_FALSE(gzdirect(file));
         EXPECT_EQ(gzclose(file), Z_OK);
         EXPECT_TRUE(unpacked == text) << size;
+    }
+}
+
+TEST(TextOutput, CompressesAsTheEndingAsks) {
+    const TempDir dir;
+    std::mt19937 random(5);
+    for (const auto& [name, magic] :
+         {std::pair{"out.xz", "\xfd\x37zXZ"}, {"out.bz2", "BZh"}, {"out.ZST", "\x28\xb5\x2f\xfd"}}) {
+        for (const std::size_t size : {0, 10, 256 << 10, 700'000}) {
+            const std::string text = random_text(random, size, "ACGT\t\n");
+            write_all(dir.path(name), text);
+            EXPECT_THAT(read_file(dir.path(name)), testing::StartsWith(magic));
+            EXPECT_TRUE(io::decompressed(io::ByteStream(dir.path(name))).peek(size + 1) == text)
+                << name << size;
+        }
     }
 }
 

@@ -72,6 +72,9 @@ void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inp
         job.memory.require_working(input.reader_bytes, "reading " + input.path);
     if (!job.cluster.is_root()) return;
     const io::PendingFile can_be_written(options.output);
+    if (io::without_compression_ending(options.output) != options.output)
+        job.log.warn("{}: an index is written as plain HDF5, whatever its name (end it in .h5)",
+                     options.output);
     if (holds_sequences(options.output)) {  // as after `build -o *.fa`
         throw Error("{}: the index would overwrite these sequences (choose another -o)", options.output);
     }

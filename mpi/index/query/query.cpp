@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/index/query/answerer.hpp"
 
 namespace chromawalk::mpi {
@@ -60,6 +61,7 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
                      plan.graph.part == GraphPlan::Part::turns ? "; its parts take turns in memory" : "");
         answer_all(job, feed, answerer, output, plan);
         output.commit();
+        warn_of_missing_sequences(job, feed.missing_sequences());
         log_totals(job, answerer, options, k);
     });
 }
@@ -68,6 +70,7 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
 
 void query_index(Job& job, const QueryOptions& options) {
     const io::IndexFile file(options.index);
+    set_aside_cram_reference(job, options.reads);
     query_file(job, file, options, QueryPlan::make(job, file, options));
 }
 

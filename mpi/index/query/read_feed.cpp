@@ -180,6 +180,7 @@ std::optional<ReadBatch> ReadFeed::next_of_streams(std::uint64_t bytes) {
     cluster.sum(counts);
     if (counts[0] == 0) {
         streams_ = Streams::none;
+        missing_.add(stream_->missing_sequences());
         stream_.reset();
         return is_dealt ? std::nullopt : std::optional(ReadBatch());
     }

@@ -32,6 +32,9 @@ public:
     /// Collective. About `bytes` of reads for this rank; nothing once all ranks are at the end.
     [[nodiscard]] std::optional<ReadBatch> next(std::uint64_t bytes);
 
+    /// Of the files that this rank has read to their ends.
+    [[nodiscard]] const io::MissingSequences& missing_sequences() const { return missing_; }
+
 private:
     /// What all ranks know of a source.
     struct Access {
@@ -57,6 +60,7 @@ private:
     std::vector<io::ReadSource> sources_;
     std::vector<Access> access_;
     std::uint64_t reads_ = 0;  // of all ranks so far
+    io::MissingSequences missing_;
 
     // The next source, and what its slices have given so far.
     std::size_t source_ = 0;

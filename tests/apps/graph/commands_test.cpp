@@ -8,6 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "chromawalk/io/system/optional_library.hpp"
 #include "support/program.hpp"
 #include "support/temp_dir.hpp"
 
@@ -144,6 +145,8 @@ private:
 };
 
 TEST(GraphFetch, KeepsWholeFilesOnly) {
+    if (!io::is_built_with(io::Library::curl) || !io::is_built_with(io::Library::libarchive))
+        GTEST_SKIP() << "this build has no libcurl or no libarchive";
     const TempDir dir;
     dir.write("sets/cora.cites", "35\t1033\n");
     dir.write("sets/Pubmed-Diabetes.DIRECTED.cites.tab",

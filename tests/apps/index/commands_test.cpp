@@ -1,4 +1,5 @@
 #include "apps/index/fixture.hpp"
+#include "chromawalk/io/system/optional_library.hpp"
 #include "support/stored_datasets.hpp"
 
 namespace chromawalk::test {
@@ -198,6 +199,7 @@ TEST_F(IndexCommands, ExportWritesFastaAndGfa) {
 }
 
 TEST_F(IndexCommands, MinCountAndKmcDatabasesAgreeWithKmc) {
+    if (!io::is_built_with(io::Library::kmc)) GTEST_SKIP() << "this build has no KMC API";
     if (shell("command -v kmc").status != 0) GTEST_SKIP() << "kmc is not installed";
     Records reads = reads_from(gene_family(10), 2, 2000);
     for (Record& read : reads) read.name = "sample";
@@ -227,6 +229,7 @@ TEST_F(IndexCommands, MinCountAndKmcDatabasesAgreeWithKmc) {
 }
 
 TEST_F(IndexCommands, ASmallKmcDatabaseKeepsItsLastPrefix) {
+    if (!io::is_built_with(io::Library::kmc)) GTEST_SKIP() << "this build has no KMC API";
     if (shell("command -v kmc").status != 0) GTEST_SKIP() << "kmc is not installed";
     Records records;
     for (const char* kmer : {"TAAAA", "TAACA", "TAAGA", "TACAA", "TACCA", "TACGA", "TAGAA"})

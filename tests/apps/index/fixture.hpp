@@ -49,6 +49,14 @@ protected:
         return {"build", dir.write("input.fa", to_fasta(records)), "--label-by", "record", "-o", index};
     }
 
+    /// Runs a script in the folder, where `cw` is the program. REF_PATH keeps samtools from its public
+    /// server.
+    [[nodiscard]] Outcome script(const std::string& text, unsigned ranks = 0) const {
+        return shell(fmt::format(
+            "cd {}; set -o pipefail; export REF_PATH=$PWD; unset REF_CACHE; cw() {{ {} \"$@\"; }}\n{}",
+            quote(dir.path()), command_for({}, ranks), text));
+    }
+
     [[nodiscard]] std::set<std::string> files_in(const std::string& folder = "") const {
         std::set<std::string> names;
         for (const auto& entry : std::filesystem::directory_iterator(dir.path(folder)))

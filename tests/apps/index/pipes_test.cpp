@@ -40,5 +40,38 @@ TEST_F(Pipes, ASignalStopsABuildThatWaits) {
     expect_error(stopped, "stopped by a signal", 75);
 }
 
+TEST_F(Pipes, ASignalStopsABuildThatWaitsForAListOrForMoreInput) {
+    // The writer's open returns once the build has opened the pipe, and so has set its handlers.
+    for (const std::string signal : {"TERM", "USR1"}) {
+        for (const Arguments& input : {Arguments{"--list", "a"}, Arguments{"a"}}) {
+            const std::string build = command_for(Arguments{"build", "-o", index} + input);
+            expect_error(
+                script(fmt::format("rm -f a; mkfifo a; {} & exec 3>a; kill -{} $!; wait $!", build, signal)),
+                "stopped by a signal", 75);
+        }
+    }
+}
+
+TEST_F(Pipes, OneWriterMayFillThoseOfPairsInAnyOrder) {
+    const Records genes = gene_family(3);
+    output_of(build_by_record(genes));
+    dir.write("1.fq", to_fastq(reads_from(genes, 1, 60'000)));
+    ASSERT_EQ(script("cp 1.fq 2.fq; split -b 300K 1.fq 1.fq.; split -b 300K 2.fq 2.fq.").status, 0);
+    const std::string query = "cw query index.h5 --paired --top 1 ";
+    const std::string expected = script(query + "1.fq 2.fq").out;
+    ASSERT_GT(expected.size(), 100'000U);
+    ASSERT_GT(std::filesystem::file_size(dir.path("2.fq")), 6U << 20);  // more than is kept in memory
+    for (const std::string writer :
+         {"exec 4>b 3>a; for part in 1.fq.*; do cat $part >&3; cat 2${part#1} >&4; done",
+          "cat 2.fq >b; cat 1.fq >a", "gzip -1 <1.fq >a; cat 2.fq >b", "cat 1.fq >a & cat 2.fq >b"}) {
+        for (const unsigned ranks : {0U, 2U}) {
+            const Outcome outcome =
+                script("rm -f a b; mkfifo a b; (" + writer + ") &\n" + query + "a b", ranks);
+            EXPECT_EQ(outcome.status, 0) << writer << outcome.err;
+            EXPECT_TRUE(outcome.out == expected) << writer;
+        }
+    }
+}
+
 }  // namespace
 }  // namespace chromawalk::test

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/program.hpp"
@@ -115,6 +116,7 @@ TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
         {small_gfa + "l\ta\t+\tb\t+\t*\n", "in:9: 'l' is no GFA record type"},
         {small_paf + "\xd0\xe8\xec\xe5\xf0\t10\n", "in:7: unknown text encoding"},
         {small_gfa + std::string(600, '\n') + std::string("S\tx\0y\t*\n", 8), "in:609: byte 0x00"},
+        {"L\ta\t+\tb\t-\t4304:\tL1:i:123\n", "in:1: the overlap is '4304:', as in miniasm's string graph"},
         {"H\tVN:Z:2.0\n", "in:1: this is GFA 2"}};
     for (const auto& [text, message] : cases) {
         const Outcome outcome =
@@ -125,6 +127,38 @@ TEST(OverlapCommand, BadInputNamesItsLineAndLeavesNoFile) {
     }
     EXPECT_THAT(errors_of(run({"overlap", "stats", folder.write("in", cases[5].first)}, 3)),
                 ElementsAre(HasSubstr(cases[5].second)));
+}
+
+TEST(OverlapCommand, MiniasmsOwnLinesArePassedOver) {
+    const TempDir folder;
+    const std::string segment = "S\tutg000001l\tACGTACGTAA\tLN:i:10\n";
+    const std::string plain = folder.write("plain.gfa", segment);
+    const std::string whole =
+        folder.write("whole.gfa", segment +
+                                      "a\tutg000001l\t0\trd1:1-10\t+\t10\n"
+                                      "x\tutg000001l\t10\t1\t0\t0\trd1:1-10\t+\trd1:1-10\t+\n");
+    EXPECT_EQ(output_of({"overlap", "stats", whole}), output_of({"overlap", "stats", plain}));
+    EXPECT_EQ(output_of({"graph", "report", whole, "--json"}),
+              output_of({"graph", "report", plain, "--json"}));
+    EXPECT_EQ(output_of({"walk", whole, "--oriented"}), "utg000001l+\nutg000001l-\n");
+}
+
+TEST(OverlapCommand, MiniasmsAssemblyKeepsItsSegments) {
+    if (shell("command -v minimap2 && command -v miniasm").status != 0)
+        GTEST_SKIP() << "minimap2 or miniasm is not installed";
+    const std::string reads = data_file("long_reads");
+    if (reads.empty()) GTEST_SKIP() << "the data cannot be fetched";
+    const TempDir folder;
+    const std::string assembly = folder.write(
+        "miniasm.gfa",
+        shell(fmt::format("minimap2 -x ava-ont {0} {0} >{1} && miniasm -c1 -e1 -s500 -1 -2 -f {0} {1}",
+                          quote(reads), quote(folder.path("paf"))))
+            .out);
+    ASSERT_THAT(read_file(assembly), AllOf(HasSubstr("\na\t"), HasSubstr("\nx\t")));
+    const std::string converted = folder.write("converted.gfa", output_of({"overlap", "convert", assembly}));
+    const auto segments_of = [](const std::string& path) { return shell("grep ^S " + quote(path)).out; };
+    EXPECT_THAT(segments_of(assembly), HasSubstr("utg000001"));
+    EXPECT_TRUE(segments_of(converted) == segments_of(assembly));
 }
 
 TEST(OverlapCommand, RealOverlapsGiveOneGraphOnAnyRanks) {

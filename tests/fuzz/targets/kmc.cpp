@@ -2,6 +2,7 @@
 
 #include "chromawalk/io/index/kmc_header.hpp"
 #include "chromawalk/io/index/kmc_input.hpp"
+#include "chromawalk/io/system/optional_library.hpp"
 #include "fuzz/target.hpp"
 
 namespace chromawalk::fuzz {
@@ -13,6 +14,7 @@ void read_kmc(std::string_view bytes) {
     file_of(bytes.substr(0, second), ".kmc_pre");
     file_of(bytes.substr(second), ".kmc_suf");
     const std::uint32_t k = io::check_kmc_files(scratch_path()).k;
+    if (!io::is_built_with(io::Library::kmc)) return;
     const kmer::KmerSpec spec{std::clamp<unsigned>(k, kmer::KmerSpec::min_k, kmer::KmerSpec::max_k), true};
     io::SequenceBatch batch;
     io::open_kmc(scratch_path(), spec, "sample")->read(batch, 1U << 16);

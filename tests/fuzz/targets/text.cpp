@@ -1,4 +1,5 @@
 #include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/system/optional_library.hpp"
 #include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/io/text/encoding.hpp"
@@ -63,6 +64,17 @@ void read_sequences(std::string_view bytes) {
 const Target sequences("sequences", read_sequences,
                        {";note\n>a b\nACGT nn\n\nAC-*\n>\xe9\n>c\r\nA",
                         "@a\nACGT\n+\n@III\n@b c\nAC\nG\n+b\nI\nII\n"});
+
+const std::optional<Target> sam = [] {
+    return !io::is_built_with(io::Library::htslib)
+               ? std::nullopt
+               : std::optional<Target>(
+                     std::in_place, "sam", read_sequences,
+                     std::vector<std::string>{
+                         "@HD\tVN:1.6\n@SQ\tSN:c\tLN:9\nb\t147\tc\t1\t9\t2M1S\t=\t1\t0\tACN\tIII\tNM:i:"
+                         "0\nb\t99\tc\t1\t9\t*\t*\t0\t0\t*\t*\n",
+                         "a\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\t*\na\t256\tc\t1\t0\t1M\t*\t0\t0\tA\tI\n"});
+}();
 
 /// A cell that we write is read back as one cell, and no spreadsheet would run it.
 void write_cells(std::string_view bytes) {

@@ -3,7 +3,7 @@
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/triangles.hpp"
-#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "chromawalk/mpi/graph/analytics.hpp"
 #include "graph_commands.hpp"
 

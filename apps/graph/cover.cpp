@@ -2,7 +2,7 @@
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/spanning.hpp"
-#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "graph_commands.hpp"
 
 namespace chromawalk::apps {

@@ -18,7 +18,7 @@ struct FilterArguments {
 void exclude(mpi::Job& job, const graph::Graph& graph, const std::string& path, bool listed,
              std::vector<bool>& stays) {
     if (path.empty()) return;
-    const graph::Names names = mpi::read_node_names(job, path);
+    const graph::Names names = mpi::read_node_names(job, path, graph.names());
     std::uint64_t unknown = names.size();
     for (graph::Node node = 0; node < graph.nodes(); ++node) {
         const bool is_listed = names.find(graph.names()[node]) != graph::no_node;

@@ -7,7 +7,7 @@ namespace chromawalk::apps {
 void GraphOptions::add_to(Command& command) {
     command
         .option("GRAPH", source_.path,
-                "An edge list, BLAST hits, Matrix Market, GFA, PAF, a stored graph or an index")
+                "An edge list, BLAST hits, SIF, Matrix Market, GFA, PAF, a stored graph or an index")
         .required();
     add_reading_options(command);
 }
@@ -26,9 +26,9 @@ void GraphOptions::add_reading_options(Command& command) {
     command.option("--layout", layout_, "How edges are held, from small to fast")
         .one_of({"auto", "succinct", "offsets", "arrays"});
     command.option("--input-format", syntax.format, "Instead of telling it from the content")
-        .one_of({"edges", "blast", "mtx", "gfa", "paf"});
-    command.option("--separator", syntax.separator, "Between columns")
-        .one_of({"tab", "comma", "semicolon", "space"});
+        .one_of({"edges", "blast", "sif", "adjlist", "mtx", "gfa", "paf"});
+    command.option("--separator", syntax.separator,
+                   "Between columns: tab, comma, semicolon, space or any one character");
     command.option("--decimal", syntax.decimal, "The decimal mark; the other one groups thousands")
         .one_of({"point", "comma"});
     const Option header = command.flag("--header", syntax.header, "The first row names the columns");
@@ -39,7 +39,9 @@ void GraphOptions::add_reading_options(Command& command) {
     const Option weights =
         command.option("--weight-column", syntax.weight_column, "Likewise").called("COLUMN");
     command.option("--type-column", syntax.type_column, "Likewise, for edge types").called("COLUMN");
-    command.flag("--unweighted", syntax.unweighted, "Ignore the weights").excludes(weights);
+    const Option evalues =
+        command.flag("--evalues", syntax.evalues, "The weights are E-values or p-values: use -log10 of them");
+    command.flag("--unweighted", syntax.unweighted, "Ignore the weights").excludes(weights).excludes(evalues);
     command.take_memory_cap();
 }
 
@@ -70,6 +72,7 @@ io::Attributes GraphOptions::origin(const std::string& step, const CommonOptions
     for (const auto& [name, given] : {std::pair{"directed", source_.directed},
                                       {"header", syntax.header},
                                       {"no-header", syntax.no_header},
+                                      {"evalues", syntax.evalues},
                                       {"unweighted", syntax.unweighted}}) {
         if (given) options += fmt::format(" --{}", name);
     }

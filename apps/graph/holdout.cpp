@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/graph/edge_table.hpp"
 #include "graph_commands.hpp"
 
 namespace chromawalk::apps {

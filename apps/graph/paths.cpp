@@ -1,6 +1,6 @@
 #include <memory>
 
-#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "graph_commands.hpp"
 
 namespace chromawalk::apps {

@@ -1,5 +1,7 @@
 #include "chromawalk/core/graph/derive.hpp"
 
+#include <algorithm>
+
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/graph/components.hpp"
 #include "chromawalk/core/graph/summary.hpp"
@@ -24,13 +26,16 @@ Graph induced(const Graph& graph, const EdgeList& all, const std::vector<bool>& 
     return make_graph(labels, std::move(edges), graph.traits(), Combine::max, workers);
 }
 
-std::optional<Type> find_type(const Names& types, const std::optional<std::string>& name,
-                              std::string_view kind, std::string_view flag) {
-    if (!name) return std::nullopt;
-    const Type type = types.find(*name);
-    if (type == Names::absent)
+/// Marks the `types` that are `name`, or that have it as one of several. Without a name there are no marks.
+std::vector<bool> find_types(const Names& types, const std::optional<std::string>& name,
+                             std::string_view kind, std::string_view flag) {
+    if (!name) return {};
+    std::vector<bool> marks(types.size());
+    for (Type type = 0; type < types.size(); ++type)
+        marks[type] = types[type] == *name || std::ranges::count(split_types(types[type]), *name) > 0;
+    if (std::find(marks.begin(), marks.end(), true) == marks.end())
         throw Error("no {} has the type '{}' (types are read with {})", kind, *name, flag);
-    return type;
+    return marks;
 }
 
 /// The labels of `first`, and after them what is new in `second`.
@@ -68,14 +73,14 @@ Undirected::Undirected(const Graph& graph, const Workers& workers) : graph_(grap
 
 Graph filtered(const Graph& graph, const Filter& filter, const Workers& workers) {
     const Labels& labels = *graph.labels();
-    const std::optional<Type> node_type = find_type(labels.node_types, filter.node_type, "node", "--nodes");
-    const std::optional<Type> edge_type =
-        find_type(labels.edge_types, filter.edge_type, "edge", "--type-column");
+    const std::vector<bool> node_types = find_types(labels.node_types, filter.node_type, "node", "--nodes");
+    const std::vector<bool> edge_types =
+        find_types(labels.edge_types, filter.edge_type, "edge", "--type-column");
     const std::vector<std::uint64_t> degree = degrees(graph);
     std::vector<bool> keep(graph.nodes());
     for (Node node = 0; node < graph.nodes(); ++node) {
         keep[node] = (filter.nodes.empty() || filter.nodes[node]) &&
-                     (!node_type || labels.type_of_node[node] == node_type) &&
+                     (node_types.empty() || node_types[labels.type_of_node[node]]) &&
                      degree[node] >= filter.min_degree &&
                      degree[node] <= filter.max_degree.value_or(degree[node]);
     }
@@ -83,7 +88,7 @@ Graph filtered(const Graph& graph, const Filter& filter, const Workers& workers)
     const EdgeList edges = all.where([&](std::size_t i) {
         const double weight = all.weight(i);
         return weight >= filter.min_weight && weight <= filter.max_weight.value_or(weight) &&
-               (!edge_type || all.types[i] == edge_type) &&
+               (edge_types.empty() || edge_types[all.types[i]]) &&
                !(filter.drop_loops && all.ends[i].source == all.ends[i].target);
     });
     Graph result = induced(graph, edges, keep, workers);

@@ -99,4 +99,13 @@ void encode_arcs(const Graph& graph, Range sources, std::uint64_t origin, const 
     }
 }
 
+std::vector<std::string_view> split_types(std::string_view text) {
+    std::vector<std::string_view> types;
+    for (std::size_t end = 0; !text.empty(); text.remove_prefix(std::min(end + 1, text.size()))) {
+        end = std::min(text.find('|'), text.size());
+        if (end > 0) types.push_back(text.substr(0, end));
+    }
+    return types;
+}
+
 }  // namespace chromawalk::graph

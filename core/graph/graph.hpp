@@ -23,6 +23,9 @@ struct Labels {
     std::vector<Type> type_of_node;  ///< Empty, or one for each node; the type "" stands for none.
 };
 
+/// The types in the text of one, which has '|' between several.
+[[nodiscard]] std::vector<std::string_view> split_types(std::string_view text);
+
 /// From small to fast: Elias-Fano code alone; with an array of row offsets; plain arrays of both.
 enum class Layout : std::uint8_t { succinct, offsets, arrays };
 

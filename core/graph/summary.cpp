@@ -11,8 +11,13 @@ namespace {
 
 std::uint64_t types_in_use(const Names& names, std::span<const Type> types) {
     std::vector<bool> used(names.size());
-    for (const Type type : types) used[type] = !names[type].empty();
-    return std::count(used.begin(), used.end(), true);
+    for (const Type type : types) used[type] = true;
+    Names single;
+    for (Type type = 0; type < names.size(); ++type) {
+        if (!used[type]) continue;
+        for (const std::string_view name : split_types(names[type])) single.insert(name);
+    }
+    return single.size();
 }
 
 }  // namespace

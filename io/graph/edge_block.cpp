@@ -9,8 +9,6 @@ namespace chromawalk::io {
 ParsedBlock parse_block(TextBlock block, const std::string& name, const EdgeSyntax& syntax,
                         const graph::Names& known) {
     recode(block, name);
-    const bool has_self_hits =
-        syntax.format == EdgeSyntax::Format::blast || syntax.format == EdgeSyntax::Format::paf;
     ParsedBlock parsed;
     graph::EdgeList& edges = parsed.edges;
     const std::size_t lines = std::ranges::count(block.text, '\n');
@@ -25,20 +23,20 @@ ParsedBlock parse_block(TextBlock block, const std::string& name, const EdgeSynt
     for_each_line(block, name, [&](std::span<char> text, std::uint64_t line) {
         const std::optional<Link> link = line < syntax.first_line ? std::nullopt : syntax.parse(text, fields);
         if (!link) return;
-        const auto at = static_cast<graph::Node>(mentions.size());
-        mentions.push_back(checked_name(link->source));
-        if (link->target.empty()) return;
-        mentions.push_back(checked_name(link->target));
-        ++parsed.links;
-        if (has_self_hits && link->source == link->target) {
-            ++parsed.self_hits;
-        } else if (link->weight == 0) {
-            ++parsed.zero_weights;
-        } else {
-            edges.ends.push_back({at, at + 1});
+        const auto source = static_cast<graph::Node>(mentions.size());
+        if (!link->source.empty()) mentions.push_back(checked_name(link->source));
+        if (link->remark == Remark::no_partner) ++parsed.links[static_cast<std::size_t>(link->remark)];
+        const auto add = [&](std::string_view target) {
+            if (target.empty()) return;
+            ++parsed.links[static_cast<std::size_t>(link->remark)];
+            mentions.push_back(checked_name(target));
+            if (!adds_edge(link->remark)) return;
+            edges.ends.push_back({source, static_cast<graph::Node>(mentions.size() - 1)});
             if (syntax.weighted) edges.weights.push_back(link->weight);
             if (syntax.type || syntax.oriented) edges.types.push_back(types.insert(checked_name(link->type)));
-        }
+        };
+        add(link->target);
+        std::ranges::for_each(link->more_targets, add);
     });
 
     std::vector<graph::Node> nodes = known.find_all(mentions);

@@ -17,9 +17,7 @@ struct ParsedBlock {
     graph::Node known_nodes = 0;
     std::string new_nodes;  ///< Packed, as Names does.
     std::string types;      ///< Packed; all that the block uses.
-    std::uint64_t links = 0;
-    std::uint64_t self_hits = 0;
-    std::uint64_t zero_weights = 0;
+    RemarkCounts links{};
 
     void renumber(std::span<const graph::Node> new_numbers, std::span<const graph::Type> type_numbers);
 };

@@ -5,10 +5,10 @@
 #include <filesystem>
 
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
 #include "chromawalk/io/system/optional_library.hpp"
-#include "chromawalk/io/table/fields.hpp"
+#include "chromawalk/io/table/cells.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "chromawalk/io/text/archive.hpp"
 #include "chromawalk/io/text/ascii.hpp"
 #include "chromawalk/io/text/line_reader.hpp"

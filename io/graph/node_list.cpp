@@ -1,52 +1,108 @@
 #include "chromawalk/io/graph/node_list.hpp"
 
-#include <algorithm>
-
-#include "chromawalk/core/error.hpp"
-#include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/table/table_reader.hpp"
+#include "chromawalk/io/graph/node_table.hpp"
 
 namespace chromawalk::io {
 namespace {
 
-struct NodeColumns {
-    std::size_t first_row = 0;
-    std::size_t name = 0;
-    std::size_t type = 1;
-};
+std::optional<std::size_t> find_type_column(const Cells& names) {
+    return find_first(names, {"type", "nodetype", "category", "kind"});
+}
 
-/// A header under a title, or with its columns in another order, must name both of them.
-NodeColumns find_node_columns(std::span<const TableRow> rows) {
-    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
-        const auto name = find_first(rows[row].fields, {"node", "nodeid", "id", "name", "nodename"});
-        const auto type = find_first(rows[row].fields, {"type", "nodetype", "category"});
-        if (name && type) return {row + 1, *name, *type};
-        if (name == 0U && row == 0) return {1, 0, 1};
-    }
-    return {};
+std::optional<std::size_t> find_name_column(const Cells& names) {
+    const std::optional<std::size_t> usual =
+        find_first(names, {"node", "nodeindex", "nodeid", "id", "name", "nodename"});
+    return usual ? usual : find_node_column(names);
+}
+
+/// A header under a title must name both columns.
+Table read_nodes(const std::string& path, TableKind kind) {
+    kind.least_columns = 1;
+    kind.signs.is_header = [](const TableRow& top, Rows) {
+        return find_name_column(top.cells) && find_type_column(top.cells);
+    };
+    kind.signs.may_be_header = [](const TableRow& top, Rows below) {
+        const std::optional<std::size_t> type = find_type_column(top.cells);
+        return find_name_column(top.cells) == 0U || find_first(top.cells, {"node", "nodeid", "id"}) ||
+               (type && !recurs(top, below, *type));
+    };
+    if (!kind.signs.is_data) kind.signs.is_data = [](const TableRow&) { return false; };
+    return read_table(path, kind);
+}
+
+/// Under a lone heading, a name may hold blanks.
+std::string name_in(const Table& table, const TableRow& row, std::size_t column) {
+    std::string name = table.header.size() == 1 ? table.last_cell(row, column) : std::string(row[column]);
+    if (name.empty()) table.fail(row.line, "the node has no name (fill it in)");
+    return name;
+}
+
+std::size_t name_column(const Table& table) {
+    return find_name_column(table.header.cells).value_or(find_type_column(table.header.cells) == 0U ? 1 : 0);
+}
+
+/// Without a usual name it is the one after the names, unless its heading says that it describes them.
+std::optional<std::size_t> type_column(Table& table) {
+    if (const auto named = find_type_column(table.header.cells)) return named;
+    const std::size_t next = name_column(table) + 1;
+    if (table.header.size() == 1 && table.separator == ' ') return std::nullopt;
+    if (!has_word_of(table.header[next], "id name symbol description title synonym synonyms alias"))
+        return next;
+    table.warn(0, "no column is called 'type', so the nodes get no types");
+    return std::nullopt;
+}
+
+/// Where only some rows have a second word, it may be part of the name.
+void warn_of_split_names(Table& table) {
+    if (table.separator != ' ' || table.has_header() || std::ranges::none_of(table.rows, is_lone_cell))
+        return;
+    if (const auto row = std::ranges::find_if_not(table.rows, is_lone_cell); row != table.rows.end())
+        table.warn(
+            row->line,
+            "'{}' is taken as the type of '{}' (if both are one name, start the file with a line: name)",
+            (*row)[1], (*row)[0]);
 }
 
 }  // namespace
 
-void read_node_list(const std::string& path, graph::Labels& labels) {
-    const std::vector<TableRow> rows = read_table(path);
-    const NodeColumns columns = find_node_columns(rows);
-    for (const auto& [fields, line, split_at_blanks] : std::span(rows).subspan(columns.first_row)) {
-        if (columns.name >= fields.size() || fields[columns.name].empty()) {
-            throw Error("{}:{}: the node has no name (fill it in)", path, line);
-        }
-        const graph::Node node = labels.nodes.insert(fields[columns.name]);
-        if (columns.type >= fields.size()) continue;
+void read_node_list(const std::string& path, graph::Labels& labels, Log& log) {
+    Table table = read_nodes(path, {});
+    const std::size_t names = name_column(table);
+    const std::optional<std::size_t> types = type_column(table);
+    if (types)
+        table.warn_of_unnamed_cells(std::max(names, *types) + 1,
+                                    "a row is a name and a type; put tabs between them if they hold blanks");
+    if (table.rows.empty()) table.warn(0, "it lists no node");
+    warn_of_split_names(table);
+    report_warnings(table, log);
+    for (const TableRow& row : table.rows) {
+        const std::string name = name_in(table, row, names);
+        const graph::Node node = labels.nodes.insert(name);
+        if (!types || *types >= row.size()) continue;
         if (labels.type_of_node.size() <= node)
             labels.type_of_node.resize(node + 1, labels.node_types.insert(""));
         graph::Type& type = labels.type_of_node[node];
-        if (const std::string_view old = labels.node_types[type];
-            !old.empty() && old != fields[columns.type]) {
-            throw Error("{}:{}: '{}' has the type '{}' already (a node has one type)", path, line,
-                        fields[columns.name], old);
-        }
-        type = labels.node_types.insert(fields[columns.type]);
+        if (const std::string_view old = labels.node_types[type]; !old.empty() && old != row[*types])
+            table.fail(row.line, "'{}' has the type '{}' already (give all its types in one cell, as in A|B)",
+                       name, old);
+        type = labels.node_types.insert(row[*types]);
     }
+}
+
+graph::Names read_node_names(const std::string& path, const graph::Names& known, Log& log) {
+    const auto is_known = [&](std::string_view name) { return known.find(name) != graph::Names::absent; };
+    Table table = read_nodes(
+        path,
+        {.signs = {.is_data = [&](const TableRow& row) { return is_known(row[0]); }}, .is_name = is_known});
+    const std::size_t column = name_column(table);
+    const auto lists_more = [&](const TableRow& row) { return is_known(row[1]); };
+    if (!table.has_header() && std::ranges::any_of(table.rows, lists_more))
+        table.warn_of_unnamed_cells(1, "give one node a line");
+    if (table.rows.empty()) table.warn(0, "it lists no node");
+    report_warnings(table, log);
+    graph::Names names;
+    for (const TableRow& row : table.rows) names.insert(name_in(table, row, column));
+    return names;
 }
 
 void complete_node_types(graph::Labels& labels) {

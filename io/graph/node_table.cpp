@@ -1,36 +1,53 @@
 #include "chromawalk/io/graph/node_table.hpp"
 
-#include <algorithm>
-
-#include <fmt/core.h>
-
-#include "chromawalk/io/graph/column_names.hpp"
 #include "chromawalk/io/table/near_match.hpp"
+#include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {
 
-std::optional<std::size_t> find_node_column(std::span<const std::string> header) {
-    return find_first(header, {"node", "nodeid", "protein", "proteinid", "gene", "geneid", "member",
-                               "accession", "id", "name", "label"});
+std::optional<std::size_t> find_node_column(const Cells& header, std::optional<std::size_t> taken) {
+    Cells names = header;
+    if (taken) names[*taken].clear();
+    return find_first(names,
+                      {"node",      "nodeid",   "protein", "proteinid", "gene",       "geneid", "member",
+                       "accession", "id",       "name",    "nodename",  "genesymbol", "symbol", "genename",
+                       "nodes",     "proteins", "genes",   "seed",      "seeds",      "label"});
 }
 
-std::optional<GroupColumns> find_group_header(std::span<const TableRow> rows, const graph::Names& nodes,
-                                              std::initializer_list<std::string_view> group_names) {
-    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
-        const std::vector<std::string>& fields = rows[row].fields;
-        const auto is_node = [&](const std::string& field) {
-            return nodes.find(field) != graph::Names::absent;
-        };
-        if (std::ranges::any_of(fields, is_node)) break;
-        const auto node = find_node_column(fields);
-        const auto group = find_first(fields, group_names);
-        if (group && node && node != group) return GroupColumns{row + 1, *node, *group};
-    }
-    return std::nullopt;
+bool names_a_node(const TableRow& row, const graph::Names& nodes) {
+    return std::ranges::any_of(row.cells, [&](const std::string& cell) {
+        const bool is_default_heading =
+            row[0].empty() && (whole_number(cell) || cell == "x");  // pandas', R's
+        return nodes.find(cell) != graph::Names::absent && !is_default_heading;
+    });
 }
 
-std::string_view field_of(const TableRow& row, std::size_t column) {
-    return column < row.fields.size() ? std::string_view(row.fields[column]) : "";
+GroupTable read_group_table(const std::string& path, const graph::Names& nodes, UsualNames group_names,
+                            TableKind kind) {
+    HeaderSigns& signs = kind.signs;
+    if (!signs.is_data) signs.is_data = [&](const TableRow& row) { return names_a_node(row, nodes); };
+    signs.is_header = [&](const TableRow& top, Rows) {
+        const std::optional<std::size_t> group = find_first(top.cells, group_names);
+        return group && find_node_column(top.cells, group);
+    };
+    signs.may_be_header = [&, other_sign = signs.may_be_header](const TableRow& top, Rows below) {
+        const std::optional<std::size_t> group = find_first(top.cells, group_names);
+        const std::optional<std::size_t> named = group ? group : find_node_column(top.cells);
+        return (named && !recurs(top, below, *named)) || (other_sign && other_sign(top, below));
+    };
+    GroupTable table{read_table(path, kind)};
+
+    const std::optional<std::size_t> group = find_first(table.header.cells, group_names);
+    const std::optional<std::size_t> node = find_node_column(table.header.cells, group);
+    table.group_is_named = group.has_value();
+    table.node = node.value_or(group == 0U ? 1 : 0);
+    const std::size_t first = node ? table.first_named() : 0;
+    table.group = group.value_or(first == table.node ? first + 1 : first);
+    return table;
+}
+
+void report_warnings(Table& table, Log& log) {
+    for (const std::string& warning : std::exchange(table.warnings, {})) log.warn("{}", warning);
 }
 
 std::string suggestion(std::string_view unknown, const graph::Names& nodes) {

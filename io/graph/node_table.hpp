@@ -1,34 +1,38 @@
 #pragma once
 
-#include <initializer_list>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 
 #include "chromawalk/core/graph/names.hpp"
-#include "chromawalk/io/table/table_reader.hpp"
+#include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/table/column_names.hpp"
+#include "chromawalk/io/table/header.hpp"
 
 // What the tables that say something about a graph's nodes have in common.
 namespace chromawalk::io {
 
-/// The first column with a usual name for nodes.
-[[nodiscard]] std::optional<std::size_t> find_node_column(std::span<const std::string> header);
+/// The first column with a usual name for nodes, other than `taken`.
+[[nodiscard]] std::optional<std::size_t> find_node_column(const Cells& header,
+                                                          std::optional<std::size_t> taken = {});
 
-/// Where a table that puts nodes into groups has them.
-struct GroupColumns {
-    std::size_t first_row;
-    std::size_t node;
-    std::size_t group;
+/// Whether `row` names one of the `nodes`. The numbers that pandas gives to columns do not count.
+[[nodiscard]] bool names_a_node(const TableRow& row, const graph::Names& nodes);
+
+/// A table that puts nodes into groups: sets, species or classes.
+struct GroupTable : Table {
+    std::size_t node = 0;
+    std::size_t group = 1;
+    bool group_is_named = false;
 };
 
-/// A header, which may stand under a title, names both columns and none of the `nodes`.
-[[nodiscard]] std::optional<GroupColumns> find_group_header(
-    std::span<const TableRow> rows, const graph::Names& nodes,
-    std::initializer_list<std::string_view> group_names);
+/// `kind` may hold further signs. A column that the header does not name is the first one that is left;
+/// without a header, the columns are the node and then the group.
+[[nodiscard]] GroupTable read_group_table(const std::string& path, const graph::Names& nodes,
+                                          UsualNames group_names, TableKind kind = {});
 
-/// Empty beyond the row's end.
-[[nodiscard]] std::string_view field_of(const TableRow& row, std::size_t column);
+/// Moves the table's warnings to the log.
+void report_warnings(Table& table, Log& log);
 
 /// " (did you mean 'NAME'?)", or nothing. Reads all names.
 [[nodiscard]] std::string suggestion(std::string_view unknown, const graph::Names& nodes);

@@ -1,231 +1,238 @@
 #include "chromawalk/io/graph/table_syntax.hpp"
 
 #include <algorithm>
-#include <deque>
 
-#include "chromawalk/core/error.hpp"
-#include "chromawalk/io/graph/column_names.hpp"
-#include "chromawalk/io/graph/table_sample.hpp"
+#include "chromawalk/io/graph/edge_columns.hpp"
+#include "chromawalk/io/graph/edge_weights.hpp"
+#include "chromawalk/io/graph/other_formats.hpp"
+#include "chromawalk/io/graph/table_warnings.hpp"
+#include "chromawalk/io/graph/triples.hpp"
+#include "chromawalk/io/table/column_names.hpp"
 
 namespace chromawalk::io {
 namespace {
 
-using Row = SampleRow;
+using Format = EdgeSyntax::Format;
 
 /// Loose, since a spreadsheet may have respelled the numbers.
-bool is_blast_row(const Row& row) {
+bool is_blast_row(const TableRow& row) {
     const auto is_numeric = [](std::string_view cell) { return is_number(cell.substr(0, 1)); };
-    return row.cells.size() >= 12 && std::ranges::all_of(std::span(row.cells).subspan(2, 10), is_numeric);
+    return row.size() >= 12 && std::ranges::all_of(std::span(row.cells).subspan(2, 10), is_numeric);
 }
 
-bool is_paf_row(const Row& row) {
-    return row.cells.size() >= 11 && (row[4] == "+" || row[4] == "-");
+bool is_mitab_row(const TableRow& row) {
+    return row.size() >= 15 &&
+           (row[6].find("MI:") != std::string_view::npos || row[11].find("MI:") != std::string_view::npos);
+}
+
+Cells mitab_columns() {
+    constexpr std::size_t negative = 35;  // since version 2.6
+    Cells names{"ID(s) interactor A", "ID(s) interactor B"};
+    names.resize(negative);
+    names.emplace_back("Negative");
+    return names;
+}
+
+/// Names hold bars too often for a guess, unless they part a usual header.
+std::optional<char> stated_separator(Lines lines, const SyntaxOptions& options) {
+    if (!options.separator.empty()) return named_separator(options.separator);
+    const auto first = std::ranges::find_if_not(lines, is_blank_or_comment);
+    const bool has_bars = first != lines.end() && first->find_first_of("\t,;") == std::string_view::npos &&
+                          find_end_columns(cells_of(*first, '|'));
+    return has_bars ? std::optional('|') : std::nullopt;
 }
 
 class TableDetector {
 public:
-    TableDetector(const std::string& name, std::span<const std::string_view> lines,
-                  const SyntaxOptions& options)
-        : name_(name), lines_(lines), options_(options) {}
+    TableDetector(const std::string& name, Lines lines, const SyntaxOptions& options)
+        : options_(options),
+          lines_(lines),
+          table_(split_head(name, lines, stated_separator(lines, options))),
+          is_free_(options.format.empty() && options.columns.empty() && options.source_column.empty() &&
+                   options.target_column.empty() && options.weight_column.empty() &&
+                   options.type_column.empty()) {}
 
     EdgeSyntax detect() {
-        TableSample sample = sample_table(name_, lines_, options_.separator);
-        rows_ = std::move(sample.rows);
-        syntax_.separator = sample.separator;
-        syntax_.first_line = rows_.empty() ? lines_.size() + 1 : rows_[0].line;
+        syntax_.separator = table_.separator;
         syntax_.description = "an edge list";
-        for (const std::uint64_t line : sample.title_lines) {
-            syntax_.warnings.push_back(fmt::format("{}:{}: taken as a title, and skipped", name_, line));
-        }
-        if (rows_.empty()) return syntax_;
-        refuse_paf();
-        name_columns();
-        if (rows_.empty()) rows_.push_back({std::vector<std::string>(names_.size(), "1"), 0});
-        choose_ends();
-        doubt_header();
-        if (!options_.type_column.empty()) syntax_.type = column(options_.type_column);
-        if (!options_.unweighted) choose_weight();
-        choose_decimal();
-        describe();
+        syntax_.first_line = lines_.size() + 1;
+        if (!table_.rows.empty() && !detect_lists()) detect_columns();
+        syntax_.warnings = std::move(table_.warnings);
         return syntax_;
     }
 
 private:
-    template <class Test>
-    [[nodiscard]] bool all_rows(Test test, std::size_t from = 0) const {
-        return std::all_of(rows_.begin() + from, rows_.end(), test);
-    }
+    [[nodiscard]] const Cells& names() const { return table_.header.cells; }
 
-    /// PAF that a spreadsheet has respelled would be read as edges from each read to its length.
-    void refuse_paf() const {
-        if (!options_.format.empty() || !options_.columns.empty() || !options_.target_column.empty()) return;
-        if (!all_rows(is_paf_row)) return;
-        throw Error(
-            "{}:{}: this looks like PAF, but PAF has tabs, plain whole numbers and no title (use the "
-            "aligner's own file, or pass --input-format edges)",
-            name_, rows_[0].line);
-    }
-
-    [[nodiscard]] bool starts_with_header() const {
-        if (options_.header || options_.no_header) return options_.header;
-        const Row& first = rows_[0];
-        for (std::size_t i = 0; i < first.cells.size() && rows_.size() > 1; ++i) {
-            const auto has_number = [&](const Row& row) { return is_number(row[i]); };
-            const auto has_no_word = [&](const Row& row) { return is_number(row[i]) || is_missing(row[i]); };
-            if (!has_no_word(first) && all_rows(has_no_word, 1) && std::ranges::any_of(rows_, has_number))
-                return true;
+    /// SIF and adjacency lists that say what they are. A lone cell at their top is a node, not a title.
+    bool detect_lists() {
+        const bool is_plain = is_free_ && !options_.header;
+        if (options_.format == "adjlist" || (is_plain && is_adjacency_list(table_.name, lines_))) {
+            choose_list(Format::adjacency_list);
+        } else if (options_.format == "sif" ||
+                   (is_plain && has_ending(table_.name, ".sif") && !find_end_columns(table_.rows[0].cells) &&
+                    find_triples(table_.rows, true) == Triples::sif)) {
+            choose_list(Format::sif);
         }
-        const std::optional<EndColumns> ends = find_end_columns(first.cells);
-        if (!ends || std::ranges::any_of(first.cells, is_number)) return false;
-        // Nodes may be called node1 and node2. Then others are called node3, or these two come again.
-        const std::string_view source = first[ends->source];
-        if (!source.ends_with('1')) return true;
-        const std::string_view stem = source.substr(0, source.size() - 1);
-        return all_rows(
-            [&](const Row& row) { return row.cells == first.cells || !row[ends->source].starts_with(stem); });
+        return syntax_.format != Format::edges;
     }
 
-    /// BLAST's "# Fields:" line, or a header that is commented out.
-    [[nodiscard]] ColumnNames names_in_comments() const {
-        for (std::size_t i = syntax_.first_line - 1; i-- > 0;) {
-            if (lines_[i].starts_with("# Fields:")) return cells_of(lines_[i].substr(9), ',');
-            if (!lines_[i].starts_with('#')) continue;
-            ColumnNames names = cells_of(lines_[i].substr(1), syntax_.separator);
-            if (names.size() == rows_[0].cells.size() && find_end_columns(names)) return names;
+    void choose_list(Format format) {
+        syntax_.format = format;
+        syntax_.first_line = table_.rows[0].line + (options_.header ? 1 : 0);
+        syntax_.description =
+            format == Format::sif ? "SIF: a source, a relation and its targets" : "an adjacency list";
+        if (format == Format::sif) syntax_.type = 1;
+    }
+
+    void detect_columns() {
+        find_header();
+        const bool is_unnamed =
+            is_free_ && !find_end_columns(names()) && !std::ranges::all_of(table_.rows, is_mitab_row);
+        const Triples triples = is_unnamed && !has_header_row()
+                                    ? find_triples(table_.rows, has_ending(table_.name, ".sif"))
+                                    : Triples::no;
+        if (triples == Triples::sif) return choose_list(Format::sif);
+        if (is_unnamed && triples != Triples::with_columns) refuse_other_tables(table_);
+        name_columns();
+        choose_ends();
+        if (triples == Triples::with_columns) {
+            syntax_.target = 2;
+            syntax_.type = 1;
         }
-        return {};
+        choose_types();
+        if (!options_.unweighted) choose_weights(table_, column(options_.weight_column), options_, syntax_);
+        if (triples == Triples::perhaps)
+            table_.warn(0,
+                        "column 2 has few values, and is read as nodes (if they are relations, pass "
+                        "--input-format sif)");
+        if (!options_.header && !options_.no_header) warn_of_doubtful_header(table_, header_line_, syntax_);
+        if (is_unnamed && syntax_.format == Format::edges) warn_of_doubtful_ends(table_);
+        if (is_free_ && !options_.unweighted && !table_.has_header())
+            warn_of_further_columns(table_, syntax_);
+        describe();
     }
 
+    [[nodiscard]] bool has_header_row() const { return header_line_ != 0 && !table_.header_is_comment; }
+
+    void find_header() {
+        HeaderSigns signs = edge_header_signs();
+        if (options_.header || options_.no_header) signs.is_stated = options_.header;
+        signs.takes_any_comment = true;
+        take_header(table_, signs);
+        header_line_ = table_.header.line;
+        syntax_.first_line = has_header_row() ? header_line_ + 1 : table_.rows[0].line;
+        if (has_header_row()) {
+            syntax_.header = cells_of(lines_[header_line_ - 1], table_.separator);
+            syntax_.most_fields = names().size();
+            return;
+        }
+        for (const TableRow& comment : table_.comments) {
+            if (comment[0].starts_with(" Fields:")) table_.header.cells = cells_of(comment[0].substr(8), ',');
+        }
+    }
+
+    /// Those of the user, or of a format that needs no header.
     void name_columns() {
-        if (starts_with_header()) {
-            names_ = syntax_.header = rows_[0].cells;
-            syntax_.first_line = rows_[0].line + 1;
-            rows_.pop_front();
-            // R's write.table gives its column of row names no name at all.
-            const auto is_numbered = [&](const Row& row) {
-                return row.cells.size() == names_.size() + 1 && whole_number(row[0]);
-            };
-            if (!rows_.empty() && rows_[0][0] == "1" && all_rows(is_numbered))
-                names_.insert(names_.begin(), "");
-            syntax_.most_fields = names_.size();
-        } else {
-            names_ = names_in_comments();
-        }
+        Cells& names = table_.header.cells;
         if (!options_.columns.empty()) {
-            names_ = parse_column_list(options_.columns);
+            names = parse_column_list(options_.columns);
             syntax_.most_fields.reset();
         }
-        const bool has_hits = options_.format.empty() && std::ranges::any_of(rows_, is_blast_row);
-        if (names_.empty() && (has_hits || options_.format == "blast")) names_ = standard_blast_columns();
-        if (options_.format == "blast" || (options_.format.empty() && find_bit_score_column(names_))) {
-            syntax_.format = EdgeSyntax::Format::blast;
+        const bool is_open = options_.format.empty();
+        const bool lacks_names = options_.columns.empty() && !has_header_row() && !find_end_columns(names);
+        if (lacks_names &&
+            (options_.format == "blast" || (is_open && std::ranges::any_of(table_.rows, is_blast_row)))) {
+            names = standard_blast_columns();
+            if (has_evalues_last(table_.rows) && options_.weight_column.empty()) {
+                std::swap(names[10], names[11]);
+                table_.warn(
+                    0,
+                    "column 12 looks like E-values, so column 11 is taken for the bit score (see --columns)");
+            }
+        } else if (lacks_names && std::ranges::all_of(table_.rows, is_mitab_row)) {
+            names = mitab_columns();
+        }
+        const bool has_evalues_only =
+            find_hit_columns(names) && find_evalue_column(names) && !find_weight_column(names);
+        if (options_.format == "blast" || (is_open && (find_bit_score_column(names) || has_evalues_only))) {
+            syntax_.format = Format::blast;
+            syntax_.description = "BLAST hits";
+        } else if (const std::optional<PublishedTable> published = find_published_table(names)) {
+            syntax_.is_published = true;
+            syntax_.description = published->description;
         }
     }
 
-    [[nodiscard]] std::size_t column(const std::string& wanted) const {
+    /// Nothing if none is `wanted`.
+    [[nodiscard]] std::optional<std::size_t> column(const std::string& wanted) const {
+        if (wanted.empty()) return std::nullopt;
         if (const auto number = whole_number(wanted); number && *number > 0) return *number - 1;
-        if (const auto found = find_column(names_, wanted)) return *found;
-        throw Error("{}: no column is called '{}' (give its number from 1, or see --header and --columns)",
-                    name_, wanted);
+        if (const auto found = find_column(names(), wanted)) return found;
+        table_.fail(0, "no column is called '{}' (give its number from 1, or see --header and --columns)",
+                    wanted);
+    }
+
+    /// The first two, but for those that the header gives another role.
+    [[nodiscard]] EndColumns first_columns() const {
+        const std::size_t first = table_.first_named();
+        std::vector<std::size_t> free;
+        for (std::size_t at = first; at < names().size(); ++at) {
+            const Cells name{names()[at]};
+            const bool has_role = find_weight_column(name) || find_evalue_column(name) ||
+                                  find_edge_type_column(name) ||
+                                  find_first(name, {"edgeid", "interactionid", "unnamed0"});
+            if (!has_role) free.push_back(at);
+        }
+        return free.size() >= 2 ? EndColumns{free[0], free[1]} : EndColumns{first, first + 1};
     }
 
     void choose_ends() {
-        std::size_t first = 0;
-        const auto is_unused = [&](const Row& row) { return row[first].empty(); };
-        while (first < names_.size() ? names_[first].empty() : all_rows(is_unused)) ++first;
-        const EndColumns ends = find_end_columns(names_).value_or(EndColumns{first, first + 1});
-        syntax_.source = options_.source_column.empty() ? ends.source : column(options_.source_column);
-        syntax_.target = options_.target_column.empty() ? ends.target : column(options_.target_column);
+        const EndColumns ends = find_end_columns(names()).value_or(first_columns());
+        syntax_.source = column(options_.source_column).value_or(ends.source);
+        syntax_.target = column(options_.target_column).value_or(ends.target);
     }
 
-    /// A first edge with a word for a weight passes for a header.
-    void doubt_header() {
-        if (syntax_.header.empty() || options_.header) return;
-        const Row header{names_, syntax_.first_line - 1};
-        const auto repeats_a_node = [&](const Row& row) {
-            const auto is_in_row = [&](std::string_view name) {
-                return name == row[syntax_.source] || name == row[syntax_.target];
-            };
-            return row.line != 0 && row.cells != syntax_.header &&
-                   (is_in_row(header[syntax_.source]) || is_in_row(header[syntax_.target]));
+    void choose_types() {
+        const std::optional<std::size_t> negation = find_first(names(), {"negated", "negative"});
+        const auto is_truth_value = [&](const TableRow& row) {
+            return is_missing(row[*negation]) || is_among(row[*negation], "true false -");
         };
-        if (std::ranges::none_of(rows_, repeats_a_node)) return;
-        syntax_.warnings.push_back(
-            fmt::format("{}:{}: taken as a header, though it names a node (pass --header or --no-header)",
-                        name_, header.line));
-    }
+        if (negation && std::ranges::all_of(table_.rows, is_truth_value)) syntax_.negation = negation;
 
-    void choose_weight() {
-        const bool is_blast = syntax_.format == EdgeSyntax::Format::blast;
-        std::optional<std::size_t> named =
-            is_blast ? find_bit_score_column(names_) : find_weight_column(names_);
-        if (options_.weight_column.empty() && (named == syntax_.source || named == syntax_.target)) {
-            throw Error(
-                "{}: the column '{}' would be both a node and the weight (is a column missing? see "
-                "--source-column and --target-column)",
-                name_, names_[*named]);
-        }
-        if (!options_.weight_column.empty()) named = column(options_.weight_column);
-        if (!named && is_blast)
-            throw Error("{}: the hits have no bit score (pass --weight-column or --unweighted)", name_);
-
-        const std::size_t next = std::max(syntax_.source, syntax_.target) + 1;
-        syntax_.weight = named.value_or(next);
-        if (named || next == syntax_.type) {
-            syntax_.weighted = named.has_value();
-        } else if (all_rows([&](const Row& row) { return row[next].empty(); })) {
-            if (all_rows([&](const Row& row) { return row.cells.size() <= next; }) && !syntax_.most_fields) {
-                syntax_.most_fields = next;
-            }
-        } else {
-            const auto starts_as_number = [&](const Row& row) {
-                return is_number(row[next].substr(0, 1)) || is_number(row[next]);
-            };
-            syntax_.weighted = std::ranges::any_of(rows_, starts_as_number) ||
-                               all_rows([&](const Row& row) { return is_missing(row[next]); });
-            if (syntax_.weighted) return;
-            syntax_.warnings.push_back(
-                fmt::format("{}: column {} holds no numbers, and is ignored (see --type-column, "
-                            "--target-column and --weight-column)",
-                            name_, next + 1));
-        }
-    }
-
-    void choose_decimal() {
-        const auto has_decimal_comma = [&](const Row& row) {
-            return std::ranges::any_of(row.cells, [&](std::string_view cell) {
-                return std::ranges::count(cell, ',') == 1 && is_number(cell) &&
-                       cell.find('.') == std::string::npos && cell != row[syntax_.source] &&
-                       cell != row[syntax_.target] &&
-                       (syntax_.separator == ';' || !may_be_grouped(cell, ','));
-            });
-        };
-        if (!options_.decimal.empty()) {
-            syntax_.decimal = options_.decimal == "comma" ? Decimal::comma : Decimal::point;
-        } else if (std::ranges::any_of(rows_, has_decimal_comma)) {
-            syntax_.decimal = Decimal::comma_is_seen;
+        if (!options_.type_column.empty()) syntax_.type = column(options_.type_column);
+        const std::optional<std::size_t> named = find_edge_type_column(names());
+        if (named && !syntax_.type && !syntax_.is_published && named != syntax_.source &&
+            named != syntax_.target && named != column(options_.weight_column)) {
+            table_.warn(0, "the edge types in {} are not used (pass --type-column {} to keep them)",
+                        table_.show_column(*named), *named + 1);
         }
     }
 
     void describe() {
         std::string& text = syntax_.description;
-        if (syntax_.format == EdgeSyntax::Format::blast) text = "BLAST hits";
-        if (!syntax_.header.empty()) text += fmt::format(" with a header in line {}", syntax_.first_line - 1);
-        if (syntax_.weighted) text += fmt::format(", weights in column {}", syntax_.weight + 1);
+        if (header_line_ != 0) text += fmt::format(" with a header in line {}", header_line_);
+        if (syntax_.source != 0 || syntax_.target != 1)
+            text += fmt::format(", nodes in {} and {}", table_.show_column(syntax_.source),
+                                table_.show_column(syntax_.target));
+        if (syntax_.type) text += fmt::format(", types in {}", table_.show_column(*syntax_.type));
+        if (syntax_.weighted) {
+            text += fmt::format(", weights {} {}", syntax_.weights_are_evalues ? "as -log10 of" : "in",
+                                table_.show_column(syntax_.weight));
+        }
     }
 
-    const std::string& name_;
-    std::span<const std::string_view> lines_;
     const SyntaxOptions& options_;
-    std::deque<Row> rows_;
-    ColumnNames names_;
+    Lines lines_;
+    Table table_;
+    bool is_free_;  // the user has chosen neither format nor columns
+    std::uint64_t header_line_ = 0;
     EdgeSyntax syntax_;
 };
 
 }  // namespace
 
-EdgeSyntax detect_table(const std::string& name, std::span<const std::string_view> lines,
-                        const SyntaxOptions& options) {
+EdgeSyntax detect_table(const std::string& name, Lines lines, const SyntaxOptions& options) {
     return TableDetector(name, lines, options).detect();
 }
 

@@ -9,13 +9,13 @@
 
 #include <sys/stat.h>
 
+#include "chromawalk/io/index/file_labels.hpp"
 #include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/io/index/kmc_header.hpp"
+#include "chromawalk/io/index/label_tables.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/system/readable.hpp"
-#include "chromawalk/io/table/table_reader.hpp"
-#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -65,46 +65,12 @@ void add_index(const std::string& path, kmer::KmerSpec spec, Inputs& inputs) {
     inputs.files.push_back(std::move(input));
 }
 
-void read_label_map(const std::string& path, Inputs& inputs) {
-    for (const TableRow& row : read_table(path)) {
-        if (row.fields.size() < 2 || row.fields[0].empty() || row.fields[1].empty()) {
-            if (inputs.label_map.empty() && row.fields.size() == 1) continue;  // a title
-            throw Error("{}:{}: a row needs a record's or file's name, and then its label", path, row.line);
-        }
-        const std::string& label = inputs.label_map.emplace(row.fields[0], row.last_field(1)).first->second;
-        if (label != row.last_field(1)) {
-            throw Error("{}:{}: '{}' has the label '{}' already (keep one row)", path, row.line,
-                        row.fields[0], label);
-        }
-    }
-    if (inputs.label_map.empty()) throw Error("{}: no row has a name and a label", path);
-}
-
 std::set<std::string> labels_of(const std::vector<std::string>& indexes) {
     std::set<std::string> labels;
     for (const std::string& index : indexes) {
         for (std::string& name : IndexFile(index).load_names()) labels.insert(std::move(name));
     }
     return labels;
-}
-
-void read_dropped_labels(const InputRequest& request, Inputs& inputs, std::vector<std::string>& warnings) {
-    std::map<std::string, std::string> by_spelling;  // as it is, or as we print it
-    for (const std::string& label : labels_of(request.indexes)) {
-        by_spelling.emplace(without_apostrophe(tsv_field(label)), label);
-        by_spelling.emplace(without_odd_spaces(label), label);
-        by_spelling[label] = label;
-    }
-    for (const TableRow& row : read_table(request.drop_labels)) {
-        const std::string name = row.last_field(0);
-        if (by_spelling.contains(name)) {
-            inputs.dropped_labels.insert(by_spelling[name]);
-        } else if (name != "label") {
-            warnings.push_back(
-                fmt::format("{}:{}: the index has no label '{}'", request.drop_labels, row.line, name));
-        }
-    }
-    if (inputs.dropped_labels.empty()) throw Error("{}: it names no label of the index", request.drop_labels);
 }
 
 void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
@@ -122,8 +88,9 @@ void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
 
 Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vector<std::string>& warnings) {
     Inputs inputs;
-    if (!request.label_map.empty()) read_label_map(request.label_map, inputs);
-    if (!request.drop_labels.empty()) read_dropped_labels(request, inputs, warnings);
+    if (!request.label_map.empty()) inputs.label_map = read_label_map(request.label_map, warnings);
+    if (!request.drop_labels.empty())
+        inputs.dropped_labels = read_label_list(request.drop_labels, labels_of(request.indexes), warnings);
     for (const std::string& index : request.indexes) add_index(index, spec, inputs);
 
     std::map<std::string, std::string> named_after;  // the file from whose name each label was made
@@ -139,7 +106,7 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
         if (label_was_made) named_after[input.label] = input.path;
         inputs.files.push_back(std::move(input));
     };
-    for (const std::string& path : request.paths) {
+    const auto add_path = [&](const std::string& path) {
         Input input = describe_file(path);
         const std::string own_label = label_of_file(input.path);
         if (!request.label_by_record || input.kind == Input::Kind::kmc) input.label = own_label;
@@ -153,9 +120,18 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
         const bool label_was_made =
             !input.label.empty() && !input.is_mapped && known == request.known_labels.end();
         add(std::move(input), label_was_made);
-    }
-    for (const Sample& sample :
-         request.list.empty() ? std::vector<Sample>() : read_sample_list(request.list)) {
+    };
+    std::ranges::for_each(request.paths, add_path);
+    const std::vector<Sample> samples =
+        request.list.empty() ? std::vector<Sample>() : read_sample_list(request.list, warnings);
+    if (request.label_by_record && request.paths.empty() && !samples.empty() &&
+        std::ranges::none_of(samples, &std::string::empty, &Sample::label))
+        warnings.push_back(request.list + ": its rows give the labels, so --label-by record has no effect");
+    for (const Sample& sample : samples) {
+        if (sample.label.empty()) {
+            add_path(sample.path);
+            continue;
+        }
         Input input = describe_file(sample.path);
         input.is_mapped = inputs.label_map.contains(sample.label);
         input.label = input.is_mapped ? inputs.label_map[sample.label] : sample.label;

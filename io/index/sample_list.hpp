@@ -6,19 +6,17 @@
 namespace chromawalk::io {
 
 struct Sample {
-    std::string label;
+    std::string label;  ///< Empty for a lone path, which counts as one on the command line does.
     std::string path;
 
     friend bool operator==(const Sample&, const Sample&) = default;
 };
 
-/// Reads a table (see read_table) with a label in column 1 and a file in column 2: one Sample per file.
-/// Further columns that name files add them to the label; other columns are ignored. A relative path is
-/// tried against the current folder, then the list's. Every file must exist.
-/// A header and titles are known by their words, never by a missing file, so no sample is silently lost.
-[[nodiscard]] std::vector<Sample> read_sample_list(const std::string& path);
-
-/// A file's name without its folder and its format and compression endings; "stdin" for "-".
-[[nodiscard]] std::string label_of_file(const std::string& path);
+/// One Sample per file of a list: a table of labels and paths, of paths alone, or kmtricks' "label : path ;
+/// path". A relative path is tried against the current folder, then the list's. A header and titles are known
+/// by their words, never by a missing file, and a cell that may be a path is read, refused or counted in
+/// `warnings`.
+[[nodiscard]] std::vector<Sample> read_sample_list(const std::string& path,
+                                                   std::vector<std::string>& warnings);
 
 }  // namespace chromawalk::io

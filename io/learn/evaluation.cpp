@@ -1,11 +1,10 @@
 #include "chromawalk/io/learn/evaluation.hpp"
 
-#include <cmath>
-
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -20,20 +19,17 @@ std::vector<Metrics> metrics_of(const Evaluation& evaluation, Metrics Comparison
     return all;
 }
 
-std::string rows_of(const std::string& task, std::string_view model, const std::vector<Metrics>& holdouts) {
-    std::string text;
+void add_rows(TableText& table, const std::string& task, std::string_view model,
+              const std::vector<Metrics>& holdouts) {
     const auto add = [&](std::string_view holdout, const Metrics& metrics) {
-        text += fmt::format("{}\t{}\t{}", task, model, holdout);
-        for (const auto& [name, value] : learn::metric_columns) {
-            text += std::isnan(metrics.*value) ? "\tNA" : fmt::format("\t{:.9g}", metrics.*value);
-        }
-        text += '\n';
+        table << task << model << holdout;
+        for (const auto& [name, value] : learn::metric_columns) table << metrics.*value;
+        table.row();
     };
     for (std::size_t index = 0; index < holdouts.size(); ++index)
         add(std::to_string(index + 1), holdouts[index]);
     add("mean", learn::mean_of(holdouts));
     add("std", learn::deviation_of(holdouts));
-    return text;
 }
 
 Json json_of(const Metrics& metrics) {
@@ -63,14 +59,17 @@ Json json_of(const Evaluation& evaluation) {
 }  // namespace
 
 std::string evaluations_as_tsv(std::span<const Evaluation> evaluations) {
-    std::string text = "task\tmodel\tholdout";
-    for (const auto& [name, value] : learn::metric_columns) text += fmt::format("\t{}", name);
-    text += '\n';
+    TableText table;
+    table << "task"
+          << "model"
+          << "holdout";
+    for (const auto& [name, value] : learn::metric_columns) table << name;
+    table.row();
     for (const Evaluation& evaluation : evaluations) {
-        text += rows_of(evaluation.task, "network", metrics_of(evaluation, &Comparison::model));
-        text += rows_of(evaluation.task, evaluation.baseline, metrics_of(evaluation, &Comparison::baseline));
+        add_rows(table, evaluation.task, "network", metrics_of(evaluation, &Comparison::model));
+        add_rows(table, evaluation.task, evaluation.baseline, metrics_of(evaluation, &Comparison::baseline));
     }
-    return text;
+    return table.take();
 }
 
 std::string evaluations_as_json(std::span<const Evaluation> evaluations) {

@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "chromawalk/core/error.hpp"
-#include "chromawalk/io/graph/column_names.hpp"
+#include "chromawalk/io/graph/edge_columns.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
+#include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -46,49 +47,36 @@ private:
     std::string first_miss_;
 };
 
-struct LabelColumns {
-    std::size_t first_row = 0;
-    std::size_t node = 0;
-    std::vector<std::size_t> labels;  // none stands for all after the first
-    bool are_indicators = false;      // each is headed by its class, and holds 0 or 1
-};
-
 /// "label2" goes with "label1".
 std::string_view stem_of(std::string_view heading) {
     return heading.substr(0, heading.find_last_not_of("0123456789_. ") + 1);
 }
 
-bool are_indicators(std::span<const TableRow> rows) {
+bool is_yes(std::string_view cell) {
+    return is_among(cell, "1 1.0 true");
+}
+
+/// Each column is headed by its class, and holds 0 or 1, or a truth value.
+bool are_indicators(const TableRow& top, Rows below) {
     const auto is_indicator = [](const std::string& cell) {
-        return cell.empty() || cell == "0" || cell == "1";
+        return cell.empty() || is_yes(cell) || is_among(cell, "0 0.0 false");
     };
-    return rows[0].fields.size() > 2 && std::ranges::all_of(rows.subspan(1), [&](const TableRow& row) {
-               return row.fields.size() <= rows[0].fields.size() &&
-                      std::ranges::all_of(std::span(row.fields).subspan(1), is_indicator);
+    return top.size() > 2 && std::ranges::all_of(below, [&](const TableRow& row) {
+               return row.size() <= top.size() &&
+                      std::ranges::all_of(std::span(row.cells).subspan(1), is_indicator);
            });
 }
 
-LabelColumns find_label_columns(std::span<const TableRow> rows, const graph::Names& nodes) {
-    const std::initializer_list<std::string_view> usual{"label", "labels",  "label1",
-                                                        "class", "classes", "class1"};
-    auto header = find_group_header(rows, nodes, usual);
-    if (!header && !rows.empty() && nodes.find(rows[0].fields[0]) == no_node) {
-        const std::vector<std::string>& top = rows[0].fields;
-        const std::optional<std::size_t> named = find_first(top, usual);
-        const std::size_t node = named ? 0 : find_node_column(top).value_or(0);
-        if (!named && are_indicators(rows)) return {1, 0, {}, true};
-        if (top[0].empty() || find_node_column(top) || named > 0U)
-            header = {1, node, named > 0U ? *named : node == 0 ? 1 : 0};
-    }
-    if (!header) return {};
-    LabelColumns columns{header->first_row, header->node, {header->group}};
-    const TableRow& top = rows[header->first_row - 1];
-    for (std::size_t column = header->group + 1; column < top.fields.size(); ++column) {
-        if (stem_of(top.fields[column]) == stem_of(top.fields[header->group]))
-            columns.labels.push_back(column);
-    }
+/// None stands for all after the first.
+std::vector<std::size_t> find_label_columns(const GroupTable& table) {
+    const TableRow& top = table.header;
     // Where the header ends with its label, longer rows go on with more.
-    if (header->node == 0 && header->group == 1 && top.fields.size() <= 2) columns.labels.clear();
+    if (table.node == 0 && table.group == 1 && top.size() <= 2) return {};
+    std::vector<std::size_t> columns{table.group};
+    for (std::size_t column = table.group + 1; column < top.size(); ++column) {
+        if (column != table.node && stem_of(top[column]) == stem_of(top[table.group]))
+            columns.push_back(column);
+    }
     return columns;
 }
 
@@ -107,25 +95,39 @@ void add_labels(std::string_view cell, Node node, Members& members) {
 }  // namespace
 
 learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes, Log& log) {
-    const std::vector<TableRow> rows = read_table(path);
-    const LabelColumns columns = find_label_columns(rows, nodes);
-    if (!columns.labels.empty() && rows[columns.first_row - 1].fields.size() > columns.labels.size() + 1) {
+    // A class may be called as a node is.
+    const auto is_data = [&](const TableRow& row) { return nodes.find(row[0]) != no_node; };
+    GroupTable table = read_group_table(
+        path, nodes, {"label", "labels", "label1", "class", "classes", "class1"},
+        {.signs = {.may_be_header = are_indicators, .is_data = is_data, .is_title = is_lone_cell}});
+    const bool has_indicators =
+        !table.group_is_named && table.node == 0 && are_indicators(table.header, table.rows);
+    const std::vector<std::size_t> columns =
+        has_indicators ? std::vector<std::size_t>() : find_label_columns(table);
+    if (!columns.empty() && table.header.filled() > columns.size() + 1) {
         log.info("{}: the labels are in the column '{}'; to take another, head it 'label'", path,
-                 field_of(rows[columns.first_row - 1], columns.labels[0]));
+                 table.header[columns[0]]);
     }
+    if (!columns.empty()) table.warn_of_unnamed_cells(0, "quote labels that hold the separator");
+    report_warnings(table, log);
+
     Lookup lookup(path, nodes);
     Members members;
-    for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
-        if (row.fields.size() < 2) continue;
-        const Node node = lookup.find(field_of(row, columns.node), row.line);
+    for (const TableRow& row : table.rows) {
+        const Node node = lookup.find(row[table.node], row.line);
         if (node == no_node) continue;
-        for (const std::size_t column : columns.labels) add_labels(field_of(row, column), node, members);
-        for (std::size_t column = 1; columns.labels.empty() && column < row.fields.size(); ++column) {
-            if (columns.are_indicators && row.fields[column] != "1") continue;
-            add_labels((columns.are_indicators ? rows[0] : row).fields[column], node, members);
+        for (const std::size_t column : columns) add_labels(row[column], node, members);
+        for (std::size_t column = 1; columns.empty() && column < row.size(); ++column) {
+            if (!has_indicators || is_yes(row[column]))
+                add_labels((has_indicators ? table.header : row)[column], node, members);
         }
     }
     lookup.report(!members.empty(), "such lines are not used", "node, label", log);
+    const auto is_fraction = [](const auto& entry) {
+        return is_number(entry.first) && entry.first.starts_with("0.") && entry.first != "0.0";
+    };
+    if (const auto score = std::ranges::find_if(members, is_fraction); score != members.end())
+        log.warn("{}: '{}' is taken as a class (if its column holds scores, remove it)", path, score->first);
 
     graph::Names classes;
     std::vector<learn::NodeLabels::Member> all;
@@ -137,24 +139,21 @@ learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& 
 }
 
 std::vector<NamedPair> read_pairs(const std::string& path, const graph::Names& nodes, Log& log) {
-    const std::vector<TableRow> rows = read_table(path);
-    EndColumns columns{0, 1};
-    std::size_t first_row = 0;
-    for (std::size_t row = 0; row < std::min(rows.size(), most_titles + 1); ++row) {
-        if (nodes.find(rows[row].fields[0]) != no_node) break;
-        if (const auto header = find_end_columns(rows[row].fields)) {
-            columns = *header;
-            first_row = row + 1;
-            break;
-        }
-    }
+    TableKind kind{edge_header_signs()};
+    kind.signs.is_data = [&](const TableRow& row) { return names_a_node(row, nodes); };
+    Table table = read_table(path, kind);
+    const std::size_t first = table.header.filled() > 1 ? table.first_named() : 0;
+    const EndColumns columns = find_end_columns(table.header.cells).value_or(EndColumns{first, first + 1});
+    table.warn_of_unnamed_cells(2, "a row is two nodes");
+    report_warnings(table, log);
+
     Lookup lookup(path, nodes);
     std::vector<NamedPair> pairs;
-    for (const TableRow& row : std::span(rows).subspan(first_row)) {
-        const std::string source(field_of(row, columns.source));
-        const std::string target(field_of(row, columns.target));
+    for (const TableRow& row : table.rows) {
+        const std::string source(row[columns.source]);
+        const std::string target(row[columns.target]);
         if (source.empty() || target.empty())
-            throw Error("{}:{}: a node of the pair is missing (give two on each line)", path, row.line);
+            table.fail(row.line, "a node of the pair is missing (give two on each line)");
         pairs.push_back({source, target, {lookup.find(source, row.line), lookup.find(target, row.line)}});
     }
     lookup.report(std::ranges::any_of(pairs, &NamedPair::known), "such pairs score NA", "source, target",

@@ -17,7 +17,7 @@ NodeVectors read_any(const std::string& path, Log& log) {
     if (StoreReader::is_hdf5(path)) return read_stored_embedding(path);
     ByteStream bytes(path);
     return is_numpy(bytes) ? read_numpy(std::move(bytes), log)
-                           : read_vector_text(LineReader(std::move(bytes)));
+                           : read_vector_text(LineReader(std::move(bytes)), log);
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "chromawalk/core/learn/predict/edge_model.hpp"
-#include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/learn/inputs.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 
 namespace chromawalk::io {
 

@@ -11,7 +11,7 @@
 #include "chromawalk/core/graph/spanning.hpp"
 #include "chromawalk/io/html/page.hpp"
 #include "chromawalk/io/system/log.hpp"
-#include "chromawalk/io/table/tsv.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -149,14 +149,14 @@ std::string scatter_as_html(const Scatter& scatter) {
 }
 
 std::string scatter_as_tsv(const Scatter& scatter) {
-    std::string text = "name\tx\ty\tlabel\n";
+    TableText table;
+    table.row("name", "x", "y", "label");
     for (std::size_t i = 0; i < scatter.names.size(); ++i) {
         const Point point = scatter.projection.points[i];
         const bool has_group = !scatter.groups.empty() && !scatter.groups[i].empty();
-        text += fmt::format("{}\t{:.9g}\t{:.9g}\t{}\n", tsv_field(scatter.names[i]), point.x, point.y,
-                            has_group ? tsv_field(scatter.groups[i]) : "NA");
+        table.row(scatter.names[i], point.x, point.y, has_group ? scatter.groups[i] : "NA");
     }
-    return text;
+    return table.take();
 }
 
 }  // namespace chromawalk::io

@@ -3,13 +3,10 @@
 #include <algorithm>
 
 #include "chromawalk/io/graph/node_table.hpp"
-#include "chromawalk/io/graph/table_sample.hpp"
 #include "chromawalk/io/text/limits.hpp"
 
 namespace chromawalk::io {
 namespace {
-
-using Lines = std::span<const std::string_view>;
 
 std::optional<VectorSyntax> word2vec_syntax(Lines lines) {
     Fields words;
@@ -26,50 +23,48 @@ std::optional<VectorSyntax> word2vec_syntax(Lines lines) {
     return VectorSyntax{.announced_rows = rows, .columns = *columns, .first_line = 2};
 }
 
-/// Columns may be named by their numbers, as pandas does.
-bool is_header(const SampleRow& row, std::size_t name_column) {
-    const std::span<const std::string> cells =
-        std::span(row.cells).subspan(std::min(name_column + 1, row.cells.size()));
-    const auto is_word = [](const std::string& cell) { return !is_number(cell) && !is_missing(cell); };
-    if (!cells.empty() && std::ranges::all_of(cells, is_word)) return true;
-    if (find_node_column(row.cells) == name_column) return true;
-    std::uint64_t number = !cells.empty() && cells[0] == "0" ? 0 : 1;
-    return row[name_column].empty() && std::ranges::all_of(cells, [&](const std::string& cell) {
-               return cell == std::to_string(number++);
-           });
+bool is_word(const std::string& cell) {
+    return !is_number(cell) && !is_missing(cell);
 }
 
-/// Before the names may stand empty columns, and row numbers without a heading. Takes a header off `rows`.
-void find_names(std::deque<SampleRow>& rows, VectorSyntax& syntax) {
-    std::size_t& margin = syntax.margin;
-    while (std::ranges::all_of(rows, [&](const SampleRow& row) { return row[margin].empty(); })) ++margin;
-    const SampleRow& top = rows.front();
-    const SampleRow& next = rows[std::min<std::size_t>(1, rows.size() - 1)];
+/// It names the column of the nodes, or has words for the values.
+bool may_be_header(const TableRow& top, Rows) {
+    const std::size_t first = std::ranges::find_if_not(top.cells, &std::string::empty) - top.cells.begin();
+    const auto values = std::span(top.cells).subspan(first + 1);
+    return find_node_column(top.cells) == first || (!values.empty() && std::ranges::all_of(values, is_word));
+}
+
+/// Before the names may stand empty columns, and row numbers without a heading.
+void find_names(const Table& table, VectorSyntax& syntax) {
+    const TableRow& top = table.header;
+    const TableRow& first = table.rows.front();
+    std::size_t& margin = syntax.margin = table.margin();
+    if (!table.has_header()) return;
     const std::optional<std::size_t> named = find_node_column(top.cells);
-    const bool is_short = top.cells.size() + 1 == next.cells.size() && named == margin;
-    const bool is_unnamed = top[margin].empty() && (named == margin + 1 || !is_number(next[margin + 1]));
-    if (!is_short && !is_header(top, margin + (is_unnamed ? 1 : 0))) return;
-    if (is_short || is_unnamed) ++margin;
-    if (named > margin && is_number(next[margin])) syntax.name_column = *named - margin;
-    rows.pop_front();
+    if (top[margin].empty() && (named == margin + 1 || !is_number(first[margin + 1]))) ++margin;
+    if (named > margin && is_number(first[margin])) syntax.name_column = *named - margin;
 }
 
-bool has_decimal_comma(std::string_view cell) {
-    return cell.find(',') != cell.npos && cell.find('.') == cell.npos && is_number(cell) &&
-           !may_be_grouped(cell.substr(cell.starts_with('-') ? 1 : 0), ',');
-}
+VectorSyntax table_syntax(const std::string& name, Lines lines, Log& log) {
+    Table table = split_head(name, lines, {});
+    const auto is_header = [](const TableRow& top, Rows below) {
+        return top.size() > 1 && find_node_column(top.cells) && !below.empty() &&
+               below[0].size() == top.size() && std::ranges::all_of(top.cells, is_word);
+    };
+    take_header(table, {.is_header = is_header, .may_be_header = may_be_header, .is_title = is_lone_cell});
+    report_warnings(table, log);
+    VectorSyntax syntax{.first_line = lines.size() + 1, .separator = table.separator};
+    if (table.rows.empty()) return syntax;
 
-VectorSyntax table_syntax(const std::string& name, Lines lines) {
-    TableSample sample = sample_table(name, lines, "");
-    VectorSyntax syntax{.first_line = lines.size() + 1, .separator = sample.separator};
-    if (!sample.rows.empty()) find_names(sample.rows, syntax);
-    if (sample.rows.empty()) return syntax;
-
-    const SampleRow& first = sample.rows.front();
+    find_names(table, syntax);
+    const TableRow& first = table.rows.front();
     syntax.first_line = first.line;
-    syntax.columns = first.cells.size() - std::min(syntax.margin + 1, first.cells.size());
-    for (const SampleRow& row : sample.rows) {
-        if (std::ranges::any_of(row.cells, has_decimal_comma)) syntax.decimal = Decimal::comma_is_seen;
+    syntax.columns = first.size() - std::min(syntax.margin + 1, first.size());
+    const auto shows_comma = [&](const std::string& cell) {
+        return has_decimal_comma(cell, table.separator);
+    };
+    for (const TableRow& row : table.rows) {
+        if (std::ranges::any_of(row.cells, shows_comma)) syntax.decimal = Decimal::comma_is_seen;
     }
     return syntax;
 }
@@ -85,9 +80,9 @@ void split_words(std::string_view line, Fields& words) {
     }
 }
 
-VectorSyntax find_vector_syntax(const std::string& name, Lines lines) {
+VectorSyntax find_vector_syntax(const std::string& name, Lines lines, Log& log) {
     const std::optional<VectorSyntax> word2vec = word2vec_syntax(lines);
-    return word2vec ? *word2vec : table_syntax(name, lines);
+    return word2vec ? *word2vec : table_syntax(name, lines, log);
 }
 
 }  // namespace chromawalk::io

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "chromawalk/io/table/fields.hpp"
+#include "chromawalk/io/system/log.hpp"
+#include "chromawalk/io/table/cells.hpp"
+#include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {
 
@@ -26,7 +28,7 @@ struct VectorSyntax {
 
 /// From the first `lines` of the file called `name`.
 [[nodiscard]] VectorSyntax find_vector_syntax(const std::string& name,
-                                              std::span<const std::string_view> lines);
+                                              std::span<const std::string_view> lines, Log& log);
 
 /// At blanks: word2vec text knows no quotes.
 void split_words(std::string_view line, Fields& words);

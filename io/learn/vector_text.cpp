@@ -15,29 +15,17 @@ namespace chromawalk::io {
 namespace {
 
 float parse_value(std::string_view text, Decimal decimal) {
-    float value = 0;
-    if (decimal == Decimal::unknown) {
-        const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-        if (error == std::errc() && end == text.end() && std::isfinite(value)) return value;
-    }
-    if (is_missing(text)) throw Error("a value is missing (fill it in, or leave the node out)");
-    const std::size_t sign = text.starts_with('-')   ? 1
-                             : text.starts_with("−") ? std::string_view("−").size()
-                                                     : 0;
-    const std::string_view size = text.substr(sign);
-    if (!is_number(size) || size.starts_with('-'))
+    const auto [value, fault] = parse_number(text, decimal);
+    if (fault == Number::Fault::missing)
+        throw Error("a value is missing (fill it in, or leave the node out)");
+    if (fault == Number::Fault::invalid)
         throw Error("'{}' is not a finite number (only the names may be text)", text);
-    if (may_be_grouped(size, decimal == Decimal::unknown ? ',' : '.')) {
+    if (fault == Number::Fault::ambiguous)
         throw Error("'{}' may have decimals or thousands (save the table with decimal points, ungrouped)",
                     text);
-    }
-    try {
-        value = static_cast<float>(parse_weight(size, decimal));
-    } catch (const Error&) {
-        value = HUGE_VALF;
-    }
-    if (!std::isfinite(value)) throw Error("'{}' is out of range (scale the column)", text);
-    return sign > 0 ? -value : value;
+    const auto narrow = static_cast<float>(value);
+    if (!std::isfinite(narrow)) throw Error("'{}' is out of range (scale the column)", text);
+    return narrow;
 }
 
 class RowReader {
@@ -89,7 +77,7 @@ private:
 
 }  // namespace
 
-NodeVectors read_vector_text(LineReader source) {
+NodeVectors read_vector_text(LineReader source, Log& log) {
     std::vector<std::string> first_lines;
     for (std::size_t rows = 0, bytes = 0; rows < VectorSyntax::sample_rows;) {
         const auto line = source.next_line();
@@ -101,7 +89,7 @@ NodeVectors read_vector_text(LineReader source) {
         }
     }
     const std::vector<std::string_view> views(first_lines.begin(), first_lines.end());
-    const VectorSyntax syntax = find_vector_syntax(source.name(), views);
+    const VectorSyntax syntax = find_vector_syntax(source.name(), views, log);
 
     RowReader reader(syntax);
     for (std::uint64_t number = syntax.first_line; number <= views.size(); ++number) {

@@ -7,7 +7,7 @@
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/overlap_file.hpp"
-#include "chromawalk/io/table/tsv.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 
 namespace chromawalk::io {
@@ -105,23 +105,25 @@ std::string overlap_stats(const OverlapFile& file, bool json) {
 std::uint64_t check_walks(const OverlapFile& file, const std::string& walks, bool simple,
                           TextOutput& output) {
     LineReader lines(walks);
-    output.write("walk\tvalid\tstep\tread\treason\n");
+    TableText table;
+    table.row("walk", "valid", "step", "read", "reason");
+    output.write(table.take());
     std::uint64_t invalid = 0;
     while (const std::optional<std::string_view> line = lines.next_line(is_overlap_record)) {
         if (is_blank_or_comment(*line)) continue;
         const std::string text = lines.with_context([&] { return as_utf8(*line); });
         const std::optional<Walk> walk = lines.with_context([&] { return parse_walk(trimmed(text)); });
         if (!walk) continue;
-        output.write(walk->name.empty() ? std::to_string(lines.line()) : tsv_field(walk->name));
+        table << (walk->name.empty() ? std::to_string(lines.line()) : std::string(walk->name));
         if (const std::optional<WalkFault> found = find_fault(file, *walk, simple)) {
             const GfaStep& step = walk->steps[found->step];
-            output.write(fmt::format("\tno\t{}\t{}\t{}\n", found->step + 1,
-                                     tsv_field(std::string(step.name) + (step.reverse ? '-' : '+')),
-                                     fault_names[static_cast<std::size_t>(found->fault)]));
+            table.row("no", found->step + 1, std::string(step.name) + (step.reverse ? '-' : '+'),
+                      fault_names[static_cast<std::size_t>(found->fault)]);
             ++invalid;
         } else {
-            output.write("\tyes\tNA\tNA\tNA\n");
+            table.row("yes", "NA", "NA", "NA");
         }
+        output.write(table.take());
     }
     return invalid;
 }

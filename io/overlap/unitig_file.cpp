@@ -7,7 +7,7 @@
 #include "chromawalk/io/overlap/fields.hpp"
 #include "chromawalk/io/overlap/gfa_writer.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
-#include "chromawalk/io/table/tsv.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -141,14 +141,17 @@ void write_unitigs(const UnitigGraph& layout, std::vector<std::string> sequences
 }
 
 void write_placements(const OverlapFile& file, const UnitigGraph& layout, TextOutput& output) {
-    output.write("unitig\toffset\tread\tstrand\tbegin\tend\n");
+    TableText table;
+    table.row("unitig", "offset", "read", "strand", "begin", "end");
+    output.write(table.take());
     for (std::size_t i = 0; i < layout.unitigs.size(); ++i) {
         std::uint64_t offset = 0;
         for (const auto [vertex, bases] : layout.unitigs[i].steps) {
             const std::uint32_t label = file.graph.read(read_of(vertex)).label;
-            output.write(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", name_of(layout, i), offset,
-                                     tsv_field(file.names[label]), is_reverse(vertex) ? "reverse" : "forward",
-                                     file.kept[label].begin, file.kept[label].end));
+            table.row(name_of(layout, i), offset, file.names[label],
+                      is_reverse(vertex) ? "reverse" : "forward", file.kept[label].begin,
+                      file.kept[label].end);
+            output.write(table.take());
             offset += bases;
         }
     }

@@ -1,11 +1,10 @@
 #include "chromawalk/io/rwr/inputs.hpp"
 
 #include <algorithm>
-#include <span>
+#include <filesystem>
 
-#include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
-#include "chromawalk/io/table/fields.hpp"
+#include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -21,106 +20,188 @@ struct Mention {
 struct Listing {
     graph::Names names;
     std::vector<std::vector<Mention>> members;
+    std::vector<std::uint64_t> lines;
 
-    void add(std::string_view set, Mention member) {
+    std::vector<Mention>& members_of(std::string_view set, std::uint64_t line) {
         const std::uint32_t number = names.insert(set);
         members.resize(names.size());
-        members[number].push_back(member);
+        lines.resize(names.size(), line);
+        return members[number];
     }
 };
 
-Listing list_pairs(const std::string& path, std::span<const TableRow> rows, GroupColumns columns) {
+Listing list_seeds(const GroupTable& table) {
+    std::string name = std::filesystem::path(table.name).filename();
+    name.resize(std::min(name.find('.', 1), name.size()));
     Listing listing;
-    for (const TableRow& row : rows.subspan(columns.first_row)) {
-        if (field_of(row, columns.group).empty() || field_of(row, columns.node).empty()) {
-            throw Error(
-                "{}:{}: a set or a node is missing (give both on each line, or GMT: set, description, nodes)",
-                path, row.line);
-        }
-        listing.add(row.fields[columns.group], {row.fields[columns.node], row.line});
+    for (const TableRow& row : table.rows) {
+        if (row[table.node].empty()) table.fail(row.line, "the node is missing (fill it in)");
+        listing.members_of(name, row.line).push_back({row[table.node], row.line});
     }
     return listing;
 }
 
-Listing list_gmt(const std::string& path, std::span<const TableRow> rows, const graph::Names& nodes,
-                 Log& log) {
+Listing list_pairs(GroupTable& table) {
+    table.warn_of_unnamed_cells(2, "give one node a line, or GMT without a header");
     Listing listing;
-    for (const auto& [fields, line, split_at_blanks] : rows) {
-        if (fields[0].empty() || fields.size() < 3) {
-            throw Error("{}:{}: the set lacks a name or nodes (a GMT line is: set, description, nodes)", path,
-                        line);
+    for (const TableRow& row : table.rows) {
+        if (row[table.group].empty() || row[table.node].empty())
+            table.fail(
+                row.line,
+                "a set or a node is missing (give both on each line, or GMT: set, description, nodes)");
+        listing.members_of(row[table.group], row.line).push_back({row[table.node], row.line});
+    }
+    return listing;
+}
+
+/// Two seeds on a line look like a set and its node.
+void warn_of_nodes_as_sets(const Listing& listing, Table& table, const graph::Names& nodes) {
+    for (std::uint32_t set = 0; set < listing.names.size(); ++set) {
+        const std::string_view name = listing.names[set];
+        if (is_number(name) || nodes.find(name) == absent ||
+            std::ranges::count(listing.members[set], name, &Mention::name) > 0)
+            continue;
+        return table.warn(
+            listing.lines[set],
+            "'{}' is a node, but is taken as the name of a set (for one set, give a node a line)", name);
+    }
+}
+
+Listing list_gmt(Table& table, const graph::Names& nodes) {
+    Listing listing;
+    for (const TableRow& row : table.rows) {
+        if (row[0].empty())
+            table.fail(row.line, "the set lacks a name (a GMT line is: set, description, nodes)");
+        if (listing.names.find(row[0]) != absent) {
+            table.fail(row.line,
+                       "the set '{}' comes twice (rename one; a table with more than two columns needs "
+                       "a header with 'set' and 'node')",
+                       row[0]);
         }
-        if (listing.names.find(fields[0]) != absent) {
-            throw Error(
-                "{}:{}: the set '{}' comes twice (rename one; a table with more than two columns needs "
-                "a header with 'set' and 'node')",
-                path, line, fields[0]);
-        }
-        if (fields[1] != fields[0] && nodes.find(fields[1]) != absent) {
-            log.warn("{}:{}: '{}' is a node, but stands where GMT has the description, and is not used", path,
-                     line, fields[1]);
-        }
-        for (const std::string& name : std::span(fields).subspan(2)) {
-            if (!name.empty()) listing.add(fields[0], {name, line});
+        if (row[1] != row[0] && nodes.find(row[1]) != absent)
+            table.warn(row.line, "'{}' is a node, but stands where GMT has the description, and is not used",
+                       row[1]);
+        std::vector<Mention>& members = listing.members_of(row[0], row.line);
+        for (std::size_t column = 2; column < row.size(); ++column) {
+            if (!row[column].empty()) members.push_back({row[column], row.line});
         }
     }
     return listing;
 }
+
+Listing list_sets(GroupTable& table, const graph::Names& nodes) {
+    if (table.width() <= 1) return list_seeds(table);
+    if (table.group_is_named) return list_pairs(table);
+    if (!find_node_column(table.header.cells)) {
+        if (table.width() > 2) return list_gmt(table, nodes);
+        table.group = 0;
+        table.node = 1;
+        Listing listing = list_pairs(table);
+        warn_of_nodes_as_sets(listing, table, nodes);
+        return listing;
+    }
+    const auto has_score = [&](const TableRow& row) {
+        return is_number(row[table.group]) && !whole_number(row[table.group]);
+    };
+    const bool has_scores = std::ranges::any_of(table.rows, has_score) ||
+                            has_word_of(table.header[table.group], "score weight value count rank fc");
+    if (table.width() - table.first_named() == 2 && !has_scores) return list_pairs(table);
+    table.warn(0, "no column is called 'set', so {} is one set, and the others are not used",
+               table.show_column(table.node));
+    return list_seeds(table);
+}
+
+/// Collections such as MSigDB have thousands of names that a graph lacks. Only the first are worth a line
+/// each.
+class Omissions {
+public:
+    Omissions(const std::string& path, const graph::Names& nodes, Log& log)
+        : path_(path), nodes_(nodes), log_(log) {}
+
+    void add_name(std::string_view set, Mention unknown) {
+        if (++names_ > most_shown) return;
+        log_.warn("{}:{}: '{}' of the set '{}' is not in the graph{}", path_, unknown.line, unknown.name, set,
+                  suggestion(unknown.name, nodes_));
+    }
+
+    void add_set(std::string_view set, std::uint64_t line, std::span<const Mention> unknown) {
+        if (++sets_ > most_shown) return;
+        empty_sets_.push_back(
+            unknown.empty()
+                ? fmt::format("{}:{}: the set '{}' lists no node", path_, line, set)
+                : fmt::format("{}:{}: no node of the set '{}' is in the graph, such as '{}'{}", path_, line,
+                              set, unknown[0].name, suggestion(unknown[0].name, nodes_)));
+    }
+
+    void report(bool any_is_left) const {
+        if (!any_is_left)
+            throw Error("{}{}", empty_sets_[0], sets_ > 1 ? "; no other set has a known node either" : "");
+        for (const std::string& text : empty_sets_) log_.warn("{}; the set is skipped", text);
+        if (names_ > most_shown)
+            log_.warn("{}: in all, {} are not in the graph", path_, show_count(names_, "name"));
+        if (sets_ > 1) log_.warn("{}: in all, {} are skipped", path_, show_count(sets_, "set"));
+    }
+
+private:
+    static constexpr std::uint64_t most_shown = 20;  // each suggestion reads all names
+
+    const std::string& path_;
+    const graph::Names& nodes_;
+    Log& log_;
+    std::uint64_t names_ = 0;
+    std::uint64_t sets_ = 0;
+    std::vector<std::string> empty_sets_;
+};
 
 }  // namespace
 
 rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log) {
-    constexpr std::uint64_t most_suggestions = 20;  // each reads all names
-    const std::vector<TableRow> rows = read_table(path);
-    const auto header = find_group_header(
-        rows, nodes, {"set", "setname", "setid", "queryset", "geneset", "family", "group", "query"});
-    const bool is_gmt =
-        !header && std::ranges::any_of(rows, [](const TableRow& row) { return row.fields.size() > 2; });
-    const Listing listing = is_gmt ? list_gmt(path, rows, nodes, log)
-                                   : list_pairs(path, rows, header.value_or(GroupColumns{0, 1, 0}));
+    const auto is_known = [&](std::string_view name) { return nodes.find(name) != absent; };
+    GroupTable table = read_group_table(path, nodes,
+                                        {"set", "setname", "setid", "queryset", "geneset", "family", "group",
+                                         "query", "term", "termid", "gsname", "pathway", "module", "cluster"},
+                                        {.signs = {}, .least_columns = 1, .is_name = is_known});
+    const Listing listing = list_sets(table, nodes);
     if (listing.members.empty())
-        throw Error("{}: there is no query set (give GMT, or lines of set and node)", path);
+        table.fail(0, "there is no query set (give GMT, lines of set and node, or a node a line)");
+    report_warnings(table, log);
 
-    rwr::QuerySets sets{listing.names, {}};
-    std::uint64_t unknown = 0;
-    for (std::uint32_t set = 0; set < sets.names.size(); ++set) {
+    rwr::QuerySets sets;
+    Omissions omissions(table.name, nodes, log);
+    for (std::uint32_t set = 0; set < listing.names.size(); ++set) {
         const std::vector<Mention>& mentions = listing.members[set];
+        if (std::ranges::none_of(mentions, is_known, &Mention::name)) {
+            omissions.add_set(listing.names[set], listing.lines[set], mentions);
+            continue;
+        }
+        sets.names.insert(listing.names[set]);
         rwr::Starts& members = sets.members.emplace_back();
         for (const Mention& mention : mentions) {
-            if (const graph::Node node = nodes.find(mention.name); node != absent) members.push_back(node);
-        }
-        if (members.empty()) {
-            throw Error("{}:{}: no node of the set '{}' is in the graph, such as '{}'{}", path,
-                        mentions[0].line, sets.names[set], mentions[0].name,
-                        suggestion(mentions[0].name, nodes));
-        }
-        for (const auto& [name, line] : mentions) {
-            if (nodes.find(name) != absent) continue;
-            log.warn("{}:{}: '{}' of the set '{}' is not in the graph{}", path, line, name, sets.names[set],
-                     unknown++ < most_suggestions ? suggestion(name, nodes) : "");
+            if (is_known(mention.name)) {
+                members.push_back(nodes.find(mention.name));
+            } else {
+                omissions.add_name(listing.names[set], mention);
+            }
         }
         std::ranges::sort(members);
         members.erase(std::unique(members.begin(), members.end()), members.end());
     }
+    omissions.report(!sets.members.empty());
     return sets;
 }
 
 rwr::Species read_species(const std::string& path, const graph::Names& nodes, Log& log) {
-    const std::vector<TableRow> rows = read_table(path);
-    const GroupColumns columns = find_group_header(rows, nodes, {"species", "organism", "taxon", "taxid"})
-                                     .value_or(GroupColumns{0, 0, 1});
-    const bool is_last =
-        columns.first_row == 0 || columns.group + 1 == rows[columns.first_row - 1].fields.size();
+    GroupTable table = read_group_table(path, nodes, {"species", "organism", "taxon", "taxid"});
+    if (table.separator != ' ') table.warn_of_unnamed_cells(2, "a row is a node and its species");
+    report_warnings(table, log);
     rwr::Species species{{}, std::vector(nodes.size(), absent)};
-    for (const TableRow& row : std::span(rows).subspan(columns.first_row)) {
-        const graph::Node node = nodes.find(field_of(row, columns.node));
-        if (node == absent || is_missing(field_of(row, columns.group))) continue;
-        const std::string name = is_last ? row.last_field(columns.group) : row.fields[columns.group];
-        const std::uint32_t number = species.names.insert(name);
-        if (species.of(node) != absent && species.of(node) != number) {
-            throw Error("{}:{}: '{}' has the species '{}' already (a node has one species)", path, row.line,
-                        nodes[node], species.names[species.of(node)]);
-        }
+    for (const TableRow& row : table.rows) {
+        const graph::Node node = nodes.find(row[table.node]);
+        if (node == absent || is_missing(row[table.group])) continue;
+        const std::uint32_t number = species.names.insert(table.last_cell(row, table.group));
+        if (species.of(node) != absent && species.of(node) != number)
+            table.fail(row.line, "'{}' has the species '{}' already (a node has one species)", nodes[node],
+                       species.names[species.of(node)]);
         species.of_node[node] = number;
     }
     if (species.names.empty()) {

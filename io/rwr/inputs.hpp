@@ -7,8 +7,9 @@
 
 namespace chromawalk::io {
 
-/// Reads GMT (set, description, nodes...) or a table of set and node. Names that `nodes` lacks are left out
-/// with a warning; a set that has no others is an error.
+/// Reads GMT (set, description, nodes...), a table of set and node, or a list of nodes, which is one set
+/// named after the file. Unknown nodes and sets without others are left out with a warning; no set at all is
+/// an error.
 [[nodiscard]] rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log);
 
 /// Reads a table of node and species. It may leave out nodes, and list others.

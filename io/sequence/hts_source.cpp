@@ -110,8 +110,7 @@ private:
         if (sam_parse1(&text, header_.get(), &record) >= 0) return true;
         lines_.fail(
             "this is no valid SAM record: its name is too long, a number or the CIGAR is malformed, or the "
-            "CIGAR "
-            "does not fit the sequence (samtools view tells which)");
+            "CIGAR does not fit the sequence (samtools view tells which)");
     }
 
     /// Also finds the faults that a cut leaves, since htslib gives no cause.

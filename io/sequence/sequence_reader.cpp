@@ -22,6 +22,7 @@ SequenceReader::AnyReader SequenceReader::open(ByteStream bytes, Pairing pairing
 }
 
 bool SequenceReader::next_record() {
+    letters_given_ = 0;
     return std::visit([](auto& reader) { return reader.next_record(); }, reader_);
 }
 
@@ -30,13 +31,16 @@ std::string_view SequenceReader::name() const {
 }
 
 bool SequenceReader::append_bases(std::string& out, std::size_t limit) {
-    return std::visit([&](auto& reader) { return reader.append_bases(out, limit); }, reader_);
+    const std::size_t before = out.size();
+    const bool has_ended = std::visit([&](auto& reader) { return reader.append_bases(out, limit); }, reader_);
+    letters_given_ += out.size() - before;
+    return has_ended;
 }
 
 void SequenceReader::append_record(std::string& out) {
     const std::size_t before = out.size();
     try {
-        if (append_bases(out, max_record_bytes)) return;
+        if (append_bases(out, max_record_bytes - letters_given_)) return;
     } catch (const std::bad_alloc&) {
         fail(
             fmt::format("the memory ran out after {} letters of the record '{}' (cut it into pieces, or "

@@ -57,6 +57,7 @@ private:
     static AnyReader open(ByteStream bytes, Pairing pairing);
 
     AnyReader reader_;
+    std::uint64_t letters_given_ = 0;  // of this record
 };
 
 }  // namespace chromawalk::io

@@ -76,14 +76,15 @@ std::size_t split_row(std::span<char> text, char separator, OddSpaces spaces, Fi
     return split<true>(text, separator, spaces, fields) - text.data();
 }
 
-std::optional<char> declared_separator(std::string_view first_line) {
-    std::string line = lower_case(first_line);
-    std::erase(line, '"');
-    if (line.size() < 5 || !line.starts_with("sep=")) return std::nullopt;
-    // A spreadsheet that saves the file again fills the row up with separators.
-    return line.find_first_not_of(line.substr(4, 1) + ",; \t", 4) == std::string::npos
-               ? std::optional(line[4])
-               : std::nullopt;
+Cells cells_of(std::string_view line, char separator) {
+    std::string text(line);
+    Fields fields;
+    try {
+        split_fields(text, separator, fields);
+    } catch (const Error&) {
+        return {};
+    }
+    return {fields.begin(), fields.end()};
 }
 
 }  // namespace chromawalk::io

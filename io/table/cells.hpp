@@ -2,8 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,6 +13,7 @@
 namespace chromawalk::io {
 
 using Fields = std::vector<std::string_view>;
+using Cells = std::vector<std::string>;
 
 /// Text pasted from a web page or a word processor has no-break and zero-width spaces, which would make a
 /// second name that looks like the first. They become blanks and nothing, except in the paths of files.
@@ -25,7 +26,7 @@ void split_fields(std::span<char> line, char separator, Fields& fields);
 /// Likewise for the first row of `text`, which ends with the first '\n' outside quotes. Returns its length.
 std::size_t split_row(std::span<char> text, char separator, OddSpaces spaces, Fields& fields);
 
-/// The X of Excel's first line "sep=X".
-[[nodiscard]] std::optional<char> declared_separator(std::string_view first_line);
+/// The fields of a line that may be no row at all. None if it cannot be split.
+[[nodiscard]] Cells cells_of(std::string_view line, char separator);
 
 }  // namespace chromawalk::io

@@ -44,8 +44,7 @@ void Decompressor::refuse_other_bytes() {
         shown, [](char c) { return !is_visible(c) && c != ' '; }, '?');
     throw Error(
         "{}: other bytes, starting '{}', follow the end of the {} data (was something appended, or is the "
-        "file "
-        "corrupt? Unpack it with {} -dc to keep what comes before)",
+        "file corrupt? Unpack it with {} -dc to keep what comes before)",
         input_.name(), shown, format_, format_);
 }
 

@@ -62,7 +62,7 @@ private:
         if (source_.node_list == "-" && (job_.cluster.size() > 1 || source_.path == "-")) {
             throw Error(Status::bad_usage, "--nodes cannot be standard input here (name a file)");
         }
-        io::read_node_list(source_.node_list, *labels_);
+        io::read_node_list(source_.node_list, *labels_, job_.log);
     }
 
     graph::Adjacency read() {
@@ -90,9 +90,22 @@ private:
         return share;
     }
 
+    /// The first `listed` nodes are those of the node list.
+    void warn_unless_linked(const EdgeShare& share, graph::Node listed) {
+        const auto is_listed = [&](graph::Edge edge) { return std::min(edge.source, edge.target) < listed; };
+        const bool is_linked = std::ranges::any_of(share.lists, [&](const graph::EdgeList& list) {
+            return std::ranges::any_of(list.ends, is_listed);
+        });
+        if (job_.cluster.max(is_linked ? 1 : 0) != 0) return;
+        job_.log.warn("{}: none of its {} has an edge, such as '{}' (are they called as in the graph?)",
+                      source_.node_list, io::show_count(listed, "node"), labels_->nodes[0]);
+    }
+
     EdgeShare read_text() {
         add_listed_nodes();
+        const auto typed = static_cast<graph::Node>(labels_->type_of_node.size());
         EdgeShare share = read_edges(job_, source_, *labels_);
+        if (typed > 0) warn_unless_linked(share, typed);
         if (source_.syntax.oriented) {
             io::split_strands(*labels_, share.lists);
             share.traits.directed = true;
@@ -158,11 +171,11 @@ unsigned owner_of(graph::Node node, std::span<const graph::Node> bounds) {
     return static_cast<unsigned>(std::ranges::upper_bound(bounds, node) - bounds.begin() - 1);
 }
 
-graph::Names read_node_names(Job& job, const std::string& path) {
-    graph::Labels listed;
-    if (job.cluster.is_root()) io::read_node_list(path, listed);
-    listed.nodes.insert_packed(job.cluster.broadcast(listed.nodes.packed()));
-    return std::move(listed.nodes);
+graph::Names read_node_names(Job& job, const std::string& path, const graph::Names& known) {
+    graph::Names listed;
+    if (job.cluster.is_root()) listed = io::read_node_names(path, known, job.log);
+    listed.insert_packed(job.cluster.broadcast(listed.packed()));
+    return listed;
 }
 
 LoadedGraph load_graph(Job& job, const GraphSource& source, Partition partition) {

@@ -46,7 +46,7 @@ struct LoadedGraph {
     return load_graph(job, source, Partition::replicate).graph;
 }
 
-/// Collective. The names in a list of nodes.
-[[nodiscard]] graph::Names read_node_names(Job& job, const std::string& path);
+/// Collective. The names in a list of nodes, which should be among the `known` ones.
+[[nodiscard]] graph::Names read_node_names(Job& job, const std::string& path, const graph::Names& known);
 
 }  // namespace chromawalk::mpi

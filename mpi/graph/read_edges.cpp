@@ -1,5 +1,8 @@
 #include "chromawalk/mpi/graph/read_edges.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include <boost/serialization/utility.hpp>
 
 #include "chromawalk/io/graph/edge_block.hpp"
@@ -75,9 +78,7 @@ private:
     }
 
     void keep(io::ParsedBlock& block) {
-        links_ += block.links;
-        self_hits_ += block.self_hits;
-        zero_weights_ += block.zero_weights;
+        std::ranges::transform(links_, block.links, links_.begin(), std::plus<>());
         if (syntax_.symmetric && source_.directed) {
             const graph::EdgeList& edges = block.edges;
             graph::EdgeList mirrored =
@@ -89,18 +90,14 @@ private:
     }
 
     void end() {
-        const std::uint64_t links = job_.cluster.sum(links_);
+        job_.cluster.sum(links_);
+        const std::uint64_t links = std::reduce(links_.begin(), links_.end());
         if (syntax_.format == io::EdgeSyntax::Format::matrix_market && links != syntax_.matrix_entries) {
             throw Error("{}:{}: {} entries are announced, but {} follow (is the file cut off?)", text_.name(),
                         syntax_.first_line - 1, syntax_.matrix_entries, links);
         }
-        if (const std::uint64_t count = job_.cluster.sum(self_hits_)) {
-            job_.log.info("{} self hit(s) add no edge", io::show_count(count));
-        }
-        if (const std::uint64_t count = job_.cluster.sum(zero_weights_)) {
-            job_.log.info("{} line(s) {} add no edge", io::show_count(count),
-                          syntax_.oriented ? "without a dovetail" : "of weight 0");
-        }
+        io::report_remarks(text_.name(), links_, job_.log);
+        if (syntax_.is_table()) io::check_node_names(text_.name(), labels_.nodes, job_.log);
     }
 
     Job& job_;
@@ -109,9 +106,7 @@ private:
     DealtText text_;
     io::EdgeSyntax syntax_;
     EdgeShare share_;
-    std::uint64_t links_ = 0;
-    std::uint64_t self_hits_ = 0;
-    std::uint64_t zero_weights_ = 0;
+    io::RemarkCounts links_{};
 };
 
 }  // namespace

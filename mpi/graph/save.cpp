@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "chromawalk/io/graph/edge_table.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
-#include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 
 namespace chromawalk::mpi {

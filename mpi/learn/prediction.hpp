@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "chromawalk/io/graph/tables.hpp"
 #include "chromawalk/io/learn/evaluation.hpp"
+#include "chromawalk/io/table/table_output.hpp"
 #include "chromawalk/mpi/learn/embed.hpp"
 
 // What the prediction of edges and of labels have in common.

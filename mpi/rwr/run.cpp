@@ -5,6 +5,7 @@
 #include "chromawalk/io/rwr/inputs.hpp"
 #include "chromawalk/io/rwr/page.hpp"
 #include "chromawalk/io/rwr/results.hpp"
+#include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"

@@ -21,7 +21,7 @@ TEST(Archive, GivesAMemberInAnyDialectOfTarAndRefusesACut) {
     };
     for (const std::string format : {"gnu", "posix"}) {
         const std::string tar =
-            shell("tar -c --format " + format + " -C " + quote(dir.path()) + " " + folder).out;
+            shell(fmt::format("tar -c --format {} -C {} {}", format, quote(dir.path()), folder)).out;
         for (const std::string& bytes : {tar, gzip(tar), xz(tar)}) {
             EXPECT_TRUE(member_of(bytes, "a.cites") == content);
             EXPECT_FALSE(member_of(bytes, "b.cites"));

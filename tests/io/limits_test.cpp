@@ -4,7 +4,7 @@
 #include "chromawalk/io/overlap/gfa.hpp"
 #include "chromawalk/io/overlap/paf.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
-#include "chromawalk/io/table/table_reader.hpp"
+#include "chromawalk/io/table/header.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
 
@@ -87,8 +87,8 @@ TEST(Limits, ANameEndsAtItsLimitInEveryFormat) {
     EXPECT_THAT([&] { io::SequenceReader(endless(">", 'n', io::max_name_bytes)).next_record(); },
                 fails_with("input:1: " + cause));
     EXPECT_TRUE(io::SequenceReader(long_text(">a ", 'd', 2 * io::max_name_bytes, SIZE_MAX)).next_record());
-    EXPECT_EQ(io::read_table(dir.write("table", "a," + longest)).at(0).fields.at(1), longest);
-    EXPECT_THAT([&] { return io::read_table(dir.write("table", "a,b\nc," + name)); },
+    EXPECT_EQ(io::read_table(dir.write("table", "a," + longest), {}).rows.at(0)[1], longest);
+    EXPECT_THAT([&] { return io::read_table(dir.write("table", "a,b\nc," + name), {}); },
                 fails_with("table:2: " + cause));
     EXPECT_THAT(
         [&] {
@@ -101,8 +101,9 @@ TEST(Limits, ANameEndsAtItsLimitInEveryFormat) {
 
 TEST(Limits, ARowEndsAtItsLimitOfColumns) {
     const TempDir dir;
-    EXPECT_THAT([&] { return io::read_table(dir.write("table", std::string(io::max_columns, ',') + "a")); },
-                fails_with("table:1: the row has more than 4194304 columns"));
+    EXPECT_THAT(
+        [&] { return io::read_table(dir.write("table", std::string(io::max_columns, ',') + "a"), {}); },
+        fails_with("table:1: the row has more than 4194304 columns"));
 }
 
 }  // namespace

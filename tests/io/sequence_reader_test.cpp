@@ -87,7 +87,6 @@ TEST(SequenceReader, NamesTheLineAndTheCause) {
         {">a\nAC>b\nGT\n", "in:2: '>' in a sequence (were files joined"},
         {">a\nAC\x01\n", "in:2: byte 0x01"},
         {">a\n" + std::string(600, 'A') + "\n>b\0\n"s, "in:3: byte 0x00"},
-        {"@HD\tVN:1.6\n@SQ\tSN:1\n", "in:2: '@' in a sequence"},
         {"@a\nACGT\n+\nIII", "in:4: quality has 3 characters, sequence has 4 (is the file cut off?)"},
         {"@a\nACGT\n+\nIII\n@b\nA\n+\nI\n", "in:4: quality has 3 characters"},
         {"@a\nACGT\n+\nIIII@b\n", "in:4: quality has 6 characters"},

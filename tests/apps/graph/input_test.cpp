@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support/program.hpp"
-#include "support/temp_dir.hpp"
+#include "apps/graph/convert.hpp"
 
 namespace chromawalk::test {
 namespace {
@@ -9,13 +8,6 @@ namespace {
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using Words = std::vector<std::string>;
-
-Outcome convert(std::string_view content, Words options = {}, unsigned ranks = 0) {
-    const TempDir dir;
-    options.insert(options.begin(), {"graph", "convert", dir.write("input", content)});
-    return run(options, ranks);
-}
 
 TEST(GraphInput, SpreadsheetAndRDialectsGiveTheCleanResult) {
     std::string utf16 = "\xff\xfe";

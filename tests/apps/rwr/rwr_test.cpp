@@ -85,14 +85,39 @@ TEST_F(Rwr, WarnsOfWhatLimitsTheResult) {
     EXPECT_THAT(rwr("s hub\n").err, Not(HasSubstr("warning")));
 }
 
+TEST_F(Rwr, TakesAListOfSeedsAsOneSet) {
+    const std::string expected = rwr("sets\thub\nsets\tx\n").out;
+    ASSERT_THAT(expected, HasSubstr("\nsets\thub\t"));
+    for (const char* seeds :
+         {"hub\nx\n", "gene\nhub\nx\n", "\"\",\"x\"\n\"1\",\"hub\"\n\"2\",\"x\"\n", ",0\n0,hub\n1,x\n",
+          "term\tgene\nsets\thub\nsets\tx\n", "#gene,pathway\nhub,sets\nx,sets\n"}) {
+        const Outcome outcome = rwr(seeds);
+        EXPECT_EQ(outcome.out, expected) << seeds;
+        EXPECT_THAT(outcome.err, Not(HasSubstr("warning: " + dir.path("sets")))) << seeds;
+    }
+    for (const char* scored : {"gene,logFC\nhub,1.5\nx,-2\n", "gene,score\nhub,1\nx,2\n"}) {
+        EXPECT_EQ(rwr(scored).out, expected) << scored;
+        EXPECT_THAT(rwr(scored).err, HasSubstr("column 1 ('gene') is one set"));
+    }
+    EXPECT_THAT(rwr("hub x\n").err, HasSubstr("'hub' is a node, but is taken as the name of a set"));
+}
+
+TEST_F(Rwr, SkipsASetWithoutKnownNodes) {
+    const Outcome outcome = rwr("s\tnote\thub\nt\tnote\tHUB\nu\tnote\n");
+    EXPECT_EQ(outcome.out, rwr("s\thub\n").out);
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("sets:2: no node of the set 't'"),
+                                   HasSubstr("sets:3: the set 'u' lists no node; the set is skipped"),
+                                   HasSubstr("in all, 2 sets are skipped")));
+}
+
 TEST_F(Rwr, RefusesBadInput) {
-    for (const auto& [sets, message] : std::map<std::string, std::string>{
-             {"", "sets: there is no query set"},
-             {"s hub\nt HUB\n",
-              "sets:2: no node of the set 't' is in the graph, such as 'HUB' (did you mean 'hub'?)"},
-             {"s hub\nx\n", "sets:2: a set or a node is missing"},
-             {"s\t\thub\nt\tnothing\n", "sets:2: the set lacks"},
-             {"s\t\thub\ns\t\tx\n", "sets:2: the set 's' comes twice"}}) {
+    for (const auto& [sets, message] :
+         std::map<std::string, std::string>{{"", "sets: there is no query set"},
+                                            {"t HUB\nu X\n",
+                                             "sets:1: no node of the set 't' is in the graph, such as 'HUB' "
+                                             "(did you mean 'hub'?); no other"},
+                                            {"s hub\nx\n", "sets:2: a set or a node is missing"},
+                                            {"s\t\thub\ns\t\tx\n", "sets:2: the set 's' comes twice"}}) {
         EXPECT_THAT(errors_of(rwr(sets)), ElementsAre(HasSubstr(message)));
     }
     EXPECT_THAT(errors_of(rwr("s x", {"--species", dir.write("species", "x a\nx b\n")}, 2)),

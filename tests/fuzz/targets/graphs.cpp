@@ -63,6 +63,12 @@ const Target blast(
     {"a\tb\t90.1\t50\t1\t0\t1\t50\t1\t50\t1e-20\t80\na\ta\t100\t50\t0\t0\t1\t50\t1\t50\t0\t99\n",
      "# BLASTP\n# Fields: query acc.ver, bit score, subject acc.ver\n1\t80\t2\n3\t-1\t*\n"});
 
+const Target published("published-graphs", [](std::string_view bytes) { read_graph(bytes, {}); },
+                       {"a pp b c\nb pd c\nd\n", "a b {'weight': 0.5, 'by': 'x, {y}'}\nb c {}\n",
+                        "#x\n# GMT 2026\n# \na b c\nb\n",
+                        "#ID(s) interactor A\tID(s) interactor B\tNegative\na\tb\tfalse\nb\t-\ttrue\n",
+                        "from|to|evalue\na|b|1e-30\nb|c|0\n"});
+
 const Target matrix_market(
     "matrix-market", [](std::string_view bytes) { read_graph(bytes, {}); },
     {"%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 8e1\n03 3 1\n",

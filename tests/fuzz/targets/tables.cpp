@@ -2,7 +2,7 @@
 #include "chromawalk/io/index/gather_inputs.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
 #include "chromawalk/io/rwr/inputs.hpp"
-#include "chromawalk/io/table/table_reader.hpp"
+#include "chromawalk/io/table/header.hpp"
 #include "fuzz/target.hpp"
 
 namespace chromawalk::fuzz {
@@ -17,11 +17,12 @@ graph::Names nodes() {
 const Target table_target("table",
                           [](std::string_view bytes) {
                               std::uint64_t line = 0;
-                              for (const io::TableRow& row : io::read_table(file_of(bytes))) {
-                                  expect(!row.fields.empty() && !row.fields.back().empty(),
+                              const io::Table table = io::read_table(file_of(bytes), {});
+                              for (const io::TableRow& row : table.rows) {
+                                  expect(!row.cells.empty() && !row.cells.back().empty(),
                                          "a row ends with text");
                                   expect(std::exchange(line, row.line) < row.line, "lines ascend");
-                                  for (const std::string& field : row.fields) expect_name(field);
+                                  for (const std::string& field : row.cells) expect_name(field);
                               }
                           },
                           {"id\tv\n\xe9 1\t2,5\n# note\n", "sep=;\n;a;\"x\n\"\"y\"\"\"\n;b;;\n",
@@ -30,12 +31,15 @@ const Target table_target("table",
 const Target sample_list("sample-list",
                          [](std::string_view bytes) {
                              file_of("", ".fa");
-                             for (const io::Sample& sample : io::read_sample_list(file_of(bytes))) {
+                             std::vector<std::string> warnings;
+                             for (const io::Sample& sample : io::read_sample_list(file_of(bytes), warnings)) {
                                  expect_name(sample.label);
-                                 expect(!sample.label.empty(), "a sample has a label");
+                                 expect(!sample.path.empty(), "a sample has a file");
                              }
                          },
-                         {"My samples\nlabel,path,site\none,input.fa,gut\ntwo,input.fa,input.fa\n"});
+                         {"My samples\nlabel,path,site\none,input.fa,gut\ntwo,input.fa,input.fa\n",
+                          "one : input.fa ; input.fa ! 2\n", "input.fa\ninput.fa\tinput.fa\n",
+                          "sample,fastq_1,fastq_2,fasta\na,,,input.fa\n"});
 
 const Target label_map("label-map",
                        [](std::string_view bytes) {
@@ -51,7 +55,8 @@ const Target label_map("label-map",
 const Target node_list("node-list",
                        [](std::string_view bytes) {
                            graph::Labels labels;
-                           io::read_node_list(file_of(bytes), labels);
+                           io::Log log(io::Log::Level::silent);
+                           io::read_node_list(file_of(bytes), labels, log);
                            io::complete_node_types(labels);
                            expect(labels.type_of_node.empty() ||
                                       labels.type_of_node.size() == labels.nodes.size(),
@@ -69,7 +74,7 @@ const Target query_sets("query-sets",
                             }
                         },
                         {"one\tnote\ta\tb\tP1\ntwo\t\tc\n", "node,set,x\na,one,1\nb,one,2\n",
-                         "one a\ntwo b\n"});
+                         "one a\ntwo b\n", "gene\na\nz\n"});
 
 const Target species("species",
                      [](std::string_view bytes) {

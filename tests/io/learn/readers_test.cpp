@@ -139,6 +139,7 @@ TEST(NodeLabels, SeveralLabelsComeInAnyLayout) {
          {"b\ty\na\tx\nb\tx\nc\tNA\n", "a x\nb x y\nzzz x\n", "node,label\na,x\nb,y | x\nc,\n",
           "id;label1;label2;note\na;x;;old\nb;x;y;new\n", "class,gene\nx,a\nx|y,b\n",
           "family,gene\nx,a\nx|y,b\n#N/A,c\n", "sample,x,y\na,1,0\nb,1,1\nc,0,0\n",
+          "node,x,y\na,True,False\nb,True,True\n", "node,x,y\na,1.0,0.0\nb,1.0,1.0\n",
           "node\tfamily\ttype\na\tx\told\nb\tx|y\tnew\n"}) {
         EXPECT_EQ(labels_in(content), "a/x;b/x/y;") << content;
     }

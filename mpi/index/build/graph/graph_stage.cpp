@@ -32,10 +32,16 @@ void warn_of_empty_labels(io::Log& log, const std::vector<std::string>& names,
 void warn_of_unused_map(io::Log& log, const io::Inputs& inputs, const std::vector<std::string>& names) {
     std::set<std::string_view> mapped;
     for (const auto& entry : inputs.label_map) mapped.insert(entry.second);
-    if (mapped.empty() ||
-        std::ranges::any_of(names, [&](const std::string& name) { return mapped.contains(name); }))
-        return;
-    log.warn("the label map names no file or record of the inputs (its first column must hold those names)");
+    const std::size_t count = mapped.size();
+    for (const std::string& name : names) mapped.erase(name);
+    if (mapped.empty()) return;
+    if (mapped.size() == count) {
+        log.warn(
+            "the label map names no file or record of the inputs (its first column must hold those names)");
+    } else {
+        log.warn("the label map has {} that no file or record of the inputs got, such as '{}'",
+                 io::show_count(mapped.size(), "label"), *mapped.begin());
+    }
 }
 
 void write_names(Job& job, const io::Inputs& inputs, const std::vector<std::string>& labels,

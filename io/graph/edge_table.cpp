@@ -1,29 +1,8 @@
-#include "chromawalk/io/graph/tables.hpp"
+#include "chromawalk/io/graph/edge_table.hpp"
 
 #include <algorithm>
 
-#include "chromawalk/io/table/tsv.hpp"
-
 namespace chromawalk::io {
-
-TableOutput& TableOutput::add(std::string_view cell) {
-    row_.append(cell).push_back('\t');
-    return *this;
-}
-
-TableOutput& TableOutput::operator<<(std::string_view text) {
-    return add(tsv_field(text));
-}
-
-TableOutput& TableOutput::operator<<(double value) {
-    return add(fmt::format("{:.9g}", value));
-}
-
-void TableOutput::end_row() {
-    row_.back() = '\n';
-    output_.write(row_);
-    row_.clear();
-}
 
 void add_edge_header(TableOutput& table, graph::Traits traits) {
     table << "source"

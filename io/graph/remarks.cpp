@@ -1,0 +1,36 @@
+#include "chromawalk/io/graph/remarks.hpp"
+
+#include "chromawalk/core/error.hpp"
+
+namespace chromawalk::io {
+
+void report_remarks(const std::string& name, const RemarkCounts& counts, Log& log) {
+    const auto count_of = [&](Remark remark) { return counts[static_cast<std::size_t>(remark)]; };
+    if (const std::uint64_t count = count_of(Remark::self_hit))
+        log.info("{} self hit(s) add no edge", show_count(count));
+    if (const std::uint64_t count = count_of(Remark::no_dovetail))
+        log.info("{} line(s) without a dovetail add no edge", show_count(count));
+    for (const auto& [remark, text] : {std::pair{Remark::no_weight, "without a weight get the weight 1"},
+                                       {Remark::zero_weight, "of weight 0 add no edge"},
+                                       {Remark::weak_hit, "with an E-value of 1 or more add no edge"},
+                                       {Remark::negated, "that state a negative result add no edge"},
+                                       {Remark::no_partner, "with '-' for a node add no edge"}}) {
+        if (count_of(remark) > 0) log.warn("{}: {} line(s) {}", name, show_count(count_of(remark)), text);
+    }
+}
+
+void check_node_names(const std::string& name, const graph::Names& nodes, Log& log) {
+    if (nodes.find("PARTICIPANT_NAME") != graph::Names::absent) {
+        throw Error(
+            "{}: this is extended SIF, whose table of nodes follows its edges (cut it off at the blank line)",
+            name);
+    }
+    for (const std::string_view missing :
+         {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "null", "NULL", "None", "-"}) {
+        if (nodes.find(missing) == graph::Names::absent) continue;
+        log.warn("{}: '{}' is read as a node (if it marks missing values, remove those lines)", name,
+                 missing);
+    }
+}
+
+}  // namespace chromawalk::io

@@ -99,6 +99,7 @@ std::span<const std::uint32_t> RangeCounter::singles_from_range(Term& term) cons
 }
 
 void RangeCounter::add_all(Term& term) {
+    constexpr std::size_t prefetch_distance = 256;
     const Weights& weights = *term.weights;
     const std::span<const std::uint32_t> shared = term.tile.shared();
     for (std::size_t index = 0; index < shared.size(); ++index) {
@@ -111,6 +112,7 @@ void RangeCounter::add_all(Term& term) {
     const std::uint32_t last = Interval::of(static_cast<Label>(32 * words_.end - 1), 0xff, 0xff).word;
     const std::uint32_t* next = singles.data();
     for (const std::uint32_t* end = next + singles.size(); next != end && *next <= last; ++next) {
+        __builtin_prefetch(next + prefetch_distance);  // a read has more tiles than the CPU follows streams
         std::uint16_t& count = counts_[Interval{*next}.label() % counts_.size()];
         count = static_cast<std::uint16_t>(count + weights.of({*next}));
     }
@@ -118,13 +120,26 @@ void RangeCounter::add_all(Term& term) {
     term.next = next;
 }
 
+/// Few bits are set, so it first finds the words that have any.
+std::span<const Label> RangeCounter::list_passing() {
+    Label* next = candidates_.data();
+    for (std::size_t first = 0; first < words_.size(); first += 64) {
+        std::uint64_t filled = 0;
+        for (std::size_t index = 0; index < 64; ++index)
+            filled |= std::uint64_t{passing_[first + index] != 0} << index;
+        filled &= bits::low_mask(static_cast<unsigned>(words_.size() - first));
+        for (; filled != 0; filled &= filled - 1) {
+            const std::size_t index = first + bits::trailing_zeros(filled);
+            for (std::uint32_t word = passing_[index]; word != 0; word &= word - 1)
+                *next++ = static_cast<Label>(32 * (words_.begin + index) + bits::trailing_zeros(word));
+        }
+    }
+    return {candidates_.data(), next};
+}
+
 void RangeCounter::add_to_passing(Term& term) {
     const Weights& weights = *term.weights;
-    candidates_.clear();
-    for_each_while([&](Label label, std::uint16_t) {
-        candidates_.push_back(label);
-        return true;
-    });
+    const std::span<const Label> candidates = list_passing();
     const auto add = [&](Label label, unsigned weight) {
         std::uint16_t& count = counts_[label % counts_.size()];
         count = static_cast<std::uint16_t>(count + weight);
@@ -134,22 +149,28 @@ void RangeCounter::add_to_passing(Term& term) {
         const std::uint16_t weight = weights.of({shared[index]});
         if (weight == 0) continue;
         const std::uint32_t* bitmap = term.tile.bitmap(index);
-        for (const Label label : candidates_) add(label, (bitmap[label / 32] >> label % 32 & 1) * weight);
+        for (const Label label : candidates) add(label, (bitmap[label / 32] >> label % 32 & 1) * weight);
     }
 
-    // The binary searches advance in step, so that their cache misses overlap.
+    // The binary searches advance in step and without branches, so that their cache misses overlap.
     const std::span<const std::uint32_t> singles = singles_from_range(term);
     if (singles.empty()) return;
-    places_.assign(candidates_.size(), singles.data());
-    for (std::size_t size = singles.size(); size > 1; size -= size / 2) {
-        for (std::size_t i = 0; i < candidates_.size(); ++i)
-            places_[i] += places_[i][size / 2 - 1] < Interval::of(candidates_[i], 0, 0).word ? size / 2 : 0;
+    std::uint32_t* __restrict places = places_.data();
+    std::fill_n(places, candidates.size(), 0);
+    for (auto size = static_cast<std::uint32_t>(singles.size()); size > 1; size -= size / 2) {
+        const std::uint32_t* middle = &singles[size / 2 - 1];
+        for (std::size_t i = 0; i < candidates.size(); ++i) {
+            const bool is_later = middle[places[i]] < Interval::of(candidates[i], 0, 0).word;
+            places[i] += size / 2 & -std::uint32_t{is_later};
+        }
     }
-    const std::uint32_t* end = singles.data() + singles.size();
-    for (std::size_t i = 0; i < candidates_.size(); ++i) {
-        const unsigned own = Interval::of(candidates_[i], 0, 0).label();
-        for (const std::uint32_t* at = places_[i]; at != end && Interval{*at}.label() <= own; ++at)
-            add(candidates_[i], Interval{*at}.label() == own ? weights.of({*at}) : 0);
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+        const std::uint32_t first = Interval::of(candidates[i], 0, 0).word;
+        unsigned sum = 0;
+        for (std::size_t at = places[i] + (singles[places[i]] < first ? 1 : 0);
+             at < singles.size() && Interval{singles[at]}.label() == Interval{first}.label(); ++at)
+            sum += weights.of({singles[at]});
+        add(candidates[i], sum);
     }
 }
 

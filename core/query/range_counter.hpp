@@ -70,6 +70,7 @@ private:
 
     [[nodiscard]] std::size_t find_passing(std::uint32_t least);
     [[nodiscard]] std::span<const std::uint32_t> singles_from_range(Term& term) const;
+    [[nodiscard]] std::span<const Label> list_passing();
     void add_all(Term& term);
     void add_to_passing(Term& term);
 
@@ -84,8 +85,9 @@ private:
     bool has_counts_ = false;  // else all are 0
     alignas(64) std::array<std::uint16_t, 32 * most_words> counts_{};
     std::array<std::uint32_t, most_words> passing_{};
-    std::vector<std::uint32_t> candidates_;
-    std::vector<const std::uint32_t*> places_;
+    std::vector<Label> candidates_ = std::vector<Label>(counts_.size());
+    std::vector<std::uint32_t> places_ =
+        std::vector<std::uint32_t>(counts_.size());  // among the singles, by candidate
 };
 
 }  // namespace chromawalk::query

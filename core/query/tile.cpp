@@ -11,10 +11,11 @@ Uint128 Tile::nodes_of(Label label) const {
     for (std::size_t index = 0; index < shared().size(); ++index) {
         if ((bitmap(index)[label / 32] >> label % 32 & 1) != 0) flip({shared()[index]});
     }
+    const auto words = singles(label / group_labels);
     const auto label_of = [](std::uint32_t word) { return Interval{word}.label(); };
-    for (const std::uint32_t word :
-         std::ranges::equal_range(singles(label / group_labels), label % group_labels, {}, label_of)) {
-        flip({word});
+    for (auto word = std::ranges::lower_bound(words, label % group_labels, {}, label_of);
+         word != words.end() && label_of(*word) == label % group_labels; ++word) {
+        flip({*word});
     }
     return found;
 }

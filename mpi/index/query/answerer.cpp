@@ -81,7 +81,8 @@ std::uint64_t Answerer::valid_kmers(Range windows) const {
     return std::accumulate(kmers.begin(), kmers.end(), std::uint64_t{0});
 }
 
-/// The hits from `hit_` up to `end_hit` have their tiles.
+/// The hits from `hit_` up to `end_hit` have their tiles. Each turn of the loop takes a run of whole reads,
+/// or else a part of one read.
 void Answerer::answer_admitted(std::size_t end_hit) {
     const auto ends_in_hand = [&](std::size_t read) { return first_windows_[read + 1] <= in_hand_.end; };
     for (const std::size_t first_hit = hit_; first_windows_[read_] < in_hand_.end;) {
@@ -135,7 +136,7 @@ void Answerer::answer_whole(Range reads) {
 
 /// First where the tiles of a read's first hits are, and when it `is_next`, the tiles.
 void Answerer::prefetch(std::size_t read, bool is_next) const {
-    constexpr std::size_t most_hits = 8;
+    constexpr std::size_t most_hits = 32;
     const std::span<const kmer::Hit> hits = found_.of(found_windows(read));
     for (const kmer::Hit& hit : hits.first(std::min(hits.size(), most_hits))) {
         if (is_next) {

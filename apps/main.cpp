@@ -9,6 +9,7 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/sequence/cram_reference.hpp"
+#include "chromawalk/io/system/temporary_files.hpp"
 #include "commands.hpp"
 
 namespace chromawalk::apps {
@@ -43,6 +44,7 @@ void prepare_process() {
         if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
     }
 
+    io::remove_marked_files_on_signals();
     io::prepare_htslib();
 
     // Left to adapt, glibc keeps up to 64 MB of freed memory per thread, which no memory cap could foresee.

@@ -89,6 +89,7 @@ kmer::Graph IndexFile::open_graph(const IndexBytes& limits) const {
 annotation::LabelMatrix IndexFile::open_labels(const IndexBytes& limits) const {
     const std::vector<PanelSize> sizes = load_panel_sizes();
     std::vector<std::uint32_t> heights;
+    heights.reserve(sizes.size());
     for (const PanelSize& panel : sizes) heights.push_back(narrow<std::uint32_t>(panel.rows));
     const annotation::Representation representation = options_.representation();
     annotation::LabelMatrix matrix{

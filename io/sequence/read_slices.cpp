@@ -131,14 +131,6 @@ private:
 
 }  // namespace
 
-std::optional<std::uint64_t> shared_file_size(const std::string& path) {
-    std::error_code error;
-    if (path == "-" || path == "/dev/stdin" || path.starts_with("/dev/fd/") || path.starts_with("/proc/"))
-        return std::nullopt;
-    const std::uint64_t bytes = std::filesystem::file_size(path, error);
-    return error ? std::nullopt : std::optional(bytes);
-}
-
 std::optional<SliceableFile> SliceableFile::inspect(const std::string& path) try {
     const std::optional<std::uint64_t> bytes = shared_file_size(path);
     if (!bytes) return std::nullopt;

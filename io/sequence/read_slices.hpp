@@ -30,7 +30,4 @@ struct SliceableFile {
     char mark = 0;  // of a header
 };
 
-/// The size of a regular file that other processes can open by this path too.
-[[nodiscard]] std::optional<std::uint64_t> shared_file_size(const std::string& path);
-
 }  // namespace chromawalk::io

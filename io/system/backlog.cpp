@@ -8,12 +8,12 @@
 
 #include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/system/temporary_files.hpp"
 
 namespace chromawalk::io {
 
 void Backlog::open_file() {
-    const char* folder = std::getenv("TMPDIR");
-    folder_ = folder != nullptr && *folder != '\0' ? folder : "/tmp";
+    folder_ = temporary_folder();
     std::string path = folder_ + "/chromawalk-pipe-XXXXXX";
     file_ = Descriptor(::mkostemp(path.data(), O_CLOEXEC));
     if (!file_.is_open()) throw write_error(path, errno);

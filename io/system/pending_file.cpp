@@ -11,6 +11,7 @@
 
 #include "chromawalk/io/system/descriptor.hpp"
 #include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/system/temporary_files.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -64,9 +65,10 @@ PendingFile::PendingFile(std::string path) : name_(std::move(path)), target_(fol
         temporary_ = target.parent_path() /
                      fmt::format("{}{:0{}x}", temporary_prefix(target), random(), suffix_digits);
         const Descriptor file(::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-        if (file.is_open()) return;
+        if (file.is_open()) break;
         if (errno != EEXIST) throw write_error(name_, errno);
     }
+    mark_for_removal(temporary_);
 }
 
 PendingFile::PendingFile(PendingFile&& other) noexcept
@@ -76,7 +78,9 @@ PendingFile::PendingFile(PendingFile&& other) noexcept
       owns_temporary_(std::exchange(other.owns_temporary_, false)) {}
 
 PendingFile::~PendingFile() {
-    if (owns_temporary_) ::unlink(temporary_.c_str());
+    if (!owns_temporary_) return;
+    ::unlink(temporary_.c_str());
+    unmark_for_removal(temporary_);
 }
 
 void PendingFile::commit(Durability durability) {
@@ -86,6 +90,7 @@ void PendingFile::commit(Durability durability) {
     if (::stat(target_.c_str(), &older) == 0) ::chmod(temporary_.c_str(), older.st_mode & ACCESSPERMS);
     if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw write_error(name_, errno);
     owns_temporary_ = false;
+    unmark_for_removal(temporary_);
     // The file is in place by now, so a folder that cannot be synced does not fail the run.
     if (sync) sync_to_disk(folder_of(target_));
 }

@@ -1,6 +1,7 @@
 #include "chromawalk/io/system/readable.hpp"
 
 #include <cerrno>
+#include <filesystem>
 
 #include <sys/stat.h>
 
@@ -12,12 +13,19 @@ bool names_descriptor(const std::string& path) {
     return path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/");
 }
 
+std::optional<std::uint64_t> shared_file_size(const std::string& path) {
+    std::error_code error;
+    if (path == "-" || path == "/dev/stdin" || path.starts_with("/dev/fd/") || path.starts_with("/proc/"))
+        return std::nullopt;
+    const std::uint64_t bytes = std::filesystem::file_size(path, error);
+    return error ? std::nullopt : std::optional(bytes);
+}
+
 Error read_error(const std::string& path, int code) {
     if (code == ENOENT && names_descriptor(path)) {
         return Error(
             "{}: cannot open: mpirun, srun and sudo do not pass on <(...) (use - for standard input, or a "
-            "pipe "
-            "made by mkfifo)",
+            "pipe made by mkfifo)",
             path);
     }
     switch (code) {

@@ -1,5 +1,7 @@
 #include "chromawalk/io/text/compression.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <new>
 
@@ -8,6 +10,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
+#include "chromawalk/io/system/readable.hpp"
 #include "chromawalk/io/text/decompressor.hpp"
 #include "chromawalk/io/text/gzip.hpp"
 
@@ -122,7 +125,44 @@ ByteStream without_outer_layer(ByteStream input) {
     return input;
 }
 
+/// A decoder that is allowed no memory stops at the first block, and then knows what that needs.
+std::uint64_t xz_window(std::string_view head) {
+    lzma_stream stream{};
+    if (lzma_stream_decoder(&stream, 1, 0) != LZMA_OK) throw std::bad_alloc();
+    std::array<std::uint8_t, 1> out{};
+    stream.next_in = reinterpret_cast<const std::uint8_t*>(head.data());
+    stream.avail_in = head.size();
+    stream.next_out = out.data();
+    stream.avail_out = out.size();
+    const std::uint64_t bytes =
+        lzma_code(&stream, LZMA_RUN) == LZMA_MEMLIMIT_ERROR ? lzma_memusage(&stream) : 0;
+    lzma_end(&stream);
+    return bytes;
+}
+
+/// As in section 3.1.1.1 of RFC 8878. Behind a skippable frame, it is taken to be that of level 19.
+std::uint64_t zstd_window(std::string_view head) {
+    constexpr unsigned single_segment = 0x20;
+    if (head.size() < 6 || head[0] != '\x28') return 8U << 20;
+    if ((head[4] & single_segment) != 0) return ZSTD_getFrameContentSize(head.data(), head.size());
+    const auto descriptor = static_cast<std::uint8_t>(head[5]);
+    return (std::uint64_t{1} << (7 + descriptor / 8)) * (8 + descriptor % 8);
+}
+
 }  // namespace
+
+std::uint64_t decompression_window(const std::string& path) {
+    constexpr std::size_t header_bytes = 2048;
+    constexpr std::uint64_t highest_ratio = 1U << 15;  // what the text does not fill is never touched
+    const std::optional<std::uint64_t> size = shared_file_size(path);
+    if (!size) return 0;
+    ByteStream bytes(path);
+    const std::string_view head = bytes.peek(header_bytes);
+    return std::min(is_xz(head)     ? xz_window(head)
+                    : is_zstd(head) ? zstd_window(head)
+                                    : 0,
+                    *size * highest_ratio);
+}
 
 ByteStream decompressed(ByteStream input) {
     // Web servers sometimes compress a compressed file once more.

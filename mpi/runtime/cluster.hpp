@@ -48,6 +48,7 @@ public:
     void barrier();
     [[nodiscard]] std::uint64_t sum(std::uint64_t value);
     [[nodiscard]] std::uint64_t max(std::uint64_t value);
+    [[nodiscard]] std::uint64_t min(std::uint64_t value) { return ~max(~value); }
     [[nodiscard]] std::uint32_t exclusive_or(std::uint32_t value);
     [[nodiscard]] std::vector<std::uint64_t> all_gather(std::uint64_t value);
 

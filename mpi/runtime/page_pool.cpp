@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/io/system/temporary_files.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -108,7 +109,7 @@ std::byte* PagePool::take_from_memory() {
 
 std::uint64_t PagePool::take_from_file() {
     if (!file_.is_open()) {
-        if (folder_.empty()) folder_ = std::filesystem::temp_directory_path();
+        if (folder_.empty()) folder_ = io::temporary_folder();
         std::string name = std::filesystem::path(folder_) / "chromawalk-scratch-XXXXXX";
         file_ = io::Descriptor(mkostemp(name.data(), O_CLOEXEC));
         if (!file_.is_open()) throw scratch_error(folder_, errno);

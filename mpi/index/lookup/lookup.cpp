@@ -49,11 +49,10 @@ GraphPlan GraphPlan::whole(const io::IndexFile& file) {
 GraphPlan GraphPlan::share(const Job& job, const io::IndexFile& file, std::uint64_t bytes) {
     const io::IndexBytes all = file.loaded_bytes();
     const io::IndexBytes least = file.sweep_bytes(job.workers.count());
-    // Shares end within blocks, and their blocks differ a little.
-    const auto share_of = [&](std::uint64_t whole, std::uint64_t blocks) {
-        return whole / job.cluster.size() / 16 * 17 + blocks;
-    };
-    GraphPlan plan{Part::share, share_of(all.text, least.text), share_of(all.dictionary, least.dictionary)};
+    // Shares end within blocks.
+    const unsigned ranks = job.cluster.size();
+    GraphPlan plan{Part::share, largest_share(all.text, ranks) + least.text,
+                   largest_share(all.dictionary, ranks) + least.dictionary};
     if (plan.bytes() <= bytes) return plan;
     plan.part = Part::turns;
     if (!file.is_compact()) plan.dictionary_bytes = least.dictionary;

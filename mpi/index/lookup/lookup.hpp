@@ -49,6 +49,11 @@ void for_each_looked_up(Job& job, Lookup& lookup, std::span<const kmer::Window> 
     }
 }
 
+/// The parts of an index are shared out in blocks that differ a little, so a share may exceed the mean.
+[[nodiscard]] inline std::uint64_t largest_share(std::uint64_t bytes, unsigned ranks) {
+    return bytes / ranks / 16 * 17;
+}
+
 /// How much of a graph a rank holds.
 struct GraphPlan {
     enum class Part : std::uint8_t {

@@ -49,6 +49,7 @@ private:
     };
 
     struct Section {
+        /// The cache's limit is a number of sections; each limits its own text.
         [[nodiscard]] static std::uint64_t bytes() { return 1; }
 
         BlockCache<kmer::PathBlock> text;

@@ -12,9 +12,9 @@
 
 namespace chromawalk::mpi {
 
-/// Turns batches of reads into text. Of a batch it looks up as many windows as it can hold the hits of, and
-/// of those it counts as many as it can hold the tiles of. A read that one of these cuts leaves to a
-/// PartialRead.
+/// Turns batches of reads into text, within two bounds on memory. It looks up as many of a batch's windows as
+/// it can hold the hits of, and then counts as many of those hits as it can hold the tiles of. Reads that lie
+/// within both bounds are answered in parallel; one that a bound cuts is summed up in a PartialRead.
 class Answerer {
 public:
     /// Of the reads so far.

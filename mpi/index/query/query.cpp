@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "chromawalk/io/text/compression.hpp"
 #include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/index/query/answerer.hpp"
 
@@ -36,10 +37,12 @@ void log_totals(Job& job, const Answerer& answerer, const QueryOptions& options,
     const std::uint64_t reads = cluster.sum(answerer.totals().reads);
     const std::uint64_t longest = cluster.max(answerer.totals().longest);
     const std::uint64_t held = cluster.max(answerer.bytes_held());
-    if (cluster.sum(answerer.totals().valid_kmers) == 0 && reads > 0) {
+    if (reads == 0) {
+        job.log.warn("there is no read in {}", options.reads.size() == 1 ? options.reads[0] : "these files");
+    } else if (cluster.sum(answerer.totals().valid_kmers) == 0) {
         job.log.warn(
             "no read holds a valid {}-mer, so none can match: {}", k,
-            longest < k
+            longest < k && !options.paired
                 ? fmt::format("the longest has {} (build the index with a smaller -k)",
                               io::show_count(longest, "letter"))
                 : fmt::format("none has {} of A, C, G and T in a row (are they short, masked or protein?)",
@@ -48,6 +51,14 @@ void log_totals(Job& job, const Answerer& answerer, const QueryOptions& options,
     job.log.info("answered {}, with {} of the index in memory{}",
                  io::show_count(reads, options.paired ? "pair" : "read"), io::show_bytes(held),
                  cluster.size() > 1 ? " per rank" : "");
+}
+
+/// Collective. A rank reads one file at a time, or the two of a pair.
+void set_aside_decompression(Job& job, const QueryOptions& options) {
+    std::uint64_t most = 0;
+    for (std::size_t file = 0; job.cluster.is_root() && file < options.reads.size(); ++file)
+        most = std::max(most, io::decompression_window(options.reads[file]));
+    job.set_aside(job.cluster.max(most) * (options.paired && options.reads.size() > 1 ? 2 : 1));
 }
 
 void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options, const QueryPlan& plan) {
@@ -71,6 +82,7 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
 void query_index(Job& job, const QueryOptions& options) {
     const io::IndexFile file(options.index);
     set_aside_cram_reference(job, options.reads);
+    set_aside_decompression(job, options);
     query_file(job, file, options, QueryPlan::make(job, file, options));
 }
 

@@ -58,7 +58,7 @@ QueryPlan QueryPlan::make(Job& job, const io::IndexFile& file, const QueryOption
     std::uint64_t for_panels = free / 3;
     const std::uint64_t offered = for_panels;
     for (const auto part : {&io::IndexBytes::successors, &io::IndexBytes::panels, &io::IndexBytes::rows}) {
-        const std::uint64_t wanted = all.*part / (plan.shards ? ranks : 1) / 16 * 17;
+        const std::uint64_t wanted = largest_share(all.*part, plan.shards ? ranks : 1);
         plan.limits.*part +=
             take(for_panels, plan.shards ? wanted : wanted - std::min(wanted, plan.limits.*part));
     }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "chromawalk/io/system/readable.hpp"
+#include "chromawalk/io/system/stop_signal.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 
@@ -113,14 +114,15 @@ std::optional<ReadBatch> ReadFeed::next_slices(std::uint64_t bytes) {
     }
     std::vector<std::optional<io::Reads>> parsed(own.size());
     job_.workers.for_each(own.size(), [&](std::size_t task, unsigned) {
-        const auto [source, range] = own[task];
-        parsed[task] = access_[source].sliceable->read(sources_[source].paths.front(), range, longest_read_);
+        const Slice& slice = own[task];
+        parsed[task] = access_[slice.source].sliceable->read(sources_[slice.source].paths.front(),
+                                                             slice.bytes, longest_read_);
     });
 
     const auto failed = std::ranges::find_if_not(parsed, &std::optional<io::Reads>::has_value);
-    if (const std::uint64_t source =
-            ~cluster.max(failed == parsed.end() ? 0 : ~own[failed - parsed.begin()].source);
-        source < sources_.size()) {
+    const std::uint64_t source =
+        cluster.min(failed == parsed.end() ? sources_.size() : own[failed - parsed.begin()].source);
+    if (source < sources_.size()) {
         access_[source].sliceable.reset();
         return std::nullopt;
     }
@@ -173,8 +175,12 @@ std::optional<ReadBatch> ReadFeed::next_of_streams(std::uint64_t bytes) {
     Cluster& cluster = job_.cluster;
     const bool is_dealt = streams_ == Streams::dealt;
     io::Reads reads = ahead_.valid() ? ahead_.get() : stream_->next(bytes);
-    if (reads.size() > 0)
-        ahead_ = std::async(std::launch::async, [this, bytes] { return stream_->next(bytes); });
+    if (reads.size() > 0) {
+        ahead_ = std::async(std::launch::async, [this, bytes] {
+            io::stop_thread_on(is_abandoned_);
+            return stream_->next(bytes);
+        });
+    }
     std::array<std::uint64_t, 2> counts{reads.size(), reads.size() - (reads.is_cut ? 1 : 0)};  // begun, ended
     const std::uint64_t ended = counts[1];
     cluster.sum(counts);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <future>
 #include <optional>
@@ -28,6 +29,11 @@ class ReadFeed {
 public:
     /// Collective. Throws now if a file is missing.
     ReadFeed(Job& job, const QueryOptions& options, std::size_t longest_read, unsigned k);
+    ReadFeed(const ReadFeed&) = delete;
+    ReadFeed& operator=(const ReadFeed&) = delete;
+
+    /// Does not wait for a pipe that has stalled.
+    ~ReadFeed() { is_abandoned_ = true; }
 
     /// Collective. About `bytes` of reads for this rank; nothing once all ranks are at the end.
     [[nodiscard]] std::optional<ReadBatch> next(std::uint64_t bytes);
@@ -71,7 +77,8 @@ private:
     Streams streams_ = Streams::none;
     std::optional<io::ReadStream> stream_;
     std::uint64_t next_number_ = 0;  // in this rank's own stream
-    std::future<io::Reads> ahead_;   // from `stream_`, so it must end first
+    std::atomic<bool> is_abandoned_ = false;
+    std::future<io::Reads> ahead_;  // from `stream_`, so it must end first
 };
 
 }  // namespace chromawalk::mpi

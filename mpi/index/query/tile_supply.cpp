@@ -61,6 +61,8 @@ std::size_t TileSupply::owner_of(std::uint64_t block) const {
     return std::ranges::upper_bound(first_of_rank_, block) - first_of_rank_.begin() - 1;
 }
 
+/// Works in waves: pins the blocks of as many hits as there is room for, gets those that are missing, and
+/// starts again after the last hit that was complete. The first hit is taken whatever its size.
 std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
     Store& store = fetched_ ? *fetched_ : decoded_;
     store.cache.unpin_all();
@@ -88,7 +90,11 @@ std::size_t TileSupply::admit(std::span<const kmer::Hit> hits) {
             continue;
         }
         const std::uint64_t bytes = store.cache.pinned_bytes();
-        fetched_ ? fetch(wanted) : decode(wanted);
+        if (fetched_) {
+            fetch(wanted);
+        } else {
+            decode(wanted);
+        }
         const auto gained =
             std::ranges::count_if(wanted, [&](auto block) { return !store.cache.block(block).empty(); });
         if (gained > 0) block_bytes_ = (store.cache.pinned_bytes() - bytes) / gained + 1;
@@ -130,7 +136,11 @@ void TileSupply::decode(const Blocks& wanted) {
         Blocks unknown;
         for (const std::uint64_t block : std::span(wanted).subspan(own.begin, own.size())) {
             if (bytes > decoded_.wave_bytes()) return;
-            spill_.has(block) ? static_cast<void>(take(spill_.read(block))) : unknown.push_back(block);
+            if (spill_.has(block)) {
+                take(spill_.read(block));
+            } else {
+                unknown.push_back(block);
+            }
         }
         builders_[worker].build(unknown, take);
     });

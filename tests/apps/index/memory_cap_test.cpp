@@ -50,6 +50,15 @@ TEST_F(MemoryCap, TheSmallestThatIsNamedHoldsAndChangesNothing) {
     expect_smallest_cap_holds({"export", index, "--format", "gfa"});
 }
 
+TEST_F(MemoryCap, CountsTheWindowOfACompressedFile) {
+    output_of(build_by_record(gene_family(2)));
+    ASSERT_EQ(
+        script("(echo '>gap'; head -c 100M /dev/zero | tr '\\0' N) | xz --lzma2=preset=0,dict=96M >reads.xz")
+            .status,
+        0);
+    expect_smallest_cap_holds({"query", index, dir.path("reads.xz")});
+}
+
 }  // namespace
 }  // namespace chromawalk::test
 #endif

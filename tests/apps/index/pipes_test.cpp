@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "apps/index/fixture.hpp"
 
 namespace chromawalk::test {
@@ -52,6 +54,25 @@ TEST_F(Pipes, ASignalStopsABuildThatWaitsForAListOrForMoreInput) {
     }
 }
 
+TEST_F(Pipes, AQueryThatIsKilledLeavesNoFile) {
+    output_of(build_by_record(gene_family(2)));
+    const Outcome outcome =
+        script("mkdir out; mkfifo a; " + command_for({"query", index, "a", "-o", "out/hits.tsv"}) +
+               " & exec 3>a; ls out; kill -TERM $!; wait $!");
+    EXPECT_EQ(outcome.status, 128 + SIGTERM);
+    EXPECT_THAT(outcome.out, testing::StartsWith("hits.tsv.partial-"));
+    EXPECT_THAT(files_in("out"), testing::IsEmpty());
+}
+
+TEST_F(Pipes, AQueryThatCannotWriteDoesNotWaitForMoreReads) {
+    const Records genes = gene_family(3);
+    output_of(build_by_record(genes));
+    dir.write("reads.fa", to_fasta(reads_from(genes, 1, 60'000)));
+    // The shell keeps the pipe open, so it never ends.
+    expect_error(script("mkfifo a; exec 3<>a; cat reads.fa >a 3>&- & cw query index.h5 a -t 2 >/dev/full"),
+                 "the disk is full");
+}
+
 TEST_F(Pipes, OneWriterMayFillThoseOfPairsInAnyOrder) {
     const Records genes = gene_family(3);
     output_of(build_by_record(genes));
@@ -66,7 +87,7 @@ TEST_F(Pipes, OneWriterMayFillThoseOfPairsInAnyOrder) {
           "cat 2.fq >b; cat 1.fq >a", "gzip -1 <1.fq >a; cat 2.fq >b", "cat 1.fq >a & cat 2.fq >b"}) {
         for (const unsigned ranks : {0U, 2U}) {
             const Outcome outcome =
-                script("rm -f a b; mkfifo a b; (" + writer + ") &\n" + query + "a b", ranks);
+                script(fmt::format("rm -f a b; mkfifo a b; ({}) &\n{} a b", writer, query), ranks);
             EXPECT_EQ(outcome.status, 0) << writer << outcome.err;
             EXPECT_TRUE(outcome.out == expected) << writer;
         }

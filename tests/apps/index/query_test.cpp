@@ -53,7 +53,7 @@ TEST_F(QueryCommand, WarnsJustIfNoReadHasAValidKmer) {
 
     reads.push_back({"foreign", random_bases(random, 31)});
     EXPECT_THAT(log_of(reads, 2), Not(HasSubstr(warning)));
-    EXPECT_THAT(log_of({}), Not(HasSubstr(warning)));
+    EXPECT_THAT(log_of({}), AllOf(Not(HasSubstr(warning)), HasSubstr("there is no read in")));
 }
 
 }  // namespace

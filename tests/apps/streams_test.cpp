@@ -31,7 +31,7 @@ Outcome run_into_closed_pipe(const Words& arguments, int stream) {
 TEST(ClosedPipe, EndsEveryCommandQuietly) {
     const TempDir dir;
     const std::string index = fixtures + "v1-rowdiff-brwt.h5";
-    const std::string graph = fixtures + "edges.tsv";
+    const std::string graph = dir.write("edges.tsv", shell("cut -f1-3 " + quote(fixtures + "edges.tsv")).out);
     const std::string gfa = dir.write("graph.gfa", "S\ta\t" + std::string(300'000, 'A') + "\nP\tp\ta+\t*\n");
     for (Words command : std::vector<Words>{
              {"--help"},

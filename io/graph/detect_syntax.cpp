@@ -85,6 +85,13 @@ bool is_gfa(Lines lines) {
     return distinctive > others;
 }
 
+/// uniq -c puts a count in the first seven places, and then one blank.
+bool starts_with_count(std::string_view line) {
+    constexpr std::size_t places = 7;
+    return line.size() > places + 1 && line[0] == ' ' && whole_number(trimmed(line.substr(0, places))) &&
+           is_digit(line[places - 1]) && line[places] == ' ' && line[places + 1] != ' ';
+}
+
 void warn_of_idle_options(const std::string& name, const SyntaxOptions& options, EdgeSyntax& syntax) {
     for (const auto& [flag, value] : {std::pair{"--columns", options.columns},
                                       {"--source-column", options.source_column},
@@ -126,6 +133,11 @@ EdgeSyntax detect_syntax(const std::string& name, std::string_view head, const S
         const std::optional<EdgeSyntax> networkx =
             is("edges", true) ? detect_networkx(name, lines, options) : std::nullopt;
         syntax = networkx ? *networkx : detect_table(name, lines, options);
+        if (options.source_column.empty() && std::ranges::all_of(lines, starts_with_count)) {
+            syntax.warnings.push_back(name +
+                                      ": the lines start with counts as from uniq -c, which are read as "
+                                      "names (give the repeated edges instead, with --combine sum)");
+        }
         if (options.format.empty() && has_ending(name, ".mtx")) {
             syntax.warnings.push_back(name + ": has no banner '%%MatrixMarket', and is read as an edge list");
         }

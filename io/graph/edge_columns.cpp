@@ -39,7 +39,7 @@ std::vector<NamePair> usual_pairs() {
         pairs.emplace_back("source" + suffix, "target" + suffix);
         pairs.emplace_back("from" + suffix, "to" + suffix);
     }
-    for (const std::string stem : {"node", "protein", "gene", "interactor", "vertex", "id"}) {
+    for (const std::string stem : {"node", "protein", "gene", "interactor", "vertex", "id", "iid", "snp"}) {
         pairs.emplace_back(stem + "a", stem + "b");
         pairs.emplace_back(stem + "1", stem + "2");
     }

@@ -21,7 +21,7 @@ double value_of(std::string_view cell) {
 
 /// None is large, and some are far smaller than any score is.
 bool look_like_evalues(Rows rows, std::size_t column) {
-    constexpr double tiny = 1e-20;
+    constexpr double tiny = 1e-10;
     const auto is_small = [&](const TableRow& row) { return value_of(row[column]) <= weakest_evalue; };
     const auto is_tiny = [&](const TableRow& row) {
         return value_of(row[column]) > 0 && value_of(row[column]) <= tiny;
@@ -59,6 +59,7 @@ public:
         if (!syntax_.weighted) {
             if (options_.evalues)
                 table_.fail(0, "there are no weights to take as E-values (see --weight-column)");
+            if (!syntax_.is_published) warn_of_unused_scores();
             return;
         }
         const bool is_evalue = syntax_.weight == find_evalue_column(names_);
@@ -66,6 +67,11 @@ public:
         if (!syntax_.weights_are_evalues) warn_unless_affinities(is_evalue);
         if (!named && look_like_times(table_.rows, syntax_.weight))
             table_.warn(0, "the weights in {} look like times (see --unweighted)",
+                        table_.show_column(syntax_.weight));
+        if (!stated && has_word_of(table_.header[syntax_.weight], "distance dist"))
+            table_.warn(0,
+                        "{} gives the weights, so distant nodes are linked most strongly (see --unweighted, "
+                        "and --weight-as for paths)",
                         table_.show_column(syntax_.weight));
         choose_decimal();
     }
@@ -127,6 +133,25 @@ private:
                     "the weights in {} look like {}, so the best hits weigh least (pass --evalues for -log10 "
                     "of them, or see --weight-column)",
                     table_.show_column(syntax_.weight), is_p_value ? "p-values" : "E-values");
+    }
+
+    void warn_of_unused_scores() {
+        for (std::size_t column = 0; column < names_.size(); ++column) {
+            const auto has_no_word = [&](const TableRow& row) {
+                return is_number(row[column]) || is_missing(row[column]);
+            };
+            const auto has_fraction = [&](const TableRow& row) {
+                return is_number(row[column]) && !whole_number(row[column]);
+            };
+            if (column == syntax_.source || column == syntax_.target ||
+                !std::ranges::all_of(table_.rows, has_no_word) ||
+                std::ranges::none_of(table_.rows, has_fraction))
+                continue;
+            return table_.warn(
+                0,
+                "the graph has no weights, though {} holds numbers (pass --weight-column {} or --unweighted)",
+                table_.show_column(column), column + 1);
+        }
     }
 
     void choose_decimal() {

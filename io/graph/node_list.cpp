@@ -74,6 +74,8 @@ void read_node_list(const std::string& path, graph::Labels& labels, Log& log) {
                                     "a row is a name and a type; put tabs between them if they hold blanks");
     if (table.rows.empty()) table.warn(0, "it lists no node");
     warn_of_split_names(table);
+    if (!table.has_header() && table.width() == 1 && table.rows[0][0] == "x")
+        table.warn(table.rows[0].line, "'x' is read as a node (if it is R's heading, change it to: name)");
     report_warnings(table, log);
     for (const TableRow& row : table.rows) {
         const std::string name = name_in(table, row, names);

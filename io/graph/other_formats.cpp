@@ -74,6 +74,7 @@ std::optional<OtherFormat> find_other_format(const std::string& name, Lines line
         (has("{ ") || has("graph{")) && !has("{} "))
         return OtherFormat{"Graphviz DOT"};
     if (starts({"{ ", "{\"", "[ ", "[{", "[["})) return OtherFormat{"JSON"};
+    if (has_ending(name, ".tgf")) return OtherFormat{"TGF"};
     if (starts({"leda.graph"})) return OtherFormat{"LEDA"};
     if (starts({"format-version:"})) return OtherFormat{"OBO"};
     if (starts({"@prefix ", "@base "}) || (starts({"<http"}) && has(" . "))) return OtherFormat{"RDF"};
@@ -83,6 +84,16 @@ std::optional<OtherFormat> find_other_format(const std::string& name, Lines line
 
 bool is_paf_row(const TableRow& row) {
     return row.size() >= 11 && (row[4] == "+" || row[4] == "-") && is_number(row[1].substr(0, 1));
+}
+
+/// One cell names the edge as "A (pp) B", and another is "pp".
+bool is_cytoscape_row(const TableRow& row) {
+    return std::ranges::any_of(row.cells, [&](std::string_view cell) {
+        const std::size_t open = cell.find(" (");
+        const std::size_t close = cell.find(") ", open);
+        return close != std::string_view::npos &&
+               std::ranges::count(row.cells, cell.substr(open + 2, close - open - 2)) > 0;
+    });
 }
 
 /// The numbers of a table, beside the names of its rows if it has any.
@@ -236,6 +247,10 @@ void refuse_other_tables(const Table& table) {
                    "this looks like PAF, but PAF has tabs, plain whole numbers and no title (use the "
                    "aligner's own file, or pass --input-format edges)");
     }
+    if (is_cytoscape_row(table.rows.back()))
+        table.fail(line,
+                   "this looks like Cytoscape's table of edges, which has no columns for their ends (export "
+                   "the network as SIF)");
     if (is_matrix(table)) {
         table.fail(
             line,

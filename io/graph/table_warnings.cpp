@@ -58,7 +58,10 @@ void warn_of_doubtful_header(Table& table, std::uint64_t header_line, const Edge
         std::ranges::all_of(top.cells, is_plain_word) && !any_node(rows.subspan(1), is_plain_word);
     const bool has_variables = ((top[0] == "x" && top[1] == "y") || (top[0] == "u" && top[1] == "v")) &&
                                !any_node(rows.subspan(1), is_named_by(top));
-    if (has_the_only_words || has_variables)
+    const auto has_point = [](const TableRow& row) { return row[2].find('.') != std::string_view::npos; };
+    const bool has_column_numbers =
+        top.cells == Cells{"0", "1", "2"} && std::ranges::all_of(rows.subspan(1), has_point);  // pandas'
+    if (has_the_only_words || has_variables || has_column_numbers)
         table.warn(top.line, "read as an edge, though it looks like a header (pass --header or --no-header)");
 }
 

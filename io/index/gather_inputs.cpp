@@ -14,6 +14,7 @@
 #include "chromawalk/io/index/kmc_header.hpp"
 #include "chromawalk/io/index/label_tables.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
+#include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/system/readable.hpp"
 
@@ -84,6 +85,23 @@ void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
         show_count(std::ranges::count_if(inputs.files, is_known), "input"), first->label, first->path));
 }
 
+/// Unmapped records keep their names, so afterwards such a map would seem to have given all its labels.
+void warn_of_swapped_map(const InputRequest& request, const Inputs& inputs,
+                         std::vector<std::string>& warnings) {
+    if (inputs.label_map.empty() || inputs.files.empty()) return;
+    const Input& input = inputs.files.back();
+    if (input.kind != Input::Kind::sequences || !input.label.empty() || !shared_file_size(input.path)) return;
+    SequenceReader records(input.path);
+    if (!records.next_record() || inputs.label_map.contains(records.name())) return;
+    if (std::ranges::any_of(inputs.label_map,
+                            [&](const auto& entry) { return entry.second == records.name(); })) {
+        warnings.push_back(
+            fmt::format("{}: the record '{}' is listed as a label, not as a name (if the label comes first, "
+                        "add the header: label, name)",
+                        request.label_map, records.name()));
+    }
+}
+
 }  // namespace
 
 Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vector<std::string>& warnings) {
@@ -138,6 +156,7 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
         add(std::move(input), false);
     }
     warn_of_known_labels(request, inputs, warnings);
+    warn_of_swapped_map(request, inputs, warnings);
     return inputs;
 }
 

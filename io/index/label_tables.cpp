@@ -13,14 +13,14 @@ struct MapColumns {
 };
 
 std::optional<MapColumns> find_map_columns(Cells names) {
-    const auto label =
-        find_first(names, {"label", "newlabel", "newname", "new", "group", "class", "family", "cluster",
-                           "species", "genus", "taxon", "taxid", "organism", "strain", "sample"});
+    const auto label = find_first(
+        names, {"label", "newlabel", "newname", "new", "group", "class", "family", "cluster", "clustername",
+                "bin", "species", "genus", "taxon", "taxid", "organism", "strain", "sample"});
     if (!label) return std::nullopt;
     names[*label].clear();
-    const auto name = find_first(
-        names, {"record", "recordid", "file", "filename", "path", "contig", "sequence", "sequenceid", "seqid",
-                "accession", "id", "name", "oldname", "oldlabel", "old", "sample", "genome"});
+    const auto name = find_first(names, {"record", "recordid", "file", "filename", "path", "contig",
+                                         "contigname", "sequence", "sequenceid", "seqid", "accession", "id",
+                                         "name", "oldname", "oldlabel", "old", "sample", "genome"});
     return name ? std::optional(MapColumns{*name, *label}) : std::nullopt;
 }
 

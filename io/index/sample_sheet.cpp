@@ -1,6 +1,7 @@
 #include "chromawalk/io/index/sample_sheet.hpp"
 
 #include <cstdlib>
+#include <map>
 
 #include "chromawalk/io/index/file_labels.hpp"
 #include "chromawalk/io/index/kmc_header.hpp"
@@ -72,14 +73,33 @@ std::optional<std::size_t> find_label_column(const Table& table, const PathFinde
     if (const auto label = find_column(names, "label")) return label;
     const bool is_label_then_path = is_label_heading(names[0]) && holds_files(1);
     if (is_label_then_path) return 0;
-    if (const auto sample =
-            find_first(names, {"sample", "samplename", "sampleid", "id", "name", "isolate", "strain"});
+    if (const auto sample = find_first(names, {"sample", "samplename", "sampleid", "id", "name", "biosample",
+                                               "isolate", "strain", "specimen", "assemblyaccession"});
         sample && !holds_files(*sample))
         return sample;
     for (std::size_t column = 0; column < names.size(); ++column) {
         if (is_label_heading(names[column]) && !holds_files(column)) return column;
     }
     return holds_files(0) ? std::nullopt : std::optional<std::size_t>(0);
+}
+
+/// The rows of one sample may differ in lane or run, but those of a study or a group in far more.
+void warn_of_merged_rows(Table& table, const SheetColumns& columns) {
+    if (!columns.label ||
+        has_word_of(table.header[*columns.label], "label sample samplename sampleid biosample"))
+        return;
+    std::map<std::string_view, const TableRow*> first_rows;
+    for (const TableRow& row : table.rows) {
+        const TableRow& first = *first_rows.emplace(row[*columns.label], &row).first->second;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            if (row[column] == first[column] || columns.holds_files(column) || table.header[column].empty())
+                continue;
+            return table.warn(row.line,
+                              "{} gives the labels, so this row joins line {}, though {} differs (head the "
+                              "right one 'label')",
+                              table.show_column(*columns.label), first.line, table.show_column(column));
+        }
+    }
 }
 
 /// QIIME's manifests start their paths with $PWD.
@@ -173,7 +193,9 @@ std::optional<SheetColumns> find_sheet_columns(Table& table, const PathFinder& p
     for (const std::size_t column : references)
         table.warn(0, "by its name, {} holds no samples, and is not read (head it 'path' to read it)",
                    table.show_column(column));
-    return columns.files.empty() ? std::nullopt : std::optional(columns);
+    if (columns.files.empty()) return std::nullopt;
+    warn_of_merged_rows(table, columns);
+    return columns;
 }
 
 }  // namespace chromawalk::io

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "chromawalk/io/graph/node_table.hpp"
 #include "chromawalk/io/table/numbers.hpp"
@@ -89,6 +90,17 @@ Listing list_gmt(Table& table, const graph::Names& nodes) {
     return listing;
 }
 
+/// Scores do not, nor does a column with another value for each node, such as an ID or a description.
+bool may_name_sets(const GroupTable& table) {
+    std::set<std::string_view> values;
+    for (const TableRow& row : table.rows) {
+        if (is_number(row[table.group]) && !whole_number(row[table.group])) return false;
+        values.insert(row[table.group]);
+    }
+    return (values.size() == 1 || values.size() < table.rows.size()) &&
+           !has_word_of(table.header[table.group], "score weight value count rank fc");
+}
+
 Listing list_sets(GroupTable& table, const graph::Names& nodes) {
     if (table.width() <= 1) return list_seeds(table);
     if (table.group_is_named) return list_pairs(table);
@@ -100,12 +112,7 @@ Listing list_sets(GroupTable& table, const graph::Names& nodes) {
         warn_of_nodes_as_sets(listing, table, nodes);
         return listing;
     }
-    const auto has_score = [&](const TableRow& row) {
-        return is_number(row[table.group]) && !whole_number(row[table.group]);
-    };
-    const bool has_scores = std::ranges::any_of(table.rows, has_score) ||
-                            has_word_of(table.header[table.group], "score weight value count rank fc");
-    if (table.width() - table.first_named() == 2 && !has_scores) return list_pairs(table);
+    if (table.width() - table.first_named() == 2 && may_name_sets(table)) return list_pairs(table);
     table.warn(0, "no column is called 'set', so {} is one set, and the others are not used",
                table.show_column(table.node));
     return list_seeds(table);
@@ -157,10 +164,11 @@ private:
 
 rwr::QuerySets read_query_sets(const std::string& path, const graph::Names& nodes, Log& log) {
     const auto is_known = [&](std::string_view name) { return nodes.find(name) != absent; };
-    GroupTable table = read_group_table(path, nodes,
-                                        {"set", "setname", "setid", "queryset", "geneset", "family", "group",
-                                         "query", "term", "termid", "gsname", "pathway", "module", "cluster"},
-                                        {.signs = {}, .least_columns = 1, .is_name = is_known});
+    GroupTable table = read_group_table(
+        path, nodes,
+        {"set", "setname", "setid", "queryset", "geneset", "family", "group", "query", "term", "termid",
+         "gsname", "pathway", "module", "cluster", "disease", "phenotype", "trait"},
+        {.signs = {}, .least_columns = 1, .is_name = is_known});
     const Listing listing = list_sets(table, nodes);
     if (listing.members.empty())
         table.fail(0, "there is no query set (give GMT, lines of set and node, or a node a line)");

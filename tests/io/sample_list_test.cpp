@@ -64,6 +64,7 @@ TEST_F(SampleList, KeepsBothMatesInEveryForm) {
              "fastq_1\tfastq_2\tsample\ns_R1.fastq\ts_R2.fastq\ts\n",
              "run,sample,fastq_1,fastq_2\nrun1,s,s_R1.fastq,s_R2.fastq\n",
              "condition,id,fastq_1,fastq_2\ncontrol,s,s_R1.fastq,s_R2.fastq\n",
+             "study,biosample,fastq_1,fastq_2\nP1,s,s_R1.fastq,s_R2.fastq\n",
              ",strain,r1,r2\n7,s,s_R1.fastq,s_R2.fastq\n",
              "sample,fastq_1,fastq_2,fastq_ftp\ns,s_R1.fastq,s_R2.fastq,example.org/1.fq;example.org/2.fq\n",
              "patient,sample,lane,fastq_1,fastq_2\np,s,1,s_R1.fastq,NA\np,s,2,s_R2.fastq,\n",
@@ -98,6 +99,10 @@ TEST_F(SampleList, WarnsOfFilesThatAreJoinedOrShared) {
     EXPECT_THAT(warnings_, ElementsAre(HasSubstr("list:1: 'a.fa' makes one sample with the other files")));
     read("sample,fastq,fasta\nA,s_R1.fastq,a.fa\nB,s_R2.fastq,a.fa\n");
     EXPECT_THAT(warnings_, ElementsAre(HasSubstr("a.fa' is read into several samples")));
+    read("group,mouse,path\nfed,m1,s_R1.fastq\nfed,m2,a.fa\n");
+    EXPECT_THAT(
+        warnings_,
+        ElementsAre(HasSubstr("list:3: column 1 ('group') gives the labels, so this row joins line 2")));
     read("s_R1.fastq.g\ts_R2.fastq\n");
     EXPECT_THAT(warnings_, ElementsAre(HasSubstr("may be meant as a file")));
 }

@@ -76,6 +76,7 @@ TEST(GraphFormats, TheFirstRowWithUsualNamesIsTheHeader) {
     EXPECT_EQ(convert("a\tb\t0.5\tnone\nb\tc\t2\t123\n").out, weighted_path);
     EXPECT_EQ(convert("a\tb\t0.5\t-\nb\tc\t2\t123\n").out, weighted_path);
     EXPECT_EQ(convert("relation,x_index,x_id,y_index,y_id\nppi,0,97,1,97\n").out, "source\ttarget\n0\t1\n");
+    expect_graph("CHR_A SNP_A CHR_B SNP_B R2\n1 a 1 b 0.5\n1 b 1 c 2\n", weighted_path);
     expect_graph("weight,x,y\n0.5,a,b\n2,b,c\n", weighted_path);
 }
 
@@ -104,6 +105,11 @@ TEST(GraphFormats, ATableThatMayMeanSomethingElseGivesAWarning) {
     for (const auto& [content, warning] : std::vector<std::pair<std::string, std::string>>{
              {numbered, "column 1 counts the rows"},
              {"gene,d1,d2,d3\ng1,2,1,5\ng2,4,3,1\n", "this may be a matrix"},
+             {"0,1,2\n2,30,0.36\n4,5,1.0\n", "looks like a header"},
+             {"      1 a\tb\n     12 b\tc\n", "counts as from uniq -c"},
+             {"gene1,gene2,method,confidence\na,b,y2h,0.1\n", "though column 4 ('confidence') holds numbers"},
+             {"source,target,distance\na,b,7\n", "distant nodes are linked most strongly"},
+             {"a b 1e-3\nb c 9e-18\n", "look like E-values"},
              {"u v\na b\nb c\n", "looks like a header"},
              {"1 2 1082040961\n3 4 1082155839\n", "look like times"}}) {
         const Outcome outcome = convert(content);
@@ -129,6 +135,7 @@ TEST(GraphFormats, OthersAreRefusedByName) {
              {"1 2 3 4 5 6 7 8 9 10 11 12 13 14\n2 1 3\n3 1 2\n", "an adjacency list"},
              {"% bip unweighted\n1 1\n1 2\n", "a bipartite KONECT graph"},
              {"0,1,2,3\n0,4,5,0\n4,0,6,0\n5,6,0,2\n0,0,2,0\n", "an adjacency matrix"},
+             {"name,interaction\na (pp) b,pp\n", "Cytoscape's table of edges"},
              {wide_matrix, "an adjacency matrix"},
              {"0 1 1\n1 0 0\n1 0 0\n", "an adjacency matrix"},
              {",a,b,c\na,0,0.5,0\nb,0.5,0,2\nc,0,2,0\n", "an adjacency matrix"}}) {

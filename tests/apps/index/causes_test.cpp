@@ -37,6 +37,17 @@ TEST_F(Causes, ALauncherDropsProcessSubstitutions) {
     expect_error(script("cw query index.h5 input.fa -o >(cat)", 2), "do not pass on >(...)");
 }
 
+TEST_F(Causes, ALabelMapWithItsLabelsFirstIsNoticed) {
+    const auto log_with = [&](const std::string& map) {
+        return run({"build", dir.write("contigs.fa", ">c1\nACGTACGT\n"), "-k", "5", "--label-by", "record",
+                    "--label-map", dir.write("map", map), "-o", index, "--quiet"})
+            .err;
+    };
+    EXPECT_THAT(log_with("binA\tc1\n"), testing::HasSubstr("the record 'c1' is listed as a label"));
+    for (const char* map : {"c1\tbinA\n", "c1\tc1\n", "clustername\tcontigname\nbinA\tc1\n"})
+        EXPECT_EQ(log_with(map), "") << map;
+}
+
 TEST_F(Causes, AnIndexIsNotCompressedWhateverItsName) {
     EXPECT_THAT(script("cw build input.fa -o other.h5.xz").err,
                 testing::HasSubstr("is written as plain HDF5"));

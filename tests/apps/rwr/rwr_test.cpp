@@ -95,7 +95,8 @@ TEST_F(Rwr, TakesAListOfSeedsAsOneSet) {
         EXPECT_EQ(outcome.out, expected) << seeds;
         EXPECT_THAT(outcome.err, Not(HasSubstr("warning: " + dir.path("sets")))) << seeds;
     }
-    for (const char* scored : {"gene,logFC\nhub,1.5\nx,-2\n", "gene,score\nhub,1\nx,2\n"}) {
+    for (const char* scored :
+         {"gene,logFC\nhub,1.5\nx,-2\n", "gene,score\nhub,1\nx,1\n", "gene,entrez\nhub,7157\nx,472\n"}) {
         EXPECT_EQ(rwr(scored).out, expected) << scored;
         EXPECT_THAT(rwr(scored).err, HasSubstr("column 1 ('gene') is one set"));
     }

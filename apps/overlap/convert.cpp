@@ -21,7 +21,7 @@ void add_overlap_convert(Command parent) {
         io::OverlapFile file = mpi::load_overlaps(job, options->input.source());
         if (!job.cluster.is_root()) return;
         io::TextOutput output(common.output);
-        if (options->reads) io::load_sequences(*options->reads, file, &job.log);
+        if (options->reads) io::load_sequences(*options->reads, file, job.log);
         io::write_gfa(file, output);
         output.commit();
     });

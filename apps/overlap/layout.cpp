@@ -35,7 +35,7 @@ void lay_out(mpi::Job& job, const LayoutOptions& options, const std::string& pat
     }
 
     io::TextOutput output(path);
-    std::vector<std::string> sequences = io::spell_unitigs(file, layout, options.reads, &job.log);
+    std::vector<std::string> sequences = io::spell_unitigs(file, layout, options.reads, job.log);
     if (options.placements) {  // First, since a closed pipe ends the run while the unitigs are written.
         io::TextOutput table(*options.placements);
         io::write_placements(file, layout, table);

@@ -96,7 +96,7 @@ bool has_word_above_numbers(const TableRow& top, Rows below) {
     for (std::size_t column = 0; column < columns; ++column) {
         const auto has_number = [&](const TableRow& row) { return is_number(row[column]); };
         const auto has_no_word = [&](const TableRow& row) {
-            return has_number(row) || is_missing(row[column]) || is_among(row[column], "- .");
+            return !is_word(row[column]) || is_among(row[column], "- .");
         };
         if (!has_no_word(top) && std::ranges::all_of(below, has_no_word) &&
             std::ranges::any_of(below, has_number))

@@ -137,15 +137,10 @@ private:
 
     void warn_of_unused_scores() {
         for (std::size_t column = 0; column < names_.size(); ++column) {
-            const auto has_no_word = [&](const TableRow& row) {
-                return is_number(row[column]) || is_missing(row[column]);
-            };
-            const auto has_fraction = [&](const TableRow& row) {
-                return is_number(row[column]) && !whole_number(row[column]);
-            };
+            const auto has_word = [&](const TableRow& row) { return is_word(row[column]); };
+            const auto has_fraction = [&](const TableRow& row) { return is_fraction(row[column]); };
             if (column == syntax_.source || column == syntax_.target ||
-                !std::ranges::all_of(table_.rows, has_no_word) ||
-                std::ranges::none_of(table_.rows, has_fraction))
+                std::ranges::any_of(table_.rows, has_word) || std::ranges::none_of(table_.rows, has_fraction))
                 continue;
             return table_.warn(
                 0,

@@ -1,11 +1,11 @@
 #include "chromawalk/io/graph/fetch.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/io/system/optional_library.hpp"
 #include "chromawalk/io/table/cells.hpp"
 #include "chromawalk/io/table/table_output.hpp"
@@ -51,9 +51,9 @@ Remote locate(const FetchRequest& request) {
 
 fs::path cache_folder(const std::string& given) {
     if (!given.empty()) return given;
-    if (const char* base = std::getenv("XDG_CACHE_HOME"); base != nullptr && *base != '\0')
+    if (const std::string base = environment_text("XDG_CACHE_HOME"); !base.empty())
         return fs::path(base) / "chromawalk";
-    if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0')
+    if (const std::string home = environment_text("HOME"); !home.empty())
         return fs::path(home) / ".cache/chromawalk";
     throw Error("HOME is not set, so there is no cache folder (pass --cache)");
 }

@@ -106,9 +106,7 @@ public:
     [[nodiscard]] bool is_matrix() const {
         const auto is_numeric = [&](const TableRow& row) {
             return row.size() == rows_[0].size() &&
-                   std::ranges::all_of(std::span(row.cells).last(width_), [](const std::string& cell) {
-                       return is_number(cell) || is_missing(cell);
-                   });
+                   std::ranges::none_of(std::span(row.cells).last(width_), is_word);
         };
         if (width_ < 3 || !std::ranges::all_of(rows_, is_numeric)) return false;
         return is_binary() || (width_ > 3 && !could_have_ends()) ||

@@ -15,14 +15,11 @@ bool share_a_value(const Values& some, const Values& others) {
 }
 
 bool is_usual_relation(std::string_view text) {
+    const Cells words = words_of(text);
     return is_among(text, "pp pd pr rc cr gl pm mp") || text.starts_with("biolink:") ||
            text.starts_with("RO:") ||
-           is_among(words_of(text).empty() ? "" : words_of(text)[0],
-                    "interacts binds activates inhibits regulates controls treats");
-}
-
-bool is_fraction(std::string_view text) {
-    return is_number(text) && !whole_number(text);
+           (!words.empty() &&
+            is_among(words[0], "interacts binds activates inhibits regulates controls treats"));
 }
 
 }  // namespace

@@ -70,31 +70,20 @@ public:
             for (const TableRow& row : table_.rows) add_plain_row(row);
         }
         if (samples_.empty()) table_.fail(0, "lists no samples (a row is a path, or a label and then paths)");
-        unread_.report(table_, "is not a file, and is not read", "such cell");
-        odd_labels_.report(table_, "may be meant as a file, but is taken as a label", "such row");
-        joined_.report(table_,
-                       "makes one sample with the other files of its row, though they are not named as mates",
-                       "such row");
+        report(unread_, "is not a file, and is not read", "such cell");
+        report(odd_labels_, "may be meant as a file, but is taken as a label", "such row");
+        report(joined_,
+               "makes one sample with the other files of its row, though they are not named as mates",
+               "such row");
         warn_of_shared_files();
         return std::move(samples_);
     }
 
 private:
-    /// Counts the cells that share one warning, and keeps the first as its example.
-    struct CellTally {
-        std::uint64_t count = 0;
-        std::uint64_t line = 0;
-        std::string_view cell;
-
-        void add(const TableRow& row, std::size_t column) {
-            if (count++ > 0) return;
-            line = row.line;
-            cell = row[column];
-        }
-        void report(Table& table, std::string_view remark, std::string_view noun) const {
-            if (count > 0) table.warn(line, "'{}' {} ({} in all)", cell, remark, show_count(count, noun));
-        }
-    };
+    void report(const CellTally& cells, std::string_view remark, std::string_view noun) {
+        if (cells.count > 0)
+            table_.warn(cells.line, "'{}' {} ({} in all)", cells.cell, remark, show_count(cells.count, noun));
+    }
 
     void add_sheet_row(const TableRow& row, const SheetColumns& columns) {
         Cells files;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/graph.hpp"
 #include "chromawalk/io/graph/edge_columns.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
 #include "chromawalk/io/table/numbers.hpp"
@@ -85,9 +86,8 @@ using Members = std::map<std::string, std::vector<Node>>;
 void add_labels(std::string_view cell, Node node, Members& members) {
     // Exactly these, since "Na" and "null" can be classes.
     constexpr std::array<std::string_view, 6> blanks{"", "NA", "N/A", "#N/A", "NaN", "nan"};
-    for (std::size_t end = 0; !cell.empty(); cell.remove_prefix(std::min(end + 1, cell.size()))) {
-        end = std::min(cell.find('|'), cell.size());
-        const std::string_view label = trimmed(cell.substr(0, end));
+    for (const std::string_view part : graph::split_types(cell)) {
+        const std::string_view label = trimmed(part);
         if (std::ranges::count(blanks, label) == 0) members[std::string(label)].push_back(node);
     }
 }
@@ -123,10 +123,10 @@ learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& 
         }
     }
     lookup.report(!members.empty(), "such lines are not used", "node, label", log);
-    const auto is_fraction = [](const auto& entry) {
+    const auto is_score = [](const auto& entry) {
         return is_number(entry.first) && entry.first.starts_with("0.") && entry.first != "0.0";
     };
-    if (const auto score = std::ranges::find_if(members, is_fraction); score != members.end())
+    if (const auto score = std::ranges::find_if(members, is_score); score != members.end())
         log.warn("{}: '{}' is taken as a class (if its column holds scores, remove it)", path, score->first);
 
     graph::Names classes;

@@ -23,10 +23,6 @@ std::optional<VectorSyntax> word2vec_syntax(Lines lines) {
     return VectorSyntax{.announced_rows = rows, .columns = *columns, .first_line = 2};
 }
 
-bool is_word(const std::string& cell) {
-    return !is_number(cell) && !is_missing(cell);
-}
-
 /// It names the column of the nodes, or has words for the values.
 bool may_be_header(const TableRow& top, Rows) {
     const std::size_t first = std::ranges::find_if_not(top.cells, &std::string::empty) - top.cells.begin();

@@ -30,7 +30,7 @@ std::string name_of(const UnitigGraph& layout, std::size_t unitig) {
 
 /// Calls `visit(read, bases)` once for each read of the graph.
 template <class Visit>
-void read_sequences(const std::string& path, const OverlapFile& file, Log* log, Visit visit) {
+void read_sequences(const std::string& path, const OverlapFile& file, Log& log, Visit visit) {
     constexpr ReadId unwanted = graph::Names::absent;
     std::vector<ReadId> wanted(file.names.size(), unwanted);
     for (ReadId read = 0; read < file.graph.reads(); ++read) wanted[file.graph.read(read).label] = read;
@@ -49,7 +49,7 @@ void read_sequences(const std::string& path, const OverlapFile& file, Log* log, 
         }
         visit(std::exchange(wanted[label], unwanted), bases);
     }
-    if (log != nullptr) reader.missing_sequences().warn(*log);
+    reader.missing_sequences().warn(log);
     for (std::uint32_t label = 0; label < wanted.size(); ++label) {
         if (wanted[label] == unwanted) continue;
         throw Error("{}: the read '{}' is missing (are the overlaps from these reads?)", path,
@@ -97,7 +97,7 @@ private:
 
 }  // namespace
 
-void load_sequences(const std::string& path, OverlapFile& file, Log* log) {
+void load_sequences(const std::string& path, OverlapFile& file, Log& log) {
     file.segments.resize(file.names.size());
     read_sequences(path, file, log, [&](ReadId read, std::string_view bases) {
         file.segments[file.graph.read(read).label].sequence = bases;
@@ -105,7 +105,7 @@ void load_sequences(const std::string& path, OverlapFile& file, Log* log) {
 }
 
 std::vector<std::string> spell_unitigs(const OverlapFile& file, const UnitigGraph& layout,
-                                       const std::optional<std::string>& reads, Log* log) {
+                                       const std::optional<std::string>& reads, Log& log) {
     const auto segment = [&](ReadId read) -> std::string_view {
         return file.segments.empty() ? std::string_view()
                                      : file.segments[file.graph.read(read).label].sequence;

@@ -94,7 +94,7 @@ Listing list_gmt(Table& table, const graph::Names& nodes) {
 bool may_name_sets(const GroupTable& table) {
     std::set<std::string_view> values;
     for (const TableRow& row : table.rows) {
-        if (is_number(row[table.group]) && !whole_number(row[table.group])) return false;
+        if (is_fraction(row[table.group])) return false;
         values.insert(row[table.group]);
     }
     return (values.size() == 1 || values.size() < table.rows.size()) &&

@@ -29,15 +29,11 @@ std::uint64_t cram_reference_bytes(const std::string& /*path*/) {
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/sequence/alignment_format.hpp"
 #include "chromawalk/io/sequence/hts_handles.hpp"
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/io/text/encoding.hpp"
 
 namespace chromawalk::io {
 namespace {
-
-std::string environment_text(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
-}
 
 /// Without a REF_PATH, it is the cache into which samtools downloads references.
 std::string local_search_path() {

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
-
-#include <fcntl.h>
 
 #include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/system/readable.hpp"
@@ -14,10 +11,9 @@ namespace chromawalk::io {
 
 void Backlog::open_file() {
     folder_ = temporary_folder();
-    std::string path = folder_ + "/chromawalk-pipe-XXXXXX";
-    file_ = Descriptor(::mkostemp(path.data(), O_CLOEXEC));
+    const std::string path = folder_ + "/chromawalk-pipe-XXXXXX";
+    file_ = open_nameless_file(path);
     if (!file_.is_open()) throw write_error(path, errno);
-    ::unlink(path.c_str());
 }
 
 void Backlog::push(std::string_view bytes) {

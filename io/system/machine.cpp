@@ -109,6 +109,11 @@ std::uint64_t peak_resident_bytes() {
     return kibibytes("/proc/self/status", "VmHWM:").value_or(0);
 }
 
+std::string environment_text(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
 std::optional<std::uint64_t> environment_number(const char* name) {
     const char* value = std::getenv(name);
     return value == nullptr ? std::nullopt : leading_number(value);

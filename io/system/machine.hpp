@@ -24,6 +24,9 @@ void raise_open_file_limit();
 [[nodiscard]] std::uint64_t resident_bytes();
 [[nodiscard]] std::uint64_t peak_resident_bytes();
 
+/// Empty if the variable is not set.
+[[nodiscard]] std::string environment_text(const char* name);
+
 /// The number at the start of an environment variable, if there is one.
 [[nodiscard]] std::optional<std::uint64_t> environment_number(const char* name);
 

@@ -7,7 +7,10 @@
 #include <cstdlib>
 #include <mutex>
 
+#include <fcntl.h>
 #include <unistd.h>
+
+#include "chromawalk/io/system/machine.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -32,8 +35,14 @@ void remove_marked_files(int signal) {
 }  // namespace
 
 std::string temporary_folder() {
-    const char* folder = std::getenv("TMPDIR");
-    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+    const std::string folder = environment_text("TMPDIR");
+    return folder.empty() ? "/tmp" : folder;
+}
+
+Descriptor open_nameless_file(std::string pattern) {
+    Descriptor file(::mkostemp(pattern.data(), O_CLOEXEC));
+    if (file.is_open()) ::unlink(pattern.c_str());
+    return file;
 }
 
 void remove_marked_files_on_signals() {

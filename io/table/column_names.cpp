@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 namespace chromawalk::io {
 namespace {
 
@@ -52,8 +50,13 @@ Cells words_of(std::string_view name) {
 }
 
 bool is_among(std::string_view word, std::string_view vocabulary) {
-    return !word.empty() && word.find(' ') == std::string_view::npos &&
-           fmt::format(" {} ", vocabulary).find(fmt::format(" {} ", lower_case(word))) != std::string::npos;
+    const std::string lower = lower_case(word);
+    for (std::size_t end = 0; !vocabulary.empty();
+         vocabulary.remove_prefix(std::min(end + 1, vocabulary.size()))) {
+        end = std::min(vocabulary.find(' '), vocabulary.size());
+        if (vocabulary.substr(0, end) == lower) return true;
+    }
+    return false;
 }
 
 bool has_word_of(std::string_view name, std::string_view vocabulary) {

@@ -33,6 +33,16 @@ struct Number {
 /// Empty, or one of the ways to write "not available".
 [[nodiscard]] bool is_missing(std::string_view text);
 
+/// A number that whole_number() does not take.
+[[nodiscard]] inline bool is_fraction(std::string_view text) {
+    return is_number(text) && !whole_number(text);
+}
+
+/// Neither a number nor a missing one.
+[[nodiscard]] inline bool is_word(std::string_view text) {
+    return !is_number(text) && !is_missing(text);
+}
+
 /// Whether `cell` shows that its table has decimal commas. Between semicolons, even 1,234 does.
 [[nodiscard]] bool has_decimal_comma(std::string_view cell, char separator);
 

@@ -72,18 +72,15 @@ std::string Table::show_column(std::size_t column) const {
 }
 
 void Table::warn_of_unnamed_cells(std::size_t first, std::string_view remedy) {
-    std::uint64_t count = 0;
-    std::uint64_t line = 0;
-    std::string_view example;
+    CellTally unnamed;
     for (const TableRow& row : rows) {
         for (std::size_t column = std::max(first, header.size()); column < row.size(); ++column) {
-            if (row[column].empty() || count++ > 0) continue;
-            line = row.line;
-            example = row[column];
+            if (!row[column].empty()) unnamed.add(row, column);
         }
     }
-    if (count > 0)
-        warn(line, "'{:.40}' is not used ({} in all; {})", example, show_count(count, "such cell"), remedy);
+    if (unnamed.count > 0)
+        warn(unnamed.line, "'{:.40}' is not used ({} in all; {})", unnamed.cell,
+             show_count(unnamed.count, "such cell"), remedy);
 }
 
 std::string Table::place(std::uint64_t line) const {

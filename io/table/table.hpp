@@ -31,6 +31,19 @@ struct TableRow {
 
 using Rows = std::span<const TableRow>;
 
+/// Counts the cells that share one warning, and keeps the first as its example.
+struct CellTally {
+    std::uint64_t count = 0;
+    std::uint64_t line = 0;
+    std::string_view cell;
+
+    void add(const TableRow& row, std::size_t column) {
+        if (count++ > 0) return;
+        line = row.line;
+        cell = row[column];
+    }
+};
+
 struct Table {
     std::string name;
     char separator = ' ';

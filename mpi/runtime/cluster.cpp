@@ -103,10 +103,6 @@ void Cluster::poll() {
     if (world_) world_->failures.poll();
 }
 
-void Cluster::stop_on_signals() {
-    io::stop_on_signals();
-}
-
 void Cluster::barrier() {
     io::throw_if_stopped();
     if (world_) world_->failures.expect_all_well();

@@ -41,9 +41,6 @@ public:
     /// Throws if another rank has failed or a signal has asked the job to stop. Cheap: call it between tasks.
     void poll();
 
-    /// From now on SIGTERM and SIGUSR1 end run() with Status::stopped.
-    static void stop_on_signals();
-
     // Collectives.
     void barrier();
     [[nodiscard]] std::uint64_t sum(std::uint64_t value);

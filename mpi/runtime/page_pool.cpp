@@ -110,10 +110,8 @@ std::byte* PagePool::take_from_memory() {
 std::uint64_t PagePool::take_from_file() {
     if (!file_.is_open()) {
         if (folder_.empty()) folder_ = io::temporary_folder();
-        std::string name = std::filesystem::path(folder_) / "chromawalk-scratch-XXXXXX";
-        file_ = io::Descriptor(mkostemp(name.data(), O_CLOEXEC));
+        file_ = io::open_nameless_file(std::filesystem::path(folder_) / "chromawalk-scratch-XXXXXX");
         if (!file_.is_open()) throw scratch_error(folder_, errno);
-        unlink(name.c_str());  // so that no kill leaves it behind
     }
     ++spilled_pages_;
     if (free_offsets_.empty()) return page_bytes * file_pages_++;

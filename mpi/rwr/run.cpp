@@ -5,6 +5,7 @@
 #include "chromawalk/io/rwr/inputs.hpp"
 #include "chromawalk/io/rwr/page.hpp"
 #include "chromawalk/io/rwr/results.hpp"
+#include "chromawalk/io/system/stop_signal.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
@@ -94,7 +95,7 @@ void store(Job& job, const Results& results, const RwrRequest& request) {
 }  // namespace
 
 void run_rwr(Job& job, const RwrRequest& request) {
-    if (!request.work_dir.empty()) Cluster::stop_on_signals();
+    if (!request.work_dir.empty()) io::stop_on_signals();
     const bool stored = request.output.ends_with(".h5");
     std::optional<io::TextOutput> page;
     if (job.cluster.is_root()) {

@@ -7,6 +7,7 @@
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/system/stop_signal.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/index/build/dictionary/dictionary_stage.hpp"
 #include "chromawalk/mpi/index/build/graph/graph_stage.hpp"
@@ -154,7 +155,7 @@ void run_stages(Job& job, const BuildOptions& options, const io::Inputs& inputs,
 }  // namespace
 
 void build_index(Job& job, const BuildOptions& options) {
-    Cluster::stop_on_signals();
+    io::stop_on_signals();
     const io::Inputs inputs = share_inputs(job, options.inputs, options.spec);
     check_feasible(job, options, inputs);
     std::optional<io::TextOutput> report;

@@ -27,7 +27,8 @@ void read_gfa(std::string_view bytes) {
 
     overlap::clean(file.graph, {.max_tip = 1});
     const overlap::UnitigGraph layout = overlap::find_unitigs(file.graph);
-    const std::vector<std::string> sequences = io::spell_unitigs(file, layout, std::nullopt);
+    io::Log log(io::Log::Level::silent);
+    const std::vector<std::string> sequences = io::spell_unitigs(file, layout, std::nullopt, log);
     for (std::size_t i = 0; i < sequences.size(); ++i) {
         expect(sequences[i].empty() || (sequences[i].size() == layout.unitigs[i].length &&
                                         sequences[i].find('\0') == std::string::npos),

@@ -74,7 +74,8 @@ std::string layout_of(const mpi::OverlapSource& source, const std::string& reads
     overlap::clean(file.graph, {});
     const overlap::UnitigGraph layout = overlap::find_unitigs(file.graph);
     io::TextOutput output(source.path + ".gfa");
-    io::write_unitigs(layout, io::spell_unitigs(file, layout, reads), output);
+    io::Log log(io::Log::Level::silent);
+    io::write_unitigs(layout, io::spell_unitigs(file, layout, reads, log), output);
     output.commit();
     return read_file(source.path + ".gfa");
 }

@@ -60,10 +60,14 @@ void add_rwr(Command parent) {
                    "Stop when an iteration changes the scores by this much in all");
     command.option("--max-iterations", walk.max_iterations, "Stop after this many iterations, with a warning")
         .at_least(1);
-    command
-        .option("--replicates", given.options.replicates,
-                "Random sets for each query set; 0 gives no p-values")
-        .between(0, 1e12);
+    const Option replicates =
+        command
+            .option("--replicates", given.options.replicates,
+                    "Random sets for each query set; 0 gives no p-values (default: as many as the set needs)")
+            .between(0, 1e12);
+    command.option("--max-replicates", given.options.max_replicates, "Draw no more than these for a set")
+        .between(1, 1e12)
+        .excludes(replicates);
     command
         .option("--degree-range", given.options.degree_range,
                 "Draw them from nodes whose degree is within this of the set's lowest and highest")

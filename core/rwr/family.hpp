@@ -2,17 +2,14 @@
 
 #include <cstdint>
 #include <limits>
-#include <span>
+#include <string>
 #include <vector>
 
-#include "chromawalk/core/rwr/solver.hpp"
+#include "chromawalk/core/rwr/significance.hpp"
 
 namespace chromawalk::rwr {
 
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-
-/// The q-value below which a node is called significant.
-inline constexpr double significance = 0.05;
 
 struct QuerySets {
     graph::Names names;
@@ -38,14 +35,16 @@ struct Member {
     double q_value = missing;
     double max_norm_score = 0;
     double species_norm_score = missing;
+
+    [[nodiscard]] bool is_significant() const { return q_value < significance; }
 };
 
-/// The nodes that a set's walk reached, by descending score.
-using Family = std::vector<Member>;
+struct Family {
+    std::vector<Member> members;  ///< The nodes that the set's walk reached, by descending score.
+    std::uint64_t replicates = 0;
+    std::vector<std::string> warnings;
+};
 
-/// `observed` descends, and `counts` are those of a Tally over all `replicates`.
-[[nodiscard]] Family make_family(const Starts& set, std::span<const Score> observed,
-                                 std::span<const std::uint64_t> counts, std::uint64_t replicates,
-                                 const Species& species);
+[[nodiscard]] Family make_family(const MonteCarloTest& test, const Species& species);
 
 }  // namespace chromawalk::rwr

@@ -26,6 +26,7 @@ struct Inflow {
     [[nodiscard]] Node rows() const { return static_cast<Node>(offsets.size() - 1); }
     [[nodiscard]] Node nodes() const { return rows() - bundles; }
     [[nodiscard]] Range arcs_into(Node target) const { return {offsets[target], offsets[target + 1]}; }
+    [[nodiscard]] double weight(std::uint64_t arc) const { return weights.empty() ? 1 : weights[arc]; }
 };
 
 }  // namespace chromawalk::rwr

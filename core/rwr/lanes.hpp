@@ -34,6 +34,10 @@ struct alignas(64) Lanes {
                 a.high > b.high ? a.high - b.high : b.high - a.high};
     }
 
+    friend Lanes min(const Lanes& a, const Lanes& b) {
+        return {a.low < b.low ? a.low : b.low, a.high < b.high ? a.high : b.high};
+    }
+
     /// `dividend` over each value that is not 0, and 0 elsewhere.
     [[nodiscard]] Lanes dividing(double dividend) const {
         return {low > 0 ? dividend / low : Half{}, high > 0 ? dividend / high : Half{}};

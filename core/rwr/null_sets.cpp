@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 #include "chromawalk/core/hash.hpp"
 
@@ -33,13 +32,18 @@ NullSets::NullSets(const graph::Graph& graph, std::span<const Node> by_degree, c
 }
 
 // Floyd's algorithm: one random number for each member.
-Starts NullSets::draw(std::uint64_t replicate) const {
+void NullSets::draw(std::uint64_t replicate, Starts& set) const {
+    const auto insert = [&](Node node) {
+        const auto place = std::ranges::lower_bound(set, node);
+        if (place != set.end() && *place == node) return false;
+        set.insert(place, node);
+        return true;
+    };
     const std::uint64_t stream = mix(key_, replicate);
-    std::set<Node> drawn;
+    set.clear();
     for (std::uint64_t last = pool_.size() - size_; last < pool_.size(); ++last) {
-        if (!drawn.insert(pool_[scale(mix(stream, last), last + 1)]).second) drawn.insert(pool_[last]);
+        if (!insert(pool_[scale(mix(stream, last), last + 1)])) insert(pool_[last]);
     }
-    return {drawn.begin(), drawn.end()};
 }
 
 }  // namespace chromawalk::rwr

@@ -22,7 +22,7 @@ public:
     [[nodiscard]] std::span<const Node> pool() const { return pool_; }
 
     /// Ascending, uniform over the subsets of the pool, and a function of the key and `replicate` alone.
-    [[nodiscard]] Starts draw(std::uint64_t replicate) const;
+    void draw(std::uint64_t replicate, Starts& set) const;
 
 private:
     std::span<const Node> pool_;

@@ -5,28 +5,32 @@
 
 namespace chromawalk::rwr {
 
-Region::Region(const Network& network)
+Region::Region(const Network& network, const WalkOptions& options)
     : network_(network),
+      reach_(options.reach()),
       lanes_of_(network.graph.nodes()),
       arrived_(lanes_of_.size()),
-      places_(lanes_of_.size()) {}
+      places_(lanes_of_.size()) {
+    if (options.steps) return;
+    Node hub = 0;
+    for (Node node = 0; node < network.graph.nodes(); ++node) {
+        if (network.graph.out_degree(node) > network.graph.out_degree(hub)) hub = node;
+    }
+    is_whole_ = is_fixed_ = search(std::vector<Starts>{{hub}}) > network.plain.sources.size() / 2;
+    if (is_fixed_) std::ranges::fill(lanes_of_, LaneMask{0xff});
+}
 
-void Region::select_neighbourhoods(std::span<const Starts> sets, std::optional<std::uint64_t> steps) {
-    if (is_whole_ || !steps) std::ranges::fill(lanes_of_, steps ? LaneMask{0} : LaneMask{0xff});
-    is_whole_ = true;
-    if (!steps) return;
-    for (const Node node : members_) lanes_of_[node] = 0;
-    members_.clear();
-    search(sets, *steps);
-
-    std::uint64_t arcs = 0;
-    for (const Node node : members_) arcs += network_.plain.arcs_into(node).size();
+void Region::select_neighbourhoods(std::span<const Starts> sets) {
+    if (is_fixed_) return;
+    const std::uint64_t arcs = search(sets);
     is_whole_ = arcs > network_.shortest().sources.size() / 8 * 7;
     if (!is_whole_) extract(arcs);
 }
 
 // One breadth-first search serves all lanes.
-void Region::search(std::span<const Starts> sets, std::uint64_t steps) {
+std::uint64_t Region::search(std::span<const Starts> sets) {
+    for (const Node node : members_) lanes_of_[node] = 0;
+    members_.clear();
     std::vector<Node> reached;
     const auto reach = [&](Node node, LaneMask lanes) {
         const auto fresh = static_cast<LaneMask>(lanes & ~lanes_of_[node]);
@@ -46,13 +50,16 @@ void Region::search(std::span<const Starts> sets, std::uint64_t steps) {
         frontier.clear();
         for (const Node node : reached) frontier.emplace_back(node, std::exchange(arrived_[node], 0));
         reached.clear();
-        if (step == steps) break;
+        if (step == reach_) break;
         for (const auto& [node, lanes] : frontier) {
             for (const Node next : network_.graph.neighbours(node, buffer)) {
                 if ((lanes & ~known[next]) != 0) reach(next, lanes);
             }
         }
     }
+    std::uint64_t arcs = 0;
+    for (const Node node : members_) arcs += network_.plain.arcs_into(node).size();
+    return arcs;
 }
 
 // Keeps the arcs whose ends share a lane.

@@ -38,6 +38,32 @@ template <bool weighted>
 
 }  // namespace
 
+void Solver::watch(std::span<const Score> thresholds) {
+    thresholds_.assign(thresholds.begin(), thresholds.end());
+    watched_components_.clear();
+    if (network_.component_of.empty()) return;
+    for (const Score& threshold : thresholds)
+        watched_components_.push_back(network_.component_of[threshold.node]);
+    std::ranges::sort(watched_components_);
+}
+
+// Without direction, only an isolated member strands mass, and keeps the share r of its own. The members in
+// other components thus bear on a score by their number alone, and are left out of the walk.
+void Solver::choose_members(std::span<const Starts> sets) {
+    members_.resize(sets.size());
+    for (std::size_t lane = 0; lane < sets.size(); ++lane) {
+        members_[lane].clear();
+        double parts = 0;
+        for (const Node node : sets[lane]) {
+            const bool stays = watched_components_.empty() ||
+                               std::ranges::binary_search(watched_components_, network_.component_of[node]);
+            if (stays) members_[lane].push_back(node);
+            parts += stays || network_.graph.out_degree(node) > 0 ? 1 : options_.restart;
+        }
+        shares_.set(lane, 1 / parts);
+    }
+}
+
 void Solver::normalise() {
     const Inflow& inflow = region_.inflow();
     const std::span<const LaneMask> masks = region_.masks();
@@ -59,17 +85,13 @@ void Solver::normalise() {
     for (Lanes& leaving : passed_) leaving = leaving.dividing(1 - options_.restart);
 }
 
-void Solver::start(std::span<const Starts> sets) {
+void Solver::start() {
     mass_.assign(passed_.size(), {});
     flow_.assign(region_.inflow().rows(), {});
-    for (std::size_t lane = 0; lane < sets.size(); ++lane) {
-        const double share = 1 / static_cast<double>(sets[lane].size());
-        for (const Node node : sets[lane]) mass_[region_.place_of(node)].set(lane, share);
-    }
-
     std::vector<Node> places;
-    for (const Starts& set : sets) {
-        for (const Node node : set) places.push_back(region_.place_of(node));
+    for (std::size_t lane = 0; lane < members_.size(); ++lane) {
+        for (const Node node : members_[lane])
+            mass_[places.emplace_back(region_.place_of(node))].set(lane, shares_[lane]);
     }
     std::ranges::sort(places);
     places.erase(std::unique(places.begin(), places.end()), places.end());
@@ -120,19 +142,45 @@ void Solver::collect(std::size_t lane) {
     solution_.scores.resize(kept);
 }
 
+void Solver::collect_watched(std::size_t lane) {
+    solution_.scores.clear();
+    for (const Score& watched : watched_) {
+        const double value = mass_[watched.node][lane];
+        if (value > 0) solution_.scores.push_back({region_.node_at(watched.node), value});
+    }
+}
+
+Lanes Solver::narrowest_margins() const {
+    const Lanes ones = indicators.back();
+    Lanes margins = ones;
+    for (const auto& [place, threshold] : watched_) {
+        const Lanes outside = indicators[static_cast<LaneMask>(~region_.masks()[place])];
+        margins = min(margins, distance(mass_[place], ones * threshold) + outside);
+    }
+    return margins;
+}
+
 void Solver::solve(std::span<const Starts> sets, const Take& take) {
-    region_.select_neighbourhoods(sets, options_.steps);
-    if (options_.steps || passed_.empty()) normalise();
-    start(sets);
+    choose_members(sets);
+    region_.select_neighbourhoods(members_);
+    if (!region_.is_fixed() || passed_.empty()) normalise();
+    start();
+    watched_.clear();
+    for (const auto& [node, threshold] : thresholds_) {
+        if (region_.holds(node)) watched_.push_back({region_.place_of(node), threshold});
+    }
+
     unsigned running = (1U << sets.size()) - 1;
     for (std::uint64_t iteration = 1; running != 0; ++iteration) {
         const Lanes change = region_.inflow().weights.empty() ? iterate<false>() : iterate<true>();
+        const Lanes margins = thresholds_.empty() ? Lanes() : narrowest_margins();
         for (std::size_t lane = 0; lane < sets.size(); ++lane) {
-            solution_.converged = change[lane] <= options_.tolerance;
+            solution_.converged =
+                change[lane] <= options_.tolerance || options_.error_after(change[lane]) < margins[lane];
             const bool ends = solution_.converged || iteration >= options_.max_iterations;
             if (!ends || (running >> lane & 1) == 0) continue;
             running ^= 1U << lane;
-            collect(lane);
+            thresholds_.empty() ? collect(lane) : collect_watched(lane);
             take(lane, solution_);
         }
     }

@@ -2,20 +2,12 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <span>
 #include <vector>
 
 #include "chromawalk/core/rwr/region.hpp"
 
 namespace chromawalk::rwr {
-
-struct WalkOptions {
-    double restart = 0.5;
-    std::optional<std::uint64_t> steps = 2;  ///< Nothing: the whole graph.
-    double tolerance = 1e-9;                 ///< Of the L1 change in one iteration.
-    std::uint64_t max_iterations = 1000;
-};
 
 struct Score {
     Node node;
@@ -34,7 +26,12 @@ class Solver {
 public:
     using Take = std::function<void(std::size_t set, const Solution& solution)>;
 
-    Solver(const Network& network, const WalkOptions& options) : options_(options), region_(network) {}
+    Solver(const Network& network, const WalkOptions& options)
+        : network_(network), options_(options), region_(network, options) {}
+
+    /// From now on, gives the scores of these nodes alone, and only so precisely that each is on the right
+    /// side of its threshold. None stands for all scores in full.
+    void watch(std::span<const Score> thresholds);
 
     /// Calls `take` once for each of at most lane_count sets, as they end.
     void solve(std::span<const Starts> sets, const Take& take);
@@ -45,20 +42,33 @@ private:
         Lanes share;
     };
 
+    /// Sets members_ and shares_.
+    void choose_members(std::span<const Starts> sets);
     void normalise();
-    void start(std::span<const Starts> sets);
+    void start();
 
     /// Returns the L1 changes.
     template <bool weighted>
     Lanes iterate();
 
-    void collect(std::size_t lane);
+    /// For each lane, how near one of its watched nodes is to its threshold.
+    [[nodiscard]] Lanes narrowest_margins() const;
 
+    void collect(std::size_t lane);
+    void collect_watched(std::size_t lane);
+
+    const Network& network_;
     WalkOptions options_;
     Region region_;
-    std::vector<Start> starts_;  // p0, by ascending place
-    Lanes stranded_;             // the mass at nodes that no arc leaves
+    std::vector<Starts> members_;  // by lane: those that bear on the watched nodes
+    Lanes shares_;                 // of p0, at each of them
+    std::vector<Start> starts_;    // p0, by ascending place
+    Lanes stranded_;               // the mass at nodes that no arc leaves
     Solution solution_;
+
+    std::vector<Score> thresholds_;
+    std::vector<Node> watched_components_;  // ascending
+    std::vector<Score> watched_;            // the thresholds within the region, with places for nodes
 
     // By place.
     std::vector<Lanes> mass_;    // p

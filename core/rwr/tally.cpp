@@ -5,30 +5,25 @@
 #include <numeric>
 
 namespace chromawalk::rwr {
-namespace {
-
-/// Scores that are equal by symmetry differ in rounding, and must still count as ties.
-constexpr double tie_factor = 1 - 1e-10;
-
-}  // namespace
 
 std::uint64_t Tally::bucket_of(double value) const {
     return (std::bit_cast<std::uint64_t>(thresholds_.front()) - std::bit_cast<std::uint64_t>(value)) >>
            bucket_shift_;
 }
 
-void Tally::compare_with(std::span<const Score> observed) {
-    for (const Score& score : observed_) row_of_[score.node] = graph::no_node;
-    observed_ = observed;
+void Tally::compare_with(std::span<const Score> thresholds) {
+    for (const Node node : node_of_row_) row_of_[node] = graph::no_node;
+    node_of_row_.clear();
     thresholds_.clear();
-    for (const Score& score : observed) {
+    for (const Score& score : thresholds) {
         row_of_[score.node] = static_cast<Node>(thresholds_.size());
-        thresholds_.push_back(score.value * tie_factor);
+        node_of_row_.push_back(score.node);
+        thresholds_.push_back(score.value);
     }
-    counts_.assign(CountLayout{observed.size()}.size(), 0);
+    counts_.assign(CountLayout{thresholds.size()}.size(), 0);
 
     bucket_shift_ = 0;
-    while (bucket_of(thresholds_.back()) > 8 * observed.size()) ++bucket_shift_;
+    while (bucket_of(thresholds_.back()) > 8 * thresholds.size()) ++bucket_shift_;
     bucket_starts_.assign(bucket_of(thresholds_.back()) + 2, 0);
     for (const double threshold : thresholds_) ++bucket_starts_[bucket_of(threshold) + 1];
     std::partial_sum(bucket_starts_.begin(), bucket_starts_.end(), bucket_starts_.begin());
@@ -42,17 +37,20 @@ std::uint64_t Tally::first_row_reached(double value) const {
         [&](std::uint64_t row) { return value >= thresholds_[row]; });
 }
 
-void Tally::add(const Starts& starts, const Solution& replicate) {
+void Tally::add_starts(const Starts& starts) {
+    for (const Node node : starts) {
+        if (row_of_[node] != graph::no_node) ++counts_[CountLayout::started(row_of_[node])];
+    }
+}
+
+void Tally::add_scores(const Starts& starts, const Solution& replicate) {
     for (const auto& [node, value] : replicate.scores) {
         ++counts_[CountLayout::pooled(first_row_reached(value))];
         const Node row = row_of_[node];
         if (row == graph::no_node || value < thresholds_[row]) continue;
         if (!std::ranges::binary_search(starts, node)) ++counts_[CountLayout::matched(row)];
     }
-    for (const Node node : starts) {
-        if (row_of_[node] != graph::no_node) ++counts_[CountLayout::started(row_of_[node])];
-    }
-    if (!replicate.converged) ++counts_[CountLayout{observed_.size()}.unconverged()];
+    if (!replicate.converged) ++counts_[CountLayout{thresholds_.size()}.unconverged()];
 }
 
 }  // namespace chromawalk::rwr

@@ -29,10 +29,12 @@ class Tally {
 public:
     explicit Tally(Node nodes) : row_of_(nodes, graph::no_node) {}
 
-    /// Starts from zero. `observed` must descend, not be empty, and live until the next call.
-    void compare_with(std::span<const Score> observed);
+    /// Starts from zero. A score matches if it reaches its node's threshold. These descend, and there is one.
+    void compare_with(std::span<const Score> thresholds);
 
-    void add(const Starts& starts, const Solution& replicate);
+    /// Every replicate gives its starts. One that matches no score need not give its scores.
+    void add_starts(const Starts& starts);
+    void add_scores(const Starts& starts, const Solution& replicate);
 
     [[nodiscard]] std::span<const std::uint64_t> counts() const { return counts_; }
 
@@ -40,7 +42,7 @@ private:
     [[nodiscard]] std::uint64_t bucket_of(double value) const;
     [[nodiscard]] std::uint64_t first_row_reached(double value) const;
 
-    std::span<const Score> observed_;
+    std::vector<Node> node_of_row_;
     std::vector<Node> row_of_;
     std::vector<double> thresholds_;
     std::vector<std::uint64_t> counts_;

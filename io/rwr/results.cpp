@@ -16,7 +16,7 @@ std::string family_header() {
 std::string family_as_tsv(std::string_view set, const rwr::Family& family, const graph::Names& nodes,
                           const rwr::Species& species) {
     TableText table;
-    for (const rwr::Member& member : family) {
+    for (const rwr::Member& member : family.members) {
         table << set << nodes[member.node];
         for (const auto& column : family_columns) table << member.*column.second;
         const std::uint32_t kind = species.of(member.node);

@@ -53,6 +53,11 @@ void Log::erase_bar() {
     if (std::exchange(bar_shown_, false)) print("\r\x1b[K");
 }
 
+void Log::add_warning(std::string text) {
+    line("warning: " + text);
+    warnings_.push_back(std::move(text));
+}
+
 void Log::line(std::string_view text) {
     erase_bar();
     print(fmt::format("{}\n", text));

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -46,8 +47,11 @@ public:
 
     template <class... Args>
     void warn(fmt::format_string<Args...> format, Args&&... args) {
-        if (level_ != Level::silent) line("warning: " + fmt::format(format, std::forward<Args>(args)...));
+        if (level_ != Level::silent) add_warning(fmt::format(format, std::forward<Args>(args)...));
     }
+
+    /// Those shown so far, for a report to repeat.
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// A bar on a terminal; elsewhere a line a minute. A `total` of 0 is unknown: then `done` is shown as a
     /// count.
@@ -59,6 +63,7 @@ public:
     [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
 private:
+    void add_warning(std::string text);
     void line(std::string_view text);
 
     Level level_;
@@ -66,6 +71,7 @@ private:
     bool bar_shown_ = false;
     Stopwatch clock_;
     double last_shown_ = 0;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace chromawalk::io

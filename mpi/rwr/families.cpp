@@ -1,193 +1,164 @@
 #include "chromawalk/mpi/rwr/families.hpp"
 
 #include <algorithm>
-#include <mutex>
+#include <utility>
 
-#include "chromawalk/core/rwr/tally.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
 namespace {
 
-constexpr std::uint64_t most_rounds = 32;
-constexpr std::uint64_t least_tasks_per_round = 512;
-
 template <class T>
 std::uint64_t hash_of(const std::vector<T>& values) {
     return hash_text({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)});
 }
 
-void add_to(std::span<std::uint64_t> total, std::span<const std::uint64_t> counts) {
-    for (std::size_t index = 0; index < counts.size(); ++index) total[index] += counts[index];
+/// With fewer, not even a node that no replicate matches is significant on its own.
+std::uint64_t replicates_for_a_lone_hit(std::uint64_t tests) {
+    return static_cast<std::uint64_t>(static_cast<double>(tests) / rwr::significance);
+}
+
+/// The share of the nodes that replicates are drawn from which the set's own walk reached.
+double share_reached(const SetTest& set, const graph::Graph& graph) {
+    const std::span<const graph::Node> pool = set.nulls.pool();
+    const auto is_in_pool = [&](const rwr::Score& score) {
+        const std::uint64_t degree = graph.out_degree(score.node);
+        return degree >= graph.out_degree(pool.front()) && degree <= graph.out_degree(pool.back());
+    };
+    return static_cast<double>(std::ranges::count_if(set.test.observed(), is_in_pool)) /
+           static_cast<double>(pool.size());
 }
 
 }  // namespace
+
+std::uint64_t FamilyOptions::first_replicates() const {
+    return replicates.value_or(std::min<std::uint64_t>(1000, max_replicates));
+}
 
 io::Attributes FamilyOptions::attributes() const {
     return {{"restart", fmt::format("{}", walk.restart)},
             {"steps", walk.steps ? std::to_string(*walk.steps) : "all"},
             {"tolerance", fmt::format("{}", walk.tolerance)},
             {"max_iterations", walk.max_iterations},
-            {"replicates", replicates},
+            {"replicates", first_replicates()},
+            {"max_replicates", replicates.value_or(max_replicates)},
             {"degree_range", degree_range},
             {"seed", seed}};
 }
 
 FamilySearch::FamilySearch(Job& job, const graph::Graph& graph, const rwr::QuerySets& sets,
                            const FamilyOptions& options)
-    : job_(job),
+    : job_(job), sets_(sets), options_(options), network_(graph), by_degree_(rwr::order_by_degree(graph)) {}
 
-      sets_(sets),
-      options_(options),
-      network_(graph),
-      solvers_(job.workers.count(), rwr::Solver(network_, options.walk)),
-      by_degree_(rwr::order_by_degree(graph)) {
-    for (std::uint32_t set = 0; set < sets.members.size(); ++set) {
-        const rwr::NullSets& null =
-            nulls_.emplace_back(graph, by_degree_, sets.members[set], options.degree_range,
-                                mix(options.seed, hash_text(sets.names[set])));
-        if (options.replicates == 0 || null.degree_range() == options.degree_range) continue;
-        job.log.warn(
-            "set '{}': too few nodes of similar degree to draw from; the degree range is widened to {} ({} "
-            "nodes)",
-            sets.names[set], null.degree_range(), null.pool().size());
-    }
-}
-
-std::string FamilySearch::fingerprint() const {
+std::unique_ptr<WorkDir> FamilySearch::open_work_dir(const std::string& path) const {
     Fingerprint print;
     print.add(options_.attributes());
     const rwr::Inflow& arcs = network_.plain;
     print.add(hash_of(arcs.offsets), hash_of(arcs.sources), hash_of(arcs.weights), sets_.names.packed());
     for (const rwr::Starts& set : sets_.members) print.add(hash_of(set));
-    return print.digest();
-}
-
-std::vector<std::string> FamilySearch::stages() {
-    std::vector<std::string> names(most_rounds);
-    for (std::size_t round = 0; round < most_rounds; ++round)
-        names[round] = fmt::format("replicates-{}", round + 1);
-    return names;
+    return std::make_unique<WorkDir>(job_, path, print.digest(), std::vector<std::string>(),
+                                     std::vector<std::string>{replicate_stage});
 }
 
 void FamilySearch::observe() {
     const Range sets{0, sets_.members.size()};
-    observed_.assign(sets.size(), {});
-    std::vector<std::uint64_t> converged(sets.size());
+    std::vector<std::vector<rwr::Score>> observed(sets.size());
+    std::vector<rwr::Solver> solvers(job_.workers.count(), rwr::Solver(network_, options_.walk));
+    converged_.assign(sets.size(), 0);
     job_.for_each_of_share(divide_up(sets.size(), rwr::lane_count), [&](std::size_t task, unsigned worker) {
         const Range block = sets.block(task, rwr::lane_count);
         const auto keep = [&](std::size_t lane, const rwr::Solution& solution) {
-            converged[block.begin + lane] = solution.converged ? 1 : 0;
-            std::ranges::sort(observed_[block.begin + lane] = solution.scores, {},
+            converged_[block.begin + lane] = solution.converged ? 1 : 0;
+            std::ranges::sort(observed[block.begin + lane] = solution.scores, {},
                               [](rwr::Score score) { return std::pair(-score.value, score.node); });
         };
-        solvers_[worker].solve(std::span(sets_.members).subspan(block.begin, block.size()), keep);
+        solvers[worker].solve(std::span(sets_.members).subspan(block.begin, block.size()), keep);
     });
 
     std::vector<std::uint64_t> sizes;
     std::vector<rwr::Score> scores;
-    for (const std::vector<rwr::Score>& own : observed_) {
+    for (const std::vector<rwr::Score>& own : std::exchange(observed, {})) {
         sizes.push_back(own.size());
         scores.insert(scores.end(), own.begin(), own.end());
     }
     job_.cluster.sum(sizes);
-    job_.cluster.sum(converged);
+    job_.cluster.sum(converged_);
     scores = allgatherv(job_.cluster, std::move(scores));
 
-    count_starts_.resize(1);
+    tests_.clear();
     const rwr::Score* next = scores.data();
     for (std::uint32_t set = 0; set < sets.size(); next += sizes[set++]) {
-        observed_[set].assign(next, next + sizes[set]);
-        count_starts_.push_back(count_starts_.back() + rwr::CountLayout{sizes[set]}.size());
-        if (converged[set] != 0) continue;
-        job_.log.warn(
-            "set '{}': the walk did not converge in {} iteration(s) (raise --max-iterations or --tolerance)",
-            sets_.names[set], options_.walk.max_iterations);
+        const rwr::Starts& members = sets_.members[set];
+        const std::uint64_t key = mix(options_.seed, hash_text(sets_.names[set]));
+        tests_.push_back({{network_.graph, by_degree_, members, options_.degree_range, key},
+                          {members, {next, next + sizes[set]}, network_.graph.nodes()}});
     }
 }
 
-Range FamilySearch::counts_touched_by(Range tasks) const {
-    return {count_starts_[tasks.begin / blocks_per_set()],
-            count_starts_[divide_up(tasks.end, blocks_per_set())]};
+std::uint64_t FamilySearch::most_replicates() const {
+    return std::min(options_.max_replicates, 2 * replicates_for_a_lone_hit(network_.graph.nodes()));
 }
 
-// Ranks take tasks in turn, so that each gets its part of the costly sets.
-std::vector<std::uint64_t> FamilySearch::count(Range tasks) {
-    struct Counter {
-        rwr::Tally tally;
-        std::optional<std::uint64_t> set;
-    };
-    const Range touched = counts_touched_by(tasks);
-    std::vector<std::uint64_t> counts(touched.size());
-    std::vector<Counter> counters(job_.workers.count(), {rwr::Tally(network_.graph.nodes()), std::nullopt});
-    std::mutex mutex;
-    const auto hand_in = [&](const Counter& counter) {
-        if (!counter.set) return;
-        const std::scoped_lock lock(mutex);
-        add_to(std::span(counts).subspan(count_starts_[*counter.set] - touched.begin),
-               counter.tally.counts());
-    };
+// Each further pass doubles the replicates of the sets that are not settled.
+void FamilySearch::draw_replicates(WorkDir* work) {
+    ReplicateRunner runner(job_, network_, options_.walk, work);
+    std::vector<SetTest*> open;
+    open.reserve(tests_.size());
+    for (SetTest& set : tests_) open.push_back(&set);
 
-    const std::uint64_t ranks = job_.cluster.size();
-    const std::uint64_t turns = (tasks.size() + ranks - 1 - job_.cluster.rank()) / ranks;
-    job_.workers.for_each(turns, [&](std::size_t turn, unsigned worker) {
-        if (worker == 0) job_.progress(turn, turns);
-        const std::uint64_t task = tasks.begin + turn * ranks + job_.cluster.rank();
-        const std::uint64_t set = task / blocks_per_set();
-        Counter& counter = counters[worker];
-        if (counter.set != set) {
-            hand_in(counter);
-            counter.set = set;
-            counter.tally.compare_with(observed_[set]);
-        }
-        const Range block = Range{0, options_.replicates}.block(task % blocks_per_set(), rwr::lane_count);
-        std::vector<rwr::Starts> drawn(block.size());
-        for (std::size_t lane = 0; lane < drawn.size(); ++lane)
-            drawn[lane] = nulls_[set].draw(block.begin + lane);
-        solvers_[worker].solve(drawn, [&](std::size_t lane, const rwr::Solution& solution) {
-            counter.tally.add(drawn[lane], solution);
+    const std::uint64_t most = options_.replicates.value_or(most_replicates());
+    for (Range pass{0, options_.first_replicates()}; !open.empty();
+         pass = {pass.end, std::min(2 * pass.end, most)}) {
+        runner.add_pass(open, pass);
+        if (pass.end >= most) break;
+        job_.workers.for_each(open.size(), [&](std::size_t set, unsigned) {
+            if (open[set]->test.is_settled()) open[set] = nullptr;
         });
-    });
-    for (const Counter& counter : counters) hand_in(counter);
-    job_.cluster.sum(counts);
-    return counts;
+        std::erase(open, nullptr);
+    }
+
+    std::uint64_t total = 0;
+    std::uint64_t largest = 0;
+    for (const SetTest& set : tests_) {
+        total += set.test.replicates();
+        largest = std::max(largest, set.test.replicates());
+    }
+    job_.log.info("drew {}, at most {} for a set", io::show_count(total, "replicate"),
+                  io::show_count(largest));
 }
 
-void FamilySearch::count_in_rounds(WorkDir& work, std::vector<std::uint64_t>& counts) {
-    const Range all{0, observed_.size() * blocks_per_set()};
-    const std::uint64_t rounds = std::min(divide_up(all.size(), least_tasks_per_round), most_rounds);
-    for (std::uint64_t round = 0; round < rounds; ++round) {
-        const Range tasks = all.part(round, rounds);
-        const io::StoreReader stored = work.stage(stages()[round], [&](SharedFile& file) {
-            const std::vector<std::uint64_t> found = count(tasks);
-            const Range own = job_.cluster.share({0, found.size()});
-            Pieces pieces(job_);
-            pieces.add(0, std::vector(found.data() + own.begin, found.data() + own.end));
-            file.add("counts", pieces);
-        });
-        const Range touched = counts_touched_by(tasks);
-        const std::vector<std::uint64_t> found = stored.read<std::uint64_t>("counts");
-        if (found.size() != touched.size()) throw stored.damaged("/counts does not fit the query sets");
-        add_to(std::span(counts).subspan(touched.begin), found);
+std::vector<std::string> FamilySearch::warnings_for(std::uint32_t set, const rwr::Family& family) const {
+    const auto& [nulls, test] = tests_[set];
+    std::vector<std::string> warnings;
+    if (converged_[set] == 0) {
+        warnings.push_back(fmt::format(
+            "the walk did not converge in {} iteration(s) (raise --max-iterations or --tolerance)",
+            options_.walk.max_iterations));
     }
-}
-
-void FamilySearch::warn_of_limits(std::uint32_t set, const rwr::Family& family, std::uint64_t unconverged) {
-    if (unconverged > 0) {
-        job_.log.warn("set '{}': {} replicate(s) did not converge (raise --max-iterations or --tolerance)",
-                      sets_.names[set], io::show_count(unconverged));
+    if (test.replicates() == 0) return warnings;
+    if (nulls.degree_range() != options_.degree_range) {
+        warnings.push_back(fmt::format(
+            "too few nodes of similar degree to draw from; the degree range is widened to {} ({} nodes)",
+            nulls.degree_range(), nulls.pool().size()));
     }
-    const std::uint64_t tested = family.size() - sets_.members[set].size();
-    const auto needed = static_cast<std::uint64_t>(static_cast<double>(tested) / rwr::significance);
-    const auto is_significant = [](const rwr::Member& member) { return member.q_value < rwr::significance; };
-    if (options_.replicates == 0 || options_.replicates >= needed ||
-        std::ranges::any_of(family, is_significant))
-        return;
-    job_.log.warn(
-        "set '{}': no q-value is below {}, and {} replicates are too few to rule one out (a lone hit "
-        "among {} nodes needs --replicates {})",
-        sets_.names[set], rwr::significance, options_.replicates, io::show_count(tested), needed);
+    if (test.unconverged() > 0) {
+        warnings.push_back(
+            fmt::format("{} replicate(s) did not converge (raise --max-iterations or --tolerance)",
+                        io::show_count(test.unconverged())));
+    }
+    const std::uint64_t needed = replicates_for_a_lone_hit(test.tests());
+    if (test.replicates() < needed && !test.is_settled() &&
+        std::ranges::none_of(family.members, &rwr::Member::is_significant)) {
+        warnings.push_back(
+            fmt::format("no q-value is below {}, and {} replicates are too few to rule one out (a lone hit "
+                        "among {} nodes "
+                        "needs {} {}{})",
+                        rwr::significance, test.replicates(), io::show_count(test.tests()),
+                        options_.replicates ? "--replicates" : "--max-replicates", needed,
+                        options_.replicates ? "; without that option, a set gets as many as it needs" : ""));
+    }
+    return warnings;
 }
 
 std::vector<rwr::Family> FamilySearch::run(const rwr::Species& species, WorkDir* work) {
@@ -195,25 +166,23 @@ std::vector<rwr::Family> FamilySearch::run(const rwr::Species& species, WorkDir*
         observe();
         return true;
     });
-    std::vector<std::uint64_t> counts(count_starts_.back());
-    if (work != nullptr) {
-        count_in_rounds(*work, counts);
-    } else if (options_.replicates > 0) {
-        job_.stage("replicates", [&] {
-            counts = count({0, observed_.size() * blocks_per_set()});
+    if (options_.first_replicates() > 0 && work != nullptr) {
+        draw_replicates(work);
+    } else if (options_.first_replicates() > 0) {
+        job_.stage(replicate_stage, [&] {
+            draw_replicates(nullptr);
             return true;
         });
     }
 
-    std::vector<rwr::Family> families(observed_.size());
+    std::vector<rwr::Family> families(tests_.size());
     job_.workers.for_each(families.size(), [&](std::size_t set, unsigned) {
-        families[set] =
-            rwr::make_family(sets_.members[set], observed_[set],
-                             std::span(counts).subspan(count_starts_[set]), options_.replicates, species);
+        families[set] = rwr::make_family(tests_[set].test, species);
+        families[set].warnings = warnings_for(static_cast<std::uint32_t>(set), families[set]);
     });
     for (std::uint32_t set = 0; set < families.size(); ++set) {
-        const rwr::CountLayout layout{observed_[set].size()};
-        warn_of_limits(set, families[set], counts[count_starts_[set] + layout.unconverged()]);
+        for (const std::string& warning : families[set].warnings)
+            job_.log.warn("set '{}': {}", sets_.names[set], warning);
     }
     return families;
 }

@@ -1,5 +1,6 @@
 #include "chromawalk/mpi/rwr/run.hpp"
 
+#include <memory>
 #include <optional>
 
 #include "chromawalk/io/rwr/inputs.hpp"
@@ -71,7 +72,8 @@ void store(Job& job, const Results& results, const RwrRequest& request) {
         Pieces pieces(job);
         job.for_each_of_share(results.families.size(), [&](std::size_t set, unsigned) {
             std::vector<Value> values;
-            for (const rwr::Member& member : results.families[set]) values.push_back(value_of(set, member));
+            for (const rwr::Member& member : results.families[set].members)
+                values.push_back(value_of(set, member));
             pieces.add(set, values);
         });
         file.add<Value>(name, pieces);
@@ -109,13 +111,13 @@ void run_rwr(Job& job, const RwrRequest& request) {
     const rwr::QuerySets sets = share_sets(job, request.queries, graph.names());
     const rwr::Species species = share_species(job, request.species, graph.names());
     FamilySearch search(job, graph, sets, request.options);
-    std::optional<WorkDir> work;
-    if (!request.work_dir.empty())
-        work.emplace(job, request.work_dir, search.fingerprint(), FamilySearch::stages());
-    const Results results{graph.names(), sets, species, search.run(species, work ? &*work : nullptr)};
+    const std::unique_ptr<WorkDir> work =
+        request.work_dir.empty() ? nullptr : search.open_work_dir(request.work_dir);
+    const std::vector<std::string> input_warnings = job.log.warnings();
+    const Results results{graph.names(), sets, species, search.run(species, work.get())};
 
     if (page) {
-        page->write(io::families_as_html(graph, sets, results.families, species));
+        page->write(io::families_as_html(graph, sets, results.families, species, input_warnings));
         page->commit();
     }
     if (table) {

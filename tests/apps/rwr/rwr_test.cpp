@@ -81,7 +81,7 @@ TEST_F(Rwr, WarnsOfWhatLimitsTheResult) {
               HasSubstr("(did you mean 'second'?)"),
               HasSubstr("'other' of the set 's' is not in the graph\n"), HasSubstr("did not converge in 2"),
               HasSubstr("9 replicate(s) did not converge"), HasSubstr("widened to 1"),
-              HasSubstr("needs --replicates 40")));
+              HasSubstr("needs --replicates 80")));
     EXPECT_THAT(rwr("s hub\n").err, Not(HasSubstr("warning")));
 }
 
@@ -139,6 +139,15 @@ TEST_F(Rwr, KeepsNamesAsText) {
     EXPECT_THAT(read_file(dir.path("page")),
                 AllOf(HasSubstr("<svg"), HasSubstr("&#60;script"), Not(HasSubstr("<script")),
                       Not(HasSubstr("<b>")), Not(HasSubstr("<i>"))));
+}
+
+TEST_F(Rwr, PageShowsNamesAndWarnings) {
+    edges += "second tr|A0A0L1I4R1|A0A0L1I4R1_PLAFA 1\nsecond 名前名前名前名前名前 1\n";
+    ASSERT_EQ(rwr("s hub\ns <nobody>\n", {"--html", dir.path("page"), "--max-iterations", "3"}).status, 0);
+    EXPECT_THAT(read_file(dir.path("page")),
+                AllOf(HasSubstr(">hub</text>"), HasSubstr(">A0A0L1I4R1_PLAFA</text>"),
+                      HasSubstr(">名前名前…前名前</text>"), HasSubstr("&#60;nobody&#62;&#39; of the set"),
+                      HasSubstr("the walk did not converge in 3")));
 }
 
 TEST_F(Rwr, GivesOneAnswerOnAnyLayout) {

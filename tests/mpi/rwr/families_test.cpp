@@ -8,7 +8,7 @@
 #include <gmock/gmock.h>
 
 #include "chromawalk/mpi/store/work_dir.hpp"
-#include "core/graph/plain_graph.hpp"
+#include "core/rwr/graphs.hpp"
 #include "mpi/world.hpp"
 
 namespace chromawalk::test {
@@ -17,29 +17,6 @@ namespace {
 using graph::Graph;
 using rwr::Starts;
 using Scores = std::vector<double>;
-
-/// Each pair is an edge by chance, with a weight from 1 to 9.
-Graph random_graph(unsigned seed, Node nodes, double mean_degree, graph::Traits traits) {
-    std::mt19937 random(seed);
-    graph::EdgeList edges;
-    while (static_cast<double>(edges.size()) < nodes * mean_degree / 2) {
-        edges.ends.push_back({static_cast<Node>(random() % nodes), static_cast<Node>(random() % nodes)});
-        if (traits.weighted) edges.weights.push_back(static_cast<double>(1 + random() % 9));
-    }
-    return graph::make_graph(numbered_labels(nodes), edges, traits);
-}
-
-rwr::QuerySets random_sets(unsigned seed, const Graph& graph, unsigned count, std::size_t size) {
-    std::mt19937 random(seed);
-    Starts all(graph.nodes());
-    std::iota(all.begin(), all.end(), 0);
-    rwr::QuerySets sets;
-    while (sets.members.size() < count) {
-        sets.names.insert(std::to_string(sets.members.size()));
-        std::sample(all.begin(), all.end(), std::back_inserter(sets.members.emplace_back()), size, random);
-    }
-    return sets;
-}
 
 /// Solves (I - (1 - r) W) p = r p0 by elimination. The columns are diagonally dominant: no pivoting.
 Scores solve_directly(const Graph& graph, const Starts& set, const rwr::WalkOptions& walk) {
@@ -87,10 +64,10 @@ void expect_direct_scores(const Graph& graph, const rwr::QuerySets& sets, const 
     const std::vector<rwr::Family> families = search(graph, sets, {.walk = walk, .replicates = 0});
     for (std::size_t set = 0; set < families.size(); ++set) {
         Scores scores(graph.nodes());
-        for (const rwr::Member& member : families[set]) scores[member.node] = member.score;
+        for (const rwr::Member& member : families[set].members) scores[member.node] = member.score;
         EXPECT_THAT(scores, testing::Pointwise(testing::DoubleNear(1e-11),
                                                solve_directly(graph, sets.members[set], walk)));
-        EXPECT_TRUE(std::ranges::is_sorted(families[set], std::greater(), &rwr::Member::score));
+        EXPECT_TRUE(std::ranges::is_sorted(families[set].members, std::greater(), &rwr::Member::score));
     }
 }
 
@@ -115,7 +92,7 @@ TEST(Rwr, BundlesOfDenseClustersKeepTheScores) {
 TEST(Rwr, ScoresEqualADirectSolve) {
     for (unsigned seed = 0; seed < 24; ++seed) {
         const Graph graph =
-            random_graph(seed, 40, 1 + seed % 5, {.directed = seed % 2 == 0, .weighted = seed % 4 < 2});
+            sparse_graph(seed, 40, 1 + seed % 5, {.directed = seed % 2 == 0, .weighted = seed % 4 < 2});
         const rwr::QuerySets sets = random_sets(seed, graph, 1 + seed, 1 + seed % 3);
         SCOPED_TRACE(seed);
         rwr::WalkOptions walk{0.15 + 0.03 * seed, seed / 4 % 4, 1e-13, 1000};
@@ -130,7 +107,7 @@ TEST(Rwr, PValuesApproachFullEnumeration) {
     rwr::QuerySets sets{{}, {{0, 4}}};
     sets.names.insert("pair");
     const mpi::FamilyOptions options{.walk = {.tolerance = 1e-13}, .replicates = 40000};
-    const rwr::Family family = search(graph, sets, options).front();
+    const std::vector<rwr::Member> family = search(graph, sets, options).front().members;
     ASSERT_EQ(family.size(), 7);
     for (const rwr::Member& member : family) {
         double pool = 0, pool_as_high = 0, own = 0, own_as_high = 0;
@@ -158,14 +135,14 @@ TEST(Rwr, PValuesApproachFullEnumeration) {
             const auto rank = std::ranges::count_if(
                 family, [&](const auto& any) { return any.node_p_value <= other.node_p_value; });
             if (other.node_p_value >= member.node_p_value)
-                q_value = std::min(q_value, other.node_p_value * 5 / static_cast<double>(rank));
+                q_value = std::min(q_value, other.node_p_value * 6 / static_cast<double>(rank));
         }
         EXPECT_DOUBLE_EQ(member.q_value, q_value);
     }
 }
 
 TEST(Rwr, NodePValuesOfRandomSetsAreUniform) {
-    const Graph graph = random_graph(1, 120, 8, {.weighted = true});
+    const Graph graph = sparse_graph(1, 120, 8, {.weighted = true});
     const rwr::QuerySets sets = random_sets(2, graph, 300, 4);
     for (const std::uint64_t degree_range : {0, 120}) {
         const auto families = search(
@@ -173,7 +150,7 @@ TEST(Rwr, NodePValuesOfRandomSetsAreUniform) {
         for (const double level : {0.02, 0.05, 0.2, 0.5}) {
             double below = 0;
             for (const rwr::Family& family : families) {
-                for (const rwr::Member& member : family) below += member.node_p_value <= level;
+                for (const rwr::Member& member : family.members) below += member.node_p_value <= level;
             }
             // A node that was not reached has a p-value of 1. The p-values come in steps of about 0.01.
             EXPECT_NEAR(below / (300 * 116), level - 0.005, 0.006 + level / 15) << degree_range;
@@ -191,7 +168,11 @@ TEST(Rwr, DrawsDistinctNodesOfSimilarDegree) {
     const rwr::NullSets pair(graph, by_degree, {1, 3}, 0, 1);
     EXPECT_EQ(pair.degree_range(), 0);
     std::map<Starts, int> seen;
-    for (unsigned replicate = 0; replicate < 10000; ++replicate) ++seen[pair.draw(replicate)];
+    Starts drawn;
+    for (unsigned replicate = 0; replicate < 10000; ++replicate) {
+        pair.draw(replicate, drawn);
+        ++seen[drawn];
+    }
     EXPECT_EQ(seen.size(), 10);
     for (const auto& [set, times] : seen) {
         EXPECT_TRUE(set.size() == 2 && set[0] >= 1 && set[0] < set[1] && set[1] <= 5);
@@ -199,26 +180,33 @@ TEST(Rwr, DrawsDistinctNodesOfSimilarDegree) {
     }
 }
 
-TEST(Rwr, ResumesFromTheRoundsThatAreLeft) {
-    const Graph graph = random_graph(3, 30, 3, {});
-    const rwr::QuerySets sets = random_sets(4, graph, 2, 3);
-    const mpi::FamilyOptions options{.walk = {}, .replicates = 4201};
+void expect_resuming(const Graph& graph, const rwr::QuerySets& sets, const mpi::FamilyOptions& options) {
     const std::vector<rwr::Family> expected = search(graph, sets, options);
     const SharedDir dir;
-    for (const int reused : {0, 2}) {
-        mpi::Job job = make_job(1 + reused);
+    for (const bool is_resumed : {false, true}) {
+        mpi::Job job = make_job(is_resumed ? 3 : 1);
         mpi::FamilySearch resumed(job, graph, sets, options);
-        mpi::WorkDir work(job, dir.path("work"), resumed.fingerprint(), mpi::FamilySearch::stages());
-        const std::vector<rwr::Family> families = resumed.run({}, &work);
-        EXPECT_EQ(std::ranges::count(job.stages(), true, &mpi::StageCost::reused), reused);
-        for (std::size_t set = 0; set < expected.size(); ++set) {
-            EXPECT_TRUE(std::ranges::equal(families[set], expected[set], [](const auto& a, const auto& b) {
-                return a.p_value == b.p_value && (a.is_query || a.node_p_value == b.node_p_value);
-            }));
-        }
+        const std::vector<rwr::Family> families =
+            resumed.run({}, resumed.open_work_dir(dir.path("work")).get());
+        ASSERT_GE(job.stages().size(), 4);
+        EXPECT_EQ(std::ranges::count(job.stages(), true, &mpi::StageCost::reused),
+                  is_resumed ? job.stages().size() - 2 : 0);
+        const auto are_equal = [](const rwr::Member& a, const rwr::Member& b) {
+            return a.p_value == b.p_value && (a.is_query || a.node_p_value == b.node_p_value);
+        };
+        for (std::size_t set = 0; set < expected.size(); ++set)
+            EXPECT_TRUE(std::ranges::equal(families[set].members, expected[set].members, are_equal));
         world().barrier();
         if (world().is_root()) std::filesystem::remove(dir.path("work/replicates-2.h5"));
     }
+}
+
+TEST(Rwr, ResumesFromTheRoundsThatAreLeft) {
+    const Graph small = sparse_graph(3, 30, 3, {});
+    expect_resuming(small, random_sets(4, small, 2, 3), {.walk = {}, .replicates = 4201});
+
+    const Graph large = sparse_graph(3, 3000, 2, {});
+    expect_resuming(large, random_sets(4, large, 5, 3), {});
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/io/graph/remarks.hpp"
 #include "chromawalk/mpi/graph/save.hpp"
 #include "graph_commands.hpp"
 
@@ -34,7 +35,8 @@ void add_graph_combine(Command parent) {
         source.path = options->other;
         const graph::Graph result =
             graph::combined(first, mpi::load_graph(job, source), operation, source.combine, job.workers);
-        job.log.info("the {} has {} edges", name, io::show_count(result.edges()));
+        job.log.info("the {} has {} edges", name, io::show_count(result.typed_edge_count()));
+        io::report_dropped_typed_edges("the " + name, result.rows().dropped_typed_edges, job.log);
         const std::string step = fmt::format("graph combine {} --operation {}", options->other, name);
         mpi::save_graph(job, result, common.output, options->input.origin(step, common));
     });

@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "chromawalk/core/graph/derive.hpp"
+#include "chromawalk/io/graph/remarks.hpp"
 #include "chromawalk/mpi/graph/save.hpp"
 #include "graph_commands.hpp"
 
@@ -46,6 +47,26 @@ std::string spelled_out(const FilterArguments& options) {
     return line;
 }
 
+/// A filter by edge type sees every typed edge, and leaves the merging of a pair's types until afterwards.
+graph::Graph load_filtered(mpi::Job& job, const FilterArguments& options) {
+    mpi::GraphSource source = options.input.source();
+    if (options.filter.edge_type && source.parallel_edges == mpi::ParallelEdges::merge)
+        source.parallel_edges = mpi::ParallelEdges::merge_later;
+    const mpi::LoadedGraph loaded = mpi::load_graph(job, source, mpi::Partition::replicate);
+
+    graph::Filter filter = options.filter;
+    filter.combine = source.combine;
+    filter.nodes.assign(loaded.graph.nodes(), true);
+    exclude(job, loaded.graph, options.keep_nodes, false, filter.nodes);
+    exclude(job, loaded.graph, options.drop_nodes, true, filter.nodes);
+    graph::Graph result = graph::filtered(loaded.graph, filter, job.workers);
+    if (loaded.awaits_merge) {
+        result = graph::without_parallel_edges(result, source.combine, job.workers);
+        io::report_dropped_typed_edges(source.path, result.rows().dropped_typed_edges, job.log);
+    }
+    return result;
+}
+
 }  // namespace
 
 void add_graph_filter(Command parent) {
@@ -67,14 +88,9 @@ void add_graph_filter(Command parent) {
     command.flag("--drop-isolated", filter.drop_isolated, "Then drop nodes without edges");
     options->input.add_to(command);
     command.run([options](mpi::Job& job, const CommonOptions& common) {
-        const graph::Graph graph = options->input.load(job);
-        std::vector<bool>& stays = options->filter.nodes;
-        stays.assign(graph.nodes(), true);
-        exclude(job, graph, options->keep_nodes, false, stays);
-        exclude(job, graph, options->drop_nodes, true, stays);
-        const graph::Graph result = graph::filtered(graph, options->filter, job.workers);
+        const graph::Graph result = load_filtered(job, *options);
         job.log.info("kept {} nodes and {} edges", io::show_count(result.nodes()),
-                     io::show_count(result.edges()));
+                     io::show_count(result.typed_edge_count()));
         mpi::save_graph(job, result, common.output, options->input.origin(spelled_out(*options), common));
     });
 }

@@ -20,6 +20,7 @@ void GraphOptions::add_as_option(Command& command, const std::string& name, cons
 void GraphOptions::add_reading_options(Command& command) {
     io::SyntaxOptions& syntax = source_.syntax;
     command.flag("--directed", source_.directed, "Edges lead from source to target only");
+    command.flag("--multigraph", multigraph_, "Keep an edge of each type between two nodes");
     command.option("--combine", combine_, "The weight of a repeated edge").one_of({"max", "sum", "mean"});
     command.option("--nodes", source_.node_list, "A table of node names and, optionally, types")
         .called("FILE");
@@ -47,6 +48,7 @@ void GraphOptions::add_reading_options(Command& command) {
 
 mpi::GraphSource GraphOptions::source() const {
     mpi::GraphSource source = source_;
+    if (multigraph_) source.parallel_edges = mpi::ParallelEdges::keep;
     if (combine_ == "sum") source.combine = graph::Combine::sum;
     if (combine_ == "mean") source.combine = graph::Combine::mean;
     if (layout_ == "succinct") source.layout = graph::Layout::succinct;
@@ -70,6 +72,7 @@ io::Attributes GraphOptions::origin(const std::string& step, const CommonOptions
         if (!value.empty()) options += fmt::format(" --{} {}", name, value);
     }
     for (const auto& [name, given] : {std::pair{"directed", source_.directed},
+                                      {"multigraph", multigraph_},
                                       {"header", syntax.header},
                                       {"no-header", syntax.no_header},
                                       {"evalues", syntax.evalues},

@@ -30,6 +30,7 @@ private:
     void add_reading_options(Command& command);
 
     mpi::GraphSource source_;
+    bool multigraph_ = false;
     std::string combine_ = "max";
     std::string layout_ = "auto";
 };

@@ -23,7 +23,7 @@ void add_graph_spanning_tree(Command parent) {
                                    : options->kind == "maximum" ? graph::Forest::maximum
                                                                 : graph::Forest::random;
         const graph::Graph graph = options->input.load(job);
-        const graph::EdgeList edges = graph.edge_list();
+        const graph::EdgeList edges = graph.typed_edge_list();
         const std::vector<bool> chosen = graph::spanning_forest(graph.nodes(), edges, kind, common.seed);
         const graph::Graph forest =
             graph::make_graph(graph.labels(), edges.where([&](auto i) { return chosen[i]; }), graph.traits());

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <functional>
+#include <atomic>
+#include <cassert>
 #include <numeric>
-#include <tuple>
 
-#include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/row_sorter.hpp"
 #include "chromawalk/core/huge_pages.hpp"
-#include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::graph {
 namespace {
@@ -79,74 +77,6 @@ void scatter(const std::vector<EdgeList>& lists, Adjacency& rows, const Workers&
     });
 }
 
-/// Sorts rows in place and merges their repeats.
-class RowSorter {
-public:
-    RowSorter(Adjacency& rows, Combine combine) : rows_(rows), combine_(combine) {}
-
-    /// Returns how many arcs remain at the front of `row`.
-    std::uint64_t tidy(Range row) {
-        const std::span<Node> targets = std::span(rows_.targets).subspan(row.begin, row.size());
-        if (std::ranges::adjacent_find(targets, std::greater_equal()) == targets.end()) return row.size();
-        if (rows_.traits.weighted || rows_.traits.typed) return tidy_with_values(row);
-        if (targets.size() < worth_a_radix_sort) {
-            std::ranges::sort(targets);
-            return std::unique(targets.begin(), targets.end()) - targets.begin();
-        }
-        std::vector<Node> sorted(targets.begin(), targets.end());
-        radix_sort(sorted, std::identity());
-        return std::unique_copy(sorted.begin(), sorted.end(), targets.begin()) - targets.begin();
-    }
-
-private:
-    static constexpr std::size_t worth_a_radix_sort = 256;
-
-    struct Entry {
-        Node target;
-        Type type;
-        double weight;
-    };
-
-    std::uint64_t tidy_with_values(Range row) {
-        entries_.clear();
-        for (std::uint64_t at = row.begin; at < row.end; ++at) {
-            entries_.push_back({rows_.targets[at], rows_.traits.typed ? rows_.types[at] : 0,
-                                rows_.traits.weighted ? rows_.weights[at] : 1});
-        }
-        if (entries_.size() < worth_a_radix_sort) {
-            std::ranges::sort(entries_, {}, &Entry::target);
-        } else {
-            radix_sort(entries_, [](const Entry& entry) { return entry.target; });
-        }
-        std::uint64_t at = row.begin;
-        for (auto first = entries_.begin(), last = first; first != entries_.end(); first = last, ++at) {
-            while (last != entries_.end() && last->target == first->target) ++last;
-            const Entry entry = last - first == 1 ? *first : merged({first, last});
-            rows_.targets[at] = entry.target;
-            if (rows_.traits.weighted) rows_.weights[at] = entry.weight;
-            if (rows_.traits.typed) rows_.types[at] = entry.type;
-        }
-        return at - row.begin;
-    }
-
-    /// Sorting first makes the rounding of a sum independent of the order of arrival.
-    [[nodiscard]] Entry merged(std::span<Entry> copies) const {
-        std::ranges::sort(copies, {}, [](const Entry& copy) { return std::tuple(-copy.weight, copy.type); });
-        Entry entry = copies.front();
-        if (combine_ == Combine::max) return entry;
-        long double sum = 0;
-        for (const Entry& copy : copies) sum += copy.weight;
-        entry.weight = static_cast<double>(combine_ == Combine::sum ? sum : sum / copies.size());
-        if (std::isinf(entry.weight))
-            throw Error("the weights of a repeated edge overflow (scale them down)");
-        return entry;
-    }
-
-    Adjacency& rows_;
-    Combine combine_;
-    std::vector<Entry> entries_;
-};
-
 template <class T>
 void close_gaps(std::vector<T>& values, std::span<const std::uint64_t> offsets,
                 std::span<const std::uint64_t> kept) {
@@ -160,27 +90,56 @@ void close_gaps(std::vector<T>& values, std::span<const std::uint64_t> offsets,
     if (values.size() < values.capacity() / 8 * 7) values.shrink_to_fit();
 }
 
+/// Also sums up the counts that RowSorter leaves in `typed.ends`.
+void close_typed_gaps(TypedArcs& typed, std::span<const std::uint64_t> offsets,
+                      std::span<const std::uint64_t> kept_arcs) {
+    std::vector<std::uint64_t> kept(kept_arcs.size());
+    for (std::size_t row = 0; row < kept.size(); ++row) {
+        const auto first = typed.ends.begin() + offsets[row];
+        kept[row] = std::reduce(first, first + kept_arcs[row]);
+    }
+    close_gaps(typed.types, offsets, kept);
+    close_gaps(typed.weights, offsets, kept);
+    close_gaps(typed.ends, offsets, kept_arcs);
+    std::inclusive_scan(typed.ends.begin(), typed.ends.end(), typed.ends.begin());
+}
+
 }  // namespace
 
 Adjacency make_adjacency(std::vector<EdgeList> lists, Traits traits, Range owned, Combine combine,
-                         const Workers& workers) {
+                         const Workers& workers, Type untyped) {
+    traits.multigraph = traits.multigraph && traits.typed;
     Adjacency rows{traits, owned, {}, {}, {}, {}};
     scatter(lists, rows, workers);
     lists.clear();
+    if (traits.multigraph)
+        rows.typed = {std::vector<std::uint64_t>(rows.types.size(), 1), rows.types, rows.weights};
 
     std::vector<std::uint64_t> kept(owned.size());
+    std::atomic<std::uint64_t> dropped = 0;
     workers.for_each(divide_up(owned.size(), rows_per_task), [&](std::size_t task, unsigned) {
-        RowSorter sorter(rows, combine);
+        RowSorter sorter(rows, combine, untyped);
         const Range block = Range{0, owned.size()}.block(task, rows_per_task);
         for (std::uint64_t row = block.begin; row < block.end; ++row) {
-            kept[row] = sorter.tidy({rows.offsets[row], rows.offsets[row + 1]});
+            kept[row] =
+                sorter.tidy(static_cast<Node>(owned.begin + row), {rows.offsets[row], rows.offsets[row + 1]});
         }
+        dropped += sorter.dropped_typed_edges();
     });
+    rows.dropped_typed_edges = dropped;
+    if (traits.multigraph) close_typed_gaps(rows.typed, rows.offsets, kept);
     close_gaps(rows.targets, rows.offsets, kept);
     close_gaps(rows.weights, rows.offsets, kept);
     close_gaps(rows.types, rows.offsets, kept);
     std::inclusive_scan(kept.begin(), kept.end(), rows.offsets.begin() + 1);
     return rows;
+}
+
+void promote_to_multigraph(Adjacency& rows) {
+    assert(rows.traits.typed && !rows.traits.multigraph);
+    rows.traits.multigraph = true;
+    rows.typed = {std::vector<std::uint64_t>(rows.types.size()), rows.types, rows.weights};
+    std::iota(rows.typed.ends.begin(), rows.typed.ends.end(), std::uint64_t{1});
 }
 
 std::vector<Node> balanced_bounds(std::span<const std::uint64_t> degrees, unsigned parts) {

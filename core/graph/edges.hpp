@@ -15,6 +15,7 @@ using Node = std::uint32_t;
 using Type = std::uint32_t;
 
 inline constexpr Node no_node = Names::absent;
+inline constexpr Type no_type = Names::absent;
 
 struct Edge {
     Node source;
@@ -29,6 +30,7 @@ struct Traits {
     bool directed = false;
     bool weighted = false;
     bool typed = false;
+    bool multigraph = false;  ///< A pair of nodes keeps an edge of each type. It takes `typed`.
 };
 
 /// Edges in any order, repeats allowed. `weights` and `types` are empty unless the traits call for them.
@@ -57,6 +59,18 @@ struct EdgeList {
     }
 };
 
+/// The typed edges behind the arcs of a multigraph. Each arc has one or more, with strictly ascending types.
+struct TypedArcs {
+    std::vector<std::uint64_t> ends;  ///< For each arc, where its entries end and those of the next begin.
+    std::vector<Type> types;
+    std::vector<double> weights;
+
+    /// The entries of a range of arcs.
+    [[nodiscard]] Range of(Range arcs) const {
+        return {arcs.begin == 0 ? 0 : ends[arcs.begin - 1], arcs.end == 0 ? 0 : ends[arcs.end - 1]};
+    }
+};
+
 /// The arcs that leave the nodes `owned`, as compressed sparse rows with strictly ascending targets.
 /// An undirected edge is an arc each way, and a loop is one arc.
 struct Adjacency {
@@ -66,14 +80,22 @@ struct Adjacency {
     std::vector<Node> targets;
     std::vector<double> weights;
     std::vector<Type> types;
+    TypedArcs typed{};  ///< Empty unless it is a multigraph.
+
+    /// The edges that a multigraph would have kept besides. Over shards, it sums to the count of the whole.
+    std::uint64_t dropped_typed_edges = 0;
 };
 
 /// What becomes of the weights of a repeated edge. It always keeps the type of its heaviest copy.
 enum class Combine : std::uint8_t { max, sum, mean };
 
 /// The result does not depend on the order of the edges. Those that leave no owned node are passed over.
+/// The arcs are the same for a multigraph as for any other. To drop an edge of the type `untyped` is no loss.
 [[nodiscard]] Adjacency make_adjacency(std::vector<EdgeList> lists, Traits traits, Range owned,
-                                       Combine combine, const Workers& workers);
+                                       Combine combine, const Workers& workers, Type untyped = no_type);
+
+/// Turns typed `rows` into those of a multigraph, with one typed edge for each arc.
+void promote_to_multigraph(Adjacency& rows);
 
 /// Cuts the nodes into `parts` ranges of about equal arcs plus nodes. Returns the `parts` + 1 bounds.
 [[nodiscard]] std::vector<Node> balanced_bounds(std::span<const std::uint64_t> degrees, unsigned parts);

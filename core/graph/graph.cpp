@@ -20,14 +20,24 @@ Graph::Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout
            rows_.types.size() == (traits().typed ? arcs_ : 0));
     assert(std::ranges::all_of(rows_.weights,
                                [](double weight) { return weight > 0 && std::isfinite(weight); }));
+    assert(rows_.typed.ends.size() == (multigraph() ? arcs_ : 0));
+    assert(rows_.typed.types.size() == (multigraph() ? rows_.typed.of({0, arcs_}).size() : 0) &&
+           rows_.typed.weights.size() == (weighted() ? rows_.typed.types.size() : 0));
+    const auto typed_count = [&](Range arcs) { return (multigraph() ? rows_.typed.of(arcs) : arcs).size(); };
     std::vector<Node> unused;
     for (auto source = static_cast<Node>(owned().begin); source < owned().end; ++source) {
         const std::span<const Node> targets = neighbours(source, unused);
         assert(std::ranges::adjacent_find(targets, std::greater_equal()) == targets.end());
         assert(targets.empty() || targets.back() < nodes_);
         const auto upwards = std::ranges::lower_bound(targets, source);
-        edges_ += targets.end() - (directed() ? targets.begin() : upwards);
-        loops_ += upwards != targets.end() && *upwards == source;
+        const Range arcs = arcs_of(source);
+        const Arc first_upwards = arcs.begin + (upwards - targets.begin());
+        const Range edges{directed() ? arcs.begin : first_upwards, arcs.end};
+        const Range loop{first_upwards, first_upwards + (upwards != targets.end() && *upwards == source)};
+        edges_ += edges.size();
+        loops_ += loop.size();
+        typed_edges_ += typed_count(edges);
+        typed_loops_ += typed_count(loop);
     }
     if (layout == Layout::arrays) return;
 
@@ -64,12 +74,34 @@ std::optional<Arc> Graph::find_arc(Node source, Node target) const {
     return rows_.targets[arc] == target ? std::optional(arc) : std::nullopt;
 }
 
+TypedEdges Graph::typed_edges(Arc arc) const {
+    assert(arc < arcs_);
+    if (!traits().typed) return {};
+    const Range own = multigraph() ? rows_.typed.of({arc, arc + 1}) : Range{arc, arc + 1};
+    const std::span types(multigraph() ? rows_.typed.types : rows_.types);
+    const std::span weights(multigraph() ? rows_.typed.weights : rows_.weights);
+    return {types.subspan(own.begin, own.size()),
+            weighted() ? weights.subspan(own.begin, own.size()) : weights};
+}
+
 EdgeList Graph::edge_list(Range sources) const {
     EdgeList list;
     for_each_edge(sources, [&](Edge edge, Arc arc) {
         list.ends.push_back(edge);
         if (weighted()) list.weights.push_back(rows_.weights[arc]);
         if (traits().typed) list.types.push_back(rows_.types[arc]);
+    });
+    return list;
+}
+
+EdgeList Graph::typed_edge_list(Range sources) const {
+    if (!multigraph()) return edge_list(sources);
+    EdgeList list;
+    for_each_edge(sources, [&](Edge edge, Arc arc) {
+        const TypedEdges typed = typed_edges(arc);
+        list.ends.insert(list.ends.end(), typed.size(), edge);
+        list.weights.insert(list.weights.end(), typed.weights.begin(), typed.weights.end());
+        list.types.insert(list.types.end(), typed.types.begin(), typed.types.end());
     });
     return list;
 }
@@ -84,7 +116,8 @@ Graph make_graph(std::shared_ptr<const Labels> labels, EdgeList edges, Traits tr
     const Range all{0, labels->nodes.size()};
     std::vector<EdgeList> lists;
     lists.push_back(std::move(edges));
-    return {std::move(labels), make_adjacency(std::move(lists), traits, all, combine, workers)};
+    const Type untyped = labels->edge_types.find("");
+    return {std::move(labels), make_adjacency(std::move(lists), traits, all, combine, workers, untyped)};
 }
 
 void encode_arcs(const Graph& graph, Range sources, std::uint64_t origin, const bits::EliasFanoShape& shape,
@@ -106,6 +139,18 @@ std::vector<std::string_view> split_types(std::string_view text) {
         if (end > 0) types.push_back(text.substr(0, end));
     }
     return types;
+}
+
+std::string join_types(std::string_view text, std::string_view more) {
+    if (text.empty()) return std::string(more);
+    std::string joined(text);
+    std::vector<std::string_view> known = split_types(text);
+    for (const std::string_view type : split_types(more)) {
+        if (std::ranges::find(known, type) != known.end()) continue;
+        known.push_back(type);
+        joined.append("|").append(type);
+    }
+    return joined;
 }
 
 }  // namespace chromawalk::graph

@@ -5,6 +5,8 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "chromawalk/core/graph/arc_code.hpp"
@@ -26,12 +28,26 @@ struct Labels {
 /// The types in the text of one, which has '|' between several.
 [[nodiscard]] std::vector<std::string_view> split_types(std::string_view text);
 
+/// The text of the types in `text`, and after them those that are new in `more`.
+[[nodiscard]] std::string join_types(std::string_view text, std::string_view more);
+
+/// The edges that one arc stands for.
+struct TypedEdges {
+    std::span<const Type> types;      ///< Ascending.
+    std::span<const double> weights;  ///< Empty in a graph without weights.
+
+    [[nodiscard]] std::size_t size() const { return types.size(); }
+    [[nodiscard]] double weight(std::size_t index) const { return weights.empty() ? 1 : weights[index]; }
+};
+
 /// From small to fast: Elias-Fano code alone; with an array of row offsets; plain arrays of both.
 enum class Layout : std::uint8_t { succinct, offsets, arrays };
 
 /// An immutable graph without repeated edges, or the shard of one that holds the arcs leaving owned().
 /// An undirected edge is an arc each way, and a loop is one arc. Weights are positive and finite.
 /// Arguments called `source` must be owned. Any number of threads may read at once.
+/// A multigraph too has one arc for a pair of nodes. Only the members with `typed` in their name look behind
+/// it.
 class Graph {
 public:
     Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout = Layout::arrays);
@@ -41,12 +57,17 @@ public:
     [[nodiscard]] Traits traits() const { return rows_.traits; }
     [[nodiscard]] bool directed() const { return rows_.traits.directed; }
     [[nodiscard]] bool weighted() const { return rows_.traits.weighted; }
+    [[nodiscard]] bool multigraph() const { return rows_.traits.multigraph; }
     [[nodiscard]] Layout layout() const { return layout_; }
 
     /// Over the shards of a graph, each of these sums to the count of the whole.
     [[nodiscard]] std::uint64_t arcs() const { return arcs_; }
     [[nodiscard]] std::uint64_t edges() const { return edges_; }
     [[nodiscard]] std::uint64_t loops() const { return loops_; }
+
+    /// The same as edges() and loops(), except in a multigraph.
+    [[nodiscard]] std::uint64_t typed_edge_count() const { return typed_edges_; }
+    [[nodiscard]] std::uint64_t typed_loop_count() const { return typed_loops_; }
 
     /// names()[node] and names().find(text), which gives no_node for an unknown name.
     [[nodiscard]] const Names& names() const { return labels_->nodes; }
@@ -86,6 +107,9 @@ public:
         return weighted() ? rows_.weights[arc] : 1;
     }
 
+    /// One or more in a multigraph, one in any other graph with types, and none in a graph without.
+    [[nodiscard]] TypedEdges typed_edges(Arc arc) const;
+
     /// The arrays themselves, for kernels that prefetch. Those that layout or traits leave out are empty.
     [[nodiscard]] const Adjacency& rows() const { return rows_; }
 
@@ -107,6 +131,10 @@ public:
     [[nodiscard]] EdgeList edge_list(Range sources) const;
     [[nodiscard]] EdgeList edge_list() const { return edge_list(owned()); }
 
+    /// The same, except that each edge of a multigraph gives way to its typed edges.
+    [[nodiscard]] EdgeList typed_edge_list(Range sources) const;
+    [[nodiscard]] EdgeList typed_edge_list() const { return typed_edge_list(owned()); }
+
     /// What holds the arcs; names, weights and types aside.
     [[nodiscard]] std::uint64_t structure_bytes() const;
 
@@ -124,6 +152,8 @@ private:
     std::uint64_t arcs_;
     std::uint64_t edges_ = 0;
     std::uint64_t loops_ = 0;
+    std::uint64_t typed_edges_ = 0;
+    std::uint64_t typed_loops_ = 0;
 };
 
 /// A whole graph from edges in memory.

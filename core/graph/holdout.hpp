@@ -21,6 +21,7 @@ struct HoldoutPlan {
 };
 
 struct Holdout {
+    /// Typed edges, in the order of typed_edge_list(). All those of one pair are in the same part.
     EdgeList train;
     EdgeList test;
 

@@ -25,7 +25,7 @@ std::uint64_t write_edge_list(const graph::Graph& graph, const std::string& path
     table.end_row();
     std::vector<bool> seen(graph.nodes());
     for (std::uint64_t block = 0; block < divide_up(graph.nodes(), rows_at_once); ++block) {
-        const graph::EdgeList edges = graph.edge_list(graph.owned().block(block, rows_at_once));
+        const graph::EdgeList edges = graph.typed_edge_list(graph.owned().block(block, rows_at_once));
         for (std::size_t index = 0; index < edges.size(); ++index) {
             seen[edges.ends[index].source] = seen[edges.ends[index].target] = true;
             add_edge(table, graph, edges, index);

@@ -19,6 +19,12 @@ void report_remarks(const std::string& name, const RemarkCounts& counts, Log& lo
     }
 }
 
+void report_dropped_typed_edges(std::string_view name, std::uint64_t count, Log& log) {
+    if (count == 0) return;
+    log.warn("{}: {} dropped, since a pair of nodes keeps only one type (pass --multigraph to keep them all)",
+             name, show_count(count, "typed edge"));
+}
+
 void check_node_names(const std::string& name, const graph::Names& nodes, Log& log) {
     if (nodes.find("PARTICIPANT_NAME") != graph::Names::absent) {
         throw Error(

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "chromawalk/core/graph/names.hpp"
 #include "chromawalk/io/system/log.hpp"
@@ -30,6 +31,9 @@ using RemarkCounts = std::array<std::uint64_t, static_cast<std::size_t>(Remark::
 
 /// For the file called `name`.
 void report_remarks(const std::string& name, const RemarkCounts& counts, Log& log);
+
+/// Warns if the graph called `name` has lost edges by not being a multigraph.
+void report_dropped_typed_edges(std::string_view name, std::uint64_t count, Log& log);
 
 /// Warns of `nodes` of an edge table that are called as missing values are. Throws if a table of another kind
 /// was read as part of it.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "chromawalk/core/huge_pages.hpp"
@@ -12,7 +13,8 @@ namespace names = graph_dataset;
 
 StoredGraph::StoredGraph(const std::string& path)
     : store_(path, graph_format),
-      traits_{store_.number("directed") != 0, store_.has(names::weights), store_.has(names::arc_types)} {
+      traits_{store_.number("directed") != 0, store_.has(names::weights), store_.has(names::arc_types),
+              store_.has(names::typed_ends)} {
     const std::vector<std::uint32_t> degrees = store_.read<std::uint32_t>(names::degrees);
     degrees_.assign(degrees.begin(), degrees.end());
     const std::uint64_t arcs = std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0});
@@ -20,6 +22,9 @@ StoredGraph::StoredGraph(const std::string& path)
     shape_ = {degrees_.size() * degrees_.size(), arcs};
     expect(store_.dataset(names::marks).bits == shape_.mark_bits(), names::marks);
     expect(store_.dataset(names::lows).bits == shape_.low_bits(), names::lows);
+    if (!traits_.multigraph) return;
+    expect(traits_.typed && store_.dataset(names::typed_ends).elements() == arcs, names::typed_ends);
+    typed_arcs_ = store_.dataset(names::typed_types).elements();
 }
 
 void StoredGraph::expect(bool holds, std::string_view dataset) const {
@@ -76,6 +81,42 @@ void StoredGraph::decode(Range sources, std::uint64_t first_arc, std::span<graph
     }
 }
 
+std::vector<double> StoredGraph::read_weights(std::string_view dataset, Range part) const {
+    std::vector<double> weights = store_.read<double>(dataset, part);
+    expect(std::ranges::all_of(weights, [](double w) { return w > 0 && std::isfinite(w); }), dataset);
+    return weights;
+}
+
+std::vector<graph::Type> StoredGraph::read_types(std::string_view dataset, Range part) const {
+    std::vector<graph::Type> types = store_.read<graph::Type>(dataset, part);
+    const graph::Type named = read_names(names::arc_type_names).size();
+    expect(std::ranges::all_of(types, [&](graph::Type type) { return type < named; }), dataset);
+    return types;
+}
+
+graph::TypedArcs StoredGraph::read_typed_arcs(Range arcs, bool with_weights) const {
+    graph::TypedArcs typed;
+    if (arcs.empty()) return typed;
+    const std::uint64_t first =
+        arcs.begin == 0 ? 0 : store_.read<std::uint64_t>(names::typed_ends, {arcs.begin - 1, arcs.begin})[0];
+    typed.ends = store_.read<std::uint64_t>(names::typed_ends, arcs);
+    const auto ascends = [](const auto& values) {
+        return std::ranges::adjacent_find(values, std::greater_equal()) == values.end();
+    };
+    const Range entries{first, typed.ends.back()};
+    expect(first < typed.ends.front() && ascends(typed.ends) && entries.end <= typed_arcs_,
+           names::typed_ends);
+    for (std::uint64_t& end : typed.ends) end -= first;
+
+    typed.types = read_types(names::typed_types, entries);
+    for (graph::Arc arc = 0; arc < arcs.size(); ++arc) {
+        const Range own = typed.of({arc, arc + 1});
+        expect(ascends(std::span(typed.types).subspan(own.begin, own.size())), names::typed_types);
+    }
+    if (with_weights) typed.weights = read_weights(names::typed_weights, entries);
+    return typed;
+}
+
 graph::Adjacency StoredGraph::read_rows(Range owned, bool with_weights, const Workers& workers) const {
     constexpr std::uint64_t rows_per_task = 1U << 14;
     const Range stored{std::min(owned.begin, degrees_.size()), std::min(owned.end, degrees_.size())};
@@ -94,17 +135,9 @@ graph::Adjacency StoredGraph::read_rows(Range owned, bool with_weights, const Wo
         const Range part{rows.offsets[sources.begin - owned.begin], rows.offsets[sources.end - owned.begin]};
         decode(sources, first + part.begin, std::span(rows.targets).subspan(part.begin, part.size()));
     });
-    if (rows.traits.weighted) {
-        rows.weights = store_.read<double>(names::weights, arcs);
-        expect(std::ranges::all_of(rows.weights, [](double w) { return w > 0 && std::isfinite(w); }),
-               names::weights);
-    }
-    if (rows.traits.typed) {
-        rows.types = store_.read<graph::Type>(names::arc_types, arcs);
-        const graph::Type types = read_names(names::arc_type_names).size();
-        expect(std::ranges::all_of(rows.types, [&](graph::Type type) { return type < types; }),
-               names::arc_types);
-    }
+    if (rows.traits.weighted) rows.weights = read_weights(names::weights, arcs);
+    if (rows.traits.typed) rows.types = read_types(names::arc_types, arcs);
+    if (rows.traits.multigraph) rows.typed = read_typed_arcs(arcs, rows.traits.weighted);
     return rows;
 }
 

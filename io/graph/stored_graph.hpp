@@ -11,7 +11,13 @@
 // The layout is described in docs/graphs.md.
 namespace chromawalk::io {
 
-inline constexpr Format graph_format{"chromawalk-graph", 1};
+inline constexpr Format graph_format{"chromawalk-graph", 2};
+
+/// Version 2 is for multigraphs alone, of which a reader of version 1 would silently see one type for each
+/// pair.
+[[nodiscard]] constexpr Format format_for(graph::Traits traits) {
+    return {graph_format.name, traits.multigraph ? 2U : 1U};
+}
 
 namespace graph_dataset {
 inline constexpr std::string_view node_names = "nodes/names";
@@ -23,6 +29,9 @@ inline constexpr std::string_view lows = "arcs/lows";
 inline constexpr std::string_view weights = "arcs/weights";
 inline constexpr std::string_view arc_types = "arcs/types";
 inline constexpr std::string_view arc_type_names = "arcs/type_names";
+inline constexpr std::string_view typed_ends = "typed_arcs/ends";
+inline constexpr std::string_view typed_types = "typed_arcs/types";
+inline constexpr std::string_view typed_weights = "typed_arcs/weights";
 }  // namespace graph_dataset
 
 /// A stored graph, of which any range of nodes can be read alone. The caller verifies the checksums.
@@ -33,6 +42,7 @@ public:
     [[nodiscard]] const StoreReader& store() const { return store_; }
     [[nodiscard]] graph::Traits traits() const { return traits_; }
     [[nodiscard]] const std::vector<std::uint64_t>& degrees() const { return degrees_; }
+    [[nodiscard]] std::uint64_t typed_arcs() const { return typed_arcs_; }  ///< 0 unless it is a multigraph.
     [[nodiscard]] graph::Labels read_labels() const;
 
     /// Nodes past the stored ones have no arcs.
@@ -42,10 +52,14 @@ private:
     void expect(bool holds, std::string_view dataset) const;
     [[nodiscard]] graph::Names read_names(std::string_view dataset) const;
     void decode(Range sources, std::uint64_t first_arc, std::span<graph::Node> targets) const;
+    [[nodiscard]] std::vector<double> read_weights(std::string_view dataset, Range part) const;
+    [[nodiscard]] std::vector<graph::Type> read_types(std::string_view dataset, Range part) const;
+    [[nodiscard]] graph::TypedArcs read_typed_arcs(Range arcs, bool with_weights) const;
 
     StoreReader store_;
     graph::Traits traits_;
     std::vector<std::uint64_t> degrees_;
+    std::uint64_t typed_arcs_ = 0;
     bits::EliasFanoShape shape_{0, 0};
 };
 

@@ -5,6 +5,7 @@
 
 #include "chromawalk/io/graph/index_graph.hpp"
 #include "chromawalk/io/graph/node_list.hpp"
+#include "chromawalk/io/graph/remarks.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
 #include "chromawalk/io/graph/strands.hpp"
 #include "chromawalk/mpi/graph/read_edges.hpp"
@@ -13,8 +14,10 @@
 namespace chromawalk::mpi {
 namespace {
 
-std::uint64_t array_bytes(graph::Traits traits, std::uint64_t nodes, std::uint64_t arcs) {
-    return 8 * nodes + arcs * (4 + (traits.weighted ? 8 : 0) + (traits.typed ? 4 : 0));
+std::uint64_t array_bytes(graph::Traits traits, std::uint64_t nodes, std::uint64_t arcs,
+                          std::uint64_t typed_arcs) {
+    const std::uint64_t values = (traits.weighted ? 8 : 0) + (traits.typed ? 4 : 0);
+    return 8 * nodes + arcs * (4 + values) + (traits.multigraph ? 8 * arcs + values * typed_arcs : 0);
 }
 
 class Loader {
@@ -26,7 +29,7 @@ public:
         graph::Adjacency rows = read();
         io::complete_node_types(*labels_);
         const graph::Layout layout = source_.layout.value_or(layout_for(rows));
-        LoadedGraph loaded{{labels_, std::move(rows), layout}, bounds_};
+        LoadedGraph loaded{{labels_, std::move(rows), layout}, bounds_, awaits_merge_};
         describe(loaded.graph);
         return loaded;
     }
@@ -41,17 +44,18 @@ private:
         return {bounds_[job_.cluster.rank()], bounds_[job_.cluster.rank() + 1]};
     }
 
-    [[nodiscard]] bool should_shard(graph::Traits traits, std::uint64_t arcs) const {
+    [[nodiscard]] bool should_shard(graph::Traits traits, std::uint64_t arcs,
+                                    std::uint64_t typed_arcs) const {
         if (partition_ != Partition::by_memory) return partition_ == Partition::shard;
         return job_.cluster.size() > 1 &&
-               array_bytes(traits, labels_->nodes.size(), arcs) > job_.memory.cap() / 4;
+               array_bytes(traits, labels_->nodes.size(), arcs, typed_arcs) > job_.memory.cap() / 4;
     }
 
     /// The same on all ranks.
     [[nodiscard]] graph::Layout layout_for(const graph::Adjacency& rows) {
         const std::uint64_t room = job_.memory.cap() / 4;
-        const std::uint64_t bytes =
-            job_.cluster.max(array_bytes(rows.traits, rows.owned.size(), rows.targets.size()));
+        const std::uint64_t bytes = job_.cluster.max(
+            array_bytes(rows.traits, rows.owned.size(), rows.targets.size(), rows.typed.types.size()));
         const std::uint64_t offset_bytes = job_.cluster.max(8 * rows.owned.size());
         if (bytes <= room) return graph::Layout::arrays;
         return offset_bytes <= room / 8 ? graph::Layout::offsets : graph::Layout::succinct;
@@ -110,12 +114,15 @@ private:
             io::split_strands(*labels_, share.lists);
             share.traits.directed = true;
         }
+        share.traits.multigraph = share.traits.typed && source_.parallel_edges != ParallelEdges::merge;
+        awaits_merge_ = share.traits.multigraph && source_.parallel_edges == ParallelEdges::merge_later;
         return share;
     }
 
     graph::Adjacency assemble(EdgeShare share) {
         edges_read_ = job_.cluster.sum(share.size());
-        if (should_shard(share.traits, *edges_read_ * (share.traits.directed ? 1 : 2))) {
+        const std::uint64_t most_arcs = *edges_read_ * (share.traits.directed ? 1 : 2);
+        if (should_shard(share.traits, most_arcs, most_arcs)) {
             std::vector<std::uint64_t> degrees(labels_->nodes.size());
             for (const graph::EdgeList& list : share.lists) {
                 for (const graph::Edge edge : list.ends) {
@@ -128,7 +135,7 @@ private:
         }
         deliver_edges(job_.cluster, share, bounds_);
         return graph::make_adjacency(std::move(share.lists), share.traits, owned(), source_.combine,
-                                     job_.workers);
+                                     job_.workers, labels_->edge_types.find(""));
     }
 
     graph::Adjacency read_stored() {
@@ -140,21 +147,37 @@ private:
         }
         *labels_ = file.read_labels();
         add_listed_nodes();
-        if (should_shard(file.traits(), file.store().number("arcs"))) {
+        if (should_shard(file.traits(), file.store().number("arcs"), file.typed_arcs())) {
             bounds_ = graph::balanced_bounds(file.degrees(), job_.cluster.size());
             bounds_.back() = labels_->nodes.size();
         }
-        return file.read_rows(owned(), !source_.syntax.unweighted, job_.workers);
+        graph::Adjacency rows = file.read_rows(owned(), !source_.syntax.unweighted, job_.workers);
+        if (source_.parallel_edges == ParallelEdges::keep && rows.traits.typed && !rows.traits.multigraph) {
+            job_.log.info("{}: it was stored without --multigraph, and so has one type for each pair",
+                          source_.path);
+            graph::promote_to_multigraph(rows);
+        }
+        return rows;
     }
 
     void describe(const graph::Graph& graph) {
-        const std::uint64_t edges = total(graph.edges());
-        const std::uint64_t loops = total(graph.loops());
+        const std::uint64_t edges = total(graph.typed_edge_count());
+        const std::uint64_t loops = total(graph.typed_loop_count());
         job_.log.info("{} nodes and {} {}{} edges, with {} loop(s); {} repeat(s) merged",
                       io::show_count(graph.nodes()), io::show_count(edges),
                       graph.weighted() ? "weighted " : "", graph.directed() ? "directed" : "undirected",
                       io::show_count(loops), io::show_count(edges_read_.value_or(edges) - edges));
+        if (graph.multigraph())
+            job_.log.info("the edges join {} of nodes",
+                          io::show_count(total(graph.edges()), "distinct pair"));
         if (graph.nodes() == 0) job_.log.warn("{}: the graph is empty", source_.path);
+        io::report_dropped_typed_edges(source_.path, total(graph.rows().dropped_typed_edges), job_.log);
+        if (source_.parallel_edges == ParallelEdges::keep && !graph.multigraph()) {
+            job_.log.warn(
+                "{}: without edge types, --multigraph keeps one edge for each pair (name them with "
+                "--type-column)",
+                source_.path);
+        }
     }
 
     Job& job_;
@@ -163,6 +186,7 @@ private:
     std::shared_ptr<graph::Labels> labels_ = std::make_shared<graph::Labels>();
     std::vector<graph::Node> bounds_;
     std::optional<std::uint64_t> edges_read_;
+    bool awaits_merge_ = false;
 };
 
 }  // namespace

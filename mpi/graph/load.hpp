@@ -14,11 +14,19 @@ namespace chromawalk::mpi {
 /// Whether every rank gets the whole graph, or the arcs that leave a node range of its own.
 enum class Partition : std::uint8_t { replicate, shard, by_memory };
 
+/// What becomes of edges of several types between one pair. A stored multigraph always keeps them.
+enum class ParallelEdges : std::uint8_t {
+    merge,
+    merge_later,  ///< Text is read as a multigraph, for the caller to merge once it has seen them.
+    keep,
+};
+
 struct GraphSource {
     std::string path;
     std::string node_list;
     io::SyntaxOptions syntax;
     bool directed = false;  ///< A stored graph keeps what it was stored as.
+    ParallelEdges parallel_edges = ParallelEdges::merge;
     graph::Combine combine = graph::Combine::max;
     std::optional<graph::Layout> layout;  ///< Nothing: the fastest that leaves most of the memory free.
     std::size_t block_bytes = 1U << 18;
@@ -29,6 +37,8 @@ struct LoadedGraph {
 
     /// Empty if replicated. Else rank r owns the nodes from bounds[r] up to bounds[r + 1], which may be none.
     std::vector<graph::Node> bounds;
+
+    bool awaits_merge = false;  ///< It is a multigraph only by ParallelEdges::merge_later.
 
     [[nodiscard]] bool sharded() const { return !bounds.empty(); }
 };

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/graph/save.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "chromawalk/io/graph/edge_table.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
@@ -11,14 +12,17 @@ namespace {
 
 namespace names = io::graph_dataset;
 
-/// `all` holds a value for each of this rank's `part`.
-template <class Element, class Values>
-void add_part(Job& job, SharedFile& file, std::string_view name, const Values& all, Range part) {
+/// `all` holds a value for each of this rank's `part`, which is stored as `convert` makes it.
+template <class Element, class Values, class Convert = std::identity>
+void add_part(Job& job, SharedFile& file, std::string_view name, const Values& all, Range part,
+              Convert convert = {}) {
     constexpr std::uint64_t piece_size = 1U << 18;
     Pieces pieces(job);
     for (std::uint64_t index = 0; index < divide_up(part.size(), piece_size); ++index) {
         const Range piece = part.block(index, piece_size);
-        pieces.add(index, std::vector(all.begin() + piece.begin, all.begin() + piece.end));
+        std::vector values(all.begin() + piece.begin, all.begin() + piece.end);
+        std::ranges::transform(values, values.begin(), convert);
+        pieces.add(index, values);
     }
     file.add<Element>(name, pieces);
 }
@@ -51,6 +55,16 @@ void add_structure(Job& job, SharedFile& file, const graph::Graph& graph, Range 
     file.add(names::lows, lows);
 }
 
+void add_typed_arcs(Job& job, SharedFile& file, const graph::Graph& graph, Range arcs) {
+    const graph::TypedArcs& typed = graph.rows().typed;
+    const Range entries = typed.of(arcs);
+    const std::uint64_t first = job.cluster.exscan(entries.size()).begin;
+    add_part<std::uint64_t>(job, file, names::typed_ends, typed.ends, arcs,
+                            [&](std::uint64_t end) { return end - entries.begin + first; });
+    add_part<graph::Type>(job, file, names::typed_types, typed.types, entries);
+    if (graph.weighted()) add_part<std::uint64_t>(job, file, names::typed_weights, typed.weights, entries);
+}
+
 }  // namespace
 
 void store_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin) {
@@ -62,7 +76,7 @@ void store_graph(Job& job, const graph::Graph& graph, const std::string& path, i
     const std::uint64_t all_arcs = job.cluster.sum(arcs.size());
     const graph::Labels& labels = *graph.labels();
 
-    SharedFile file(job, path, io::graph_format);
+    SharedFile file(job, path, io::format_for(graph.traits()));
     origin["nodes"] = std::uint64_t{graph.nodes()};
     origin["arcs"] = all_arcs;
     origin["directed"] = std::uint64_t{graph.directed()};
@@ -74,6 +88,7 @@ void store_graph(Job& job, const graph::Graph& graph, const std::string& path, i
         add_part<graph::Type>(job, file, names::arc_types, graph.rows().types, arcs);
         add_names(job, file, names::arc_type_names, labels.edge_types);
     }
+    if (graph.multigraph()) add_typed_arcs(job, file, graph, arcs);
     if (!labels.type_of_node.empty()) {
         add_part<graph::Type>(job, file, names::node_types, labels.type_of_node, sources);
         add_names(job, file, names::node_type_names, labels.node_types);

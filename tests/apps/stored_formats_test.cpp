@@ -58,6 +58,16 @@ TEST(FormatVersionOne, GraphsOpen) {
               "source\ttarget\nalpha\tbeta\nbeta\tgamma\ngamma\talpha\ngamma\tdélta\ndélta\tdélta\n");
 }
 
+TEST(FormatVersionTwo, AMultigraphOpens) {
+    const std::string graph = folder + "v2-multigraph.h5";
+    EXPECT_EQ(
+        output_of({"graph", "convert", graph}, 2),
+        "source\ttarget\tweight\ttype\nalpha\tbeta\t2.5\thit\nalpha\tbeta\t4\tlink\nbeta\tgamma\t2\tlink\n"
+        "gamma\tgamma\t1\thit\ngamma\tgamma\t1e-200\tlink\n");
+    EXPECT_EQ(output_of({"graph", "paths", graph, "--source", "alpha", "--weight-as", "cost"}),
+              "node\tdistance\tparent\nalpha\t0\t\nbeta\t6.5\talpha\ngamma\t8.5\tbeta\n");
+}
+
 TEST(FormatVersionOne, WalksOpen) {
     const io::StoreReader file(folder + "v1-walks.h5", io::walks_format);
     EXPECT_EQ(file.datasets().size(), 2U);

@@ -26,7 +26,8 @@ std::string index_content(const std::string& path) {
 
 /// Other formats are read once all of their datasets have passed their checksums.
 std::string verified_content(const std::string& path, const std::string& format) {
-    const io::StoreReader file(path, {format, 1});
+    const io::StoreReader file(path,
+                               {format, format == io::graph_format.name ? io::graph_format.version : 1});
     std::string text;
     for (const io::Dataset& dataset : file.datasets()) {
         const std::vector<char> bytes = file.read<char>(dataset.name);
@@ -36,7 +37,7 @@ std::string verified_content(const std::string& path, const std::string& format)
     const io::StoredGraph graph(path);
     const graph::Adjacency rows = graph.read_rows({0, graph.degrees().size()}, true, Workers());
     return text + graph.read_labels().nodes.packed() +
-           testing::PrintToString(std::tie(rows.traits.directed, rows.targets));
+           testing::PrintToString(std::tie(rows.traits.directed, rows.targets, rows.typed.types));
 }
 
 /// Flips bits in, and cuts each fixture at, one place in every `stride` bytes.

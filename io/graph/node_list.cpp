@@ -1,5 +1,7 @@
 #include "chromawalk/io/graph/node_list.hpp"
 
+#include <map>
+
 #include "chromawalk/io/graph/node_table.hpp"
 
 namespace chromawalk::io {
@@ -77,18 +79,21 @@ void read_node_list(const std::string& path, graph::Labels& labels, Log& log) {
     if (!table.has_header() && table.width() == 1 && table.rows[0][0] == "x")
         table.warn(table.rows[0].line, "'x' is read as a node (if it is R's heading, change it to: name)");
     report_warnings(table, log);
+    // The types of a node on several lines are gathered first, so that only the whole text gets a number.
+    std::map<graph::Node, std::string> gathered;
     for (const TableRow& row : table.rows) {
-        const std::string name = name_in(table, row, names);
-        const graph::Node node = labels.nodes.insert(name);
+        const graph::Node node = labels.nodes.insert(name_in(table, row, names));
         if (!types || *types >= row.size()) continue;
         if (labels.type_of_node.size() <= node)
             labels.type_of_node.resize(node + 1, labels.node_types.insert(""));
-        graph::Type& type = labels.type_of_node[node];
-        if (const std::string_view old = labels.node_types[type]; !old.empty() && old != row[*types])
-            table.fail(row.line, "'{}' has the type '{}' already (give all its types in one cell, as in A|B)",
-                       name, old);
-        type = labels.node_types.insert(row[*types]);
+        if (const std::string_view old = labels.node_types[labels.type_of_node[node]]; old.empty()) {
+            labels.type_of_node[node] = labels.node_types.insert(row[*types]);
+        } else {
+            std::string& text = gathered.try_emplace(node, old).first->second;
+            text = graph::join_types(text, row[*types]);
+        }
     }
+    for (const auto& [node, text] : gathered) labels.type_of_node[node] = labels.node_types.insert(text);
 }
 
 graph::Names read_node_names(const std::string& path, const graph::Names& known, Log& log) {

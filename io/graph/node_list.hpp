@@ -8,7 +8,7 @@
 namespace chromawalk::io {
 
 /// Adds the nodes of a table with the columns name and, optionally, type. Several types are one text, with
-/// '|' between them.
+/// '|' between them. A node that is listed again gains the types of that line.
 void read_node_list(const std::string& path, graph::Labels& labels, Log& log);
 
 /// The names of such a table. Those of the `known` nodes may hold blanks and commas.

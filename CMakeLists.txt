@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(chromawalk VERSION 0.1.0 DESCRIPTION "Labelled biological graphs on MPI" LANGUAGES C CXX)
+project(chromawalk VERSION 0.2.0 DESCRIPTION "Labelled biological graphs on MPI" LANGUAGES C CXX)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompilerSettings)

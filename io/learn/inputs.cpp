@@ -94,7 +94,8 @@ void add_labels(std::string_view cell, Node node, Members& members) {
 
 }  // namespace
 
-learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes, Log& log) {
+learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes, Log& log,
+                                   EmptyClasses empty) {
     // A class may be called as a node is.
     const auto is_data = [&](const TableRow& row) { return nodes.find(row[0]) != no_node; };
     GroupTable table = read_group_table(
@@ -115,14 +116,16 @@ learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& 
     Members members;
     for (const TableRow& row : table.rows) {
         const Node node = lookup.find(row[table.node], row.line);
-        if (node == no_node) continue;
+        if (node == no_node && empty == EmptyClasses::drop) continue;
         for (const std::size_t column : columns) add_labels(row[column], node, members);
         for (std::size_t column = 1; columns.empty() && column < row.size(); ++column) {
             if (!has_indicators || is_yes(row[column]))
                 add_labels((has_indicators ? table.header : row)[column], node, members);
         }
     }
-    lookup.report(!members.empty(), "such lines are not used", "node, label", log);
+    for (auto& entry : members) std::erase(entry.second, no_node);
+    const auto has_nodes = [](const auto& entry) { return !entry.second.empty(); };
+    lookup.report(std::ranges::any_of(members, has_nodes), "such lines are not used", "node, label", log);
     const auto is_score = [](const auto& entry) {
         return is_number(entry.first) && entry.first.starts_with("0.") && entry.first != "0.0";
     };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -9,11 +10,14 @@
 // Tables about `nodes`. Names that are not among them are reported; a table without any is an error.
 namespace chromawalk::io {
 
+/// What becomes of a class that only unknown nodes have.
+enum class EmptyClasses : std::uint8_t { drop, keep };
+
 /// A node and its label on each line. Further labels stand on further lines, in further columns unless a
 /// header names those otherwise, or after a '|'. An empty cell or NA is no label. Classes are in order of
 /// their names.
-[[nodiscard]] learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes,
-                                                 Log& log);
+[[nodiscard]] learn::NodeLabels read_node_labels(const std::string& path, const graph::Names& nodes, Log& log,
+                                                 EmptyClasses empty = EmptyClasses::drop);
 
 struct NamedPair {
     std::string source;

@@ -147,9 +147,18 @@ std::vector<std::string> FamilySearch::warnings_for(std::uint32_t set, const rwr
             fmt::format("{} replicate(s) did not converge (raise --max-iterations or --tolerance)",
                         io::show_count(test.unconverged())));
     }
+    if (std::ranges::any_of(family.members, &rwr::Member::is_significant)) return warnings;
+
+    const double of_pool = share_reached(tests_[set], network_.graph);
+    const double of_graph = static_cast<double>(family.members.size()) / network_.graph.nodes();
+    if (of_pool >= std::max(0.1, 4 * of_graph)) {
+        warnings.push_back(
+            fmt::format("no node is significant, but {:.0f}% of the nodes of similar degree lie around this "
+                        "set itself, so random sets do too (a wider --degree-range asks a milder question)",
+                        100 * of_pool));
+    }
     const std::uint64_t needed = replicates_for_a_lone_hit(test.tests());
-    if (test.replicates() < needed && !test.is_settled() &&
-        std::ranges::none_of(family.members, &rwr::Member::is_significant)) {
+    if (test.replicates() < needed && !test.is_settled()) {
         warnings.push_back(
             fmt::format("no q-value is below {}, and {} replicates are too few to rule one out (a lone hit "
                         "among {} nodes "

@@ -1,6 +1,8 @@
 #include "chromawalk/core/learn/project/projection.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <complex>
 #include <numeric>
 #include <utility>
 
@@ -59,6 +61,36 @@ struct Momentum {
     }
 };
 
+/// Exaggeration contracts points that have no clusters, by a factor in every iteration, until floats cannot
+/// tell them apart. So small a picture evolves linearly, and loses nothing if it is kept at `least_spread`
+/// along both of its principal axes.
+void keep_spread(std::span<Point> points, double least_spread) {
+    const auto count = static_cast<double>(points.size());
+    std::complex<double> centre;
+    for (const Point point : points) centre += std::complex<double>(point.x, point.y) / count;
+    const auto centred = [&](Point point) { return std::complex<double>(point.x, point.y) - centre; };
+    std::complex<double> moment;
+    for (const Point point : points) moment += centred(point) * centred(point);
+    const std::complex<double> axis = std::polar(1.0, std::arg(moment) / 2);
+
+    double along = 0;
+    double across = 0;
+    for (const Point point : points) {
+        const std::complex<double> turned = centred(point) * std::conj(axis);
+        along += turned.real() * turned.real() / count;
+        across += turned.imag() * turned.imag() / count;
+    }
+    const auto stretch = [&](double variance) {
+        return variance > 0 ? std::max(1.0, least_spread / std::sqrt(variance)) : 1;
+    };
+    for (Point& point : points) {
+        const std::complex<double> turned = centred(point) * std::conj(axis);
+        const auto moved =
+            std::complex(turned.real() * stretch(along), turned.imag() * stretch(across)) * axis;
+        point = {static_cast<float>(moved.real()), static_cast<float>(moved.imag())};
+    }
+}
+
 }  // namespace
 
 Projection project_by_pca(Matrix rows) {
@@ -79,7 +111,7 @@ Projection project_by_tsne(Matrix rows, const TsnePlan& plan, const Workers& wor
     rows = scaled_to(principal_components(scaled_to(std::move(rows), 1), columns).points, 1);
     const Affinities affinities =
         find_affinities(rows, std::max(1., std::min(plan.perplexity, (count - 1) / 3.)), workers);
-    std::vector<Point> points = points_of(scaled_to(std::move(rows), 1e-4));
+    std::vector<Point> points = points_of(scaled_to(std::move(rows), 1e-2));
 
     std::vector<std::pair<Momentum, Momentum>> momenta(points.size());
     for (unsigned iteration = 0; iteration < plan.iterations; ++iteration) {
@@ -92,6 +124,7 @@ Projection project_by_tsne(Matrix rows, const TsnePlan& plan, const Workers& wor
             points[i].x += momenta[i].first.advance(gradients[i].x, rate, momentum);
             points[i].y += momenta[i].second.advance(gradients[i].y, rate, momentum);
         }
+        if (is_early) keep_spread(points, 1e-2);
         on_progress(iteration + 1);
     }
     return {std::move(points), {}};

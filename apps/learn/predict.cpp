@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 
 #include "../commands.hpp"
@@ -16,6 +17,7 @@ struct EdgeOptions {
     std::optional<std::uint64_t> top;
     std::string features = "concatenate,hadamard";
     std::string non_edges = "uniform";
+    std::string possible_pairs = "auto";
     std::string scheme = "connected";
 };
 
@@ -29,6 +31,8 @@ mpi::EdgeRequest request_of(const EdgeOptions& options, const CommonOptions& com
     request.plan.network.hidden = request.common.hidden.value_or(request.plan.network.hidden);
     request.top = options.top.value_or(0);
     request.connected = options.scheme == "connected";
+    request.pair_rule = static_cast<graph::PairRule>(
+        std::ranges::find(graph::pair_rule_names, options.possible_pairs) - graph::pair_rule_names.begin());
     request.plan.features = parse_edge_features(options.features);
     request.plan.negatives =
         options.non_edges == "uniform" ? learn::Negatives::uniform : learn::Negatives::degree;
@@ -51,6 +55,10 @@ void add_edges(Command parent) {
         .option("--non-edges", options->non_edges,
                 "Draw negative pairs evenly, or with the degrees of the edges")
         .one_of({"uniform", "degree"});
+    command
+        .option("--possible-pairs", options->possible_pairs,
+                "The pairs that could be edges: by node types, across two sides, or all")
+        .one_of({graph::pair_rule_names.begin(), graph::pair_rule_names.end()});
     command.option("--scheme", options->scheme, "Holdouts that keep components whole, or any")
         .one_of({"connected", "random"});
     options->prediction.add_to(command, request.plan.network);

@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <functional>
 
+#include "chromawalk/core/learn/predict/candidates.hpp"
 #include "chromawalk/core/learn/predict/metrics.hpp"
 
 namespace chromawalk::io {
 
-void write_pair_scores(TableOutput& table, const graph::Graph& graph, std::span<const NamedPair> pairs,
-                       const learn::EdgeModel& existence, const learn::EdgeModel* types,
-                       const Workers& workers) {
+void write_pair_scores(TableOutput& table, const graph::Graph& graph, const graph::PairSpace& space,
+                       std::span<const NamedPair> pairs, const learn::EdgeModel& existence,
+                       const learn::EdgeModel* types, const Workers& workers) {
     std::vector<graph::Edge> ends;
     for (const NamedPair& pair : pairs) ends.push_back(pair.known() ? pair.ends : graph::Edge{0, 0});
-    const std::vector<double> scores = existence.chances(ends, workers);
+    const std::vector<double> scores = learn::score_pairs(existence, space, ends, workers);
     const std::vector<double> type_chances = types ? types->chances(ends, workers) : std::vector<double>();
 
     table << "source"

@@ -9,9 +9,9 @@
 namespace chromawalk::io {
 
 /// Scores `pairs` and writes a row for each, with its likeliest type if there is a model of `types`.
-void write_pair_scores(TableOutput& table, const graph::Graph& graph, std::span<const NamedPair> pairs,
-                       const learn::EdgeModel& existence, const learn::EdgeModel* types,
-                       const Workers& workers);
+void write_pair_scores(TableOutput& table, const graph::Graph& graph, const graph::PairSpace& space,
+                       std::span<const NamedPair> pairs, const learn::EdgeModel& existence,
+                       const learn::EdgeModel* types, const Workers& workers);
 
 /// A row for each label that the `chances` of each of `nodes` speak for, the likeliest first.
 void write_label_predictions(TableOutput& table, const graph::Names& names,

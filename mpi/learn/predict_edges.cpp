@@ -1,7 +1,10 @@
 #include "chromawalk/mpi/learn/predict_edges.hpp"
 
 #include <algorithm>
+#include <set>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/graph/holdout.hpp"
@@ -14,6 +17,7 @@ namespace chromawalk::mpi {
 namespace {
 
 using graph::Graph;
+using graph::PairSpace;
 using learn::EdgeModel;
 using learn::Matrix;
 
@@ -22,8 +26,37 @@ struct Models {
     std::optional<EdgeModel> types;
 };
 
+PairSpace choose_space(Job& job, const Graph& graph, graph::PairRule rule) {
+    graph::PossiblePairs pairs = graph::possible_pairs(graph, rule, job.workers);
+    job.log.info("possible edges: {} ({})", pairs.description, io::show_count(pairs.space.size(), "pair"));
+    for (const std::string& warning : pairs.warnings) job.log.warn("{}", warning);
+    std::uint64_t unmatched = 0;
+    for (const PairSpace::Block& block : pairs.space.blocks())
+        unmatched += block.edges == block.pairs.size() ? block.edges : 0;
+    if (unmatched > 0) {
+        job.log.info("not tested, as every pair of the same types or sides is an edge: {}",
+                     io::show_count(unmatched, "edge"));
+    }
+    return std::move(pairs.space);
+}
+
+void warn_of_impossible_pairs(const std::string& path, std::span<const io::NamedPair> pairs,
+                              const PairSpace& space, io::Log& log) {
+    const std::uint64_t outside = std::ranges::count_if(pairs, [&](const io::NamedPair& pair) {
+        return pair.known() && pair.ends.source != pair.ends.target && !space.contains(pair.ends);
+    });
+    if (outside > 0) {
+        log.warn(
+            "{}: the network is trained on nothing like {} of the pairs, which are no possible edges, so "
+            "their "
+            "scores mean little (pass --possible-pairs all)",
+            path, io::show_count(outside));
+    }
+}
+
 /// Two kinds of graph make the figures look better than the predictions are.
-void warn_of_easy_tests(const Graph& graph, learn::Negatives negatives, io::Log& log) {
+void warn_of_easy_tests(const Graph& graph, const PairSpace& space, learn::Negatives negatives,
+                        io::Log& log) {
     constexpr std::uint64_t negligible = 20;  // one in so many
     std::uint64_t mutual = 0;
     if (graph.directed()) {
@@ -37,7 +70,14 @@ void warn_of_easy_tests(const Graph& graph, learn::Negatives negatives, io::Log&
             "leave out --directed)",
             100 * mutual / graph.edges());
     }
-    const std::uint64_t isolated = std::ranges::count(learn::degrees_of(graph), 0U);
+    std::set<PairSpace::Group> drawn_from;
+    for (const PairSpace::Block& block : space.blocks()) {
+        if (block.edges > 0) drawn_from.insert({block.source, block.target});
+    }
+    const std::vector<std::uint32_t> degrees = learn::degrees_of(graph);
+    std::uint64_t isolated = 0;
+    for (graph::Node node = 0; node < graph.nodes(); ++node)
+        isolated += degrees[node] == 0 && drawn_from.contains(space.group_of(node)) ? 1 : 0;
     if (negatives == learn::Negatives::uniform && isolated > graph.nodes() / negligible) {
         log.warn(
             "{}% of the nodes have no edge, and their pairs are easy negatives (pass --non-edges degree)",
@@ -47,9 +87,10 @@ void warn_of_easy_tests(const Graph& graph, learn::Negatives negatives, io::Log&
 
 class EdgePrediction {
 public:
-    EdgePrediction(Job& job, const Graph& graph, const EdgeRequest& request)
+    EdgePrediction(Job& job, const Graph& graph, const PairSpace& space, const EdgeRequest& request)
         : job_(job),
           graph_(graph),
+          space_(space),
           request_(request),
           ready_(load_ready_embedding(job, graph.names(), request.common,
                                       "the test edges, which would inflate every figure (leave out "
@@ -71,7 +112,7 @@ public:
     /// Collective. For the root.
     [[nodiscard]] std::vector<io::NamedPair> best_new_pairs(const EdgeModel& model) const {
         std::vector<learn::CandidateSearch> searches(job_.workers.count(),
-                                                     {model, graph_, request_.top, request_.hops});
+                                                     {model, graph_, space_, request_.top, request_.hops});
         const std::uint64_t ranks = job_.cluster.size();
         const std::uint64_t sources = divide_up(graph_.nodes(), ranks);
         job_.workers.for_each(sources, [&](std::size_t task, unsigned worker) {
@@ -87,6 +128,13 @@ public:
         learn::keep_best(best, request_.top);
         best = gatherv(job_.cluster, best);
         learn::keep_best(best, request_.top);
+        if (job_.cluster.is_root() && best.empty() && request_.hops) {
+            job_.log.warn(
+                "no possible edge is new and within {} hops (raise --within or leave it out; across two "
+                "sides, "
+                "the nearest are 3 apart)",
+                *request_.hops);
+        }
 
         std::vector<io::NamedPair> pairs;
         pairs.reserve(best.size());
@@ -105,7 +153,7 @@ private:
     [[nodiscard]] Models train(TrainingScope scope, const Graph& graph, std::uint64_t seed) const {
         const Matrix embedding = ready_ ? *ready_ : embed(job_, scope, graph, request_.common.recipe);
         const auto model_of = [&](learn::Question question) {
-            return EdgeModel(graph, embedding, question, request_.plan, seed, job_.workers);
+            return EdgeModel(graph, space_, embedding, question, request_.plan, seed, job_.workers);
         };
         job_.log.info("training the network");
         return {model_of(learn::Question::existence),
@@ -123,7 +171,7 @@ private:
                                                  graph::Combine::max, job_.workers);
         const std::uint64_t seed = mix(index, plan.seed);
         const Models models = train(TrainingScope::this_rank, training, seed);
-        std::vector results{learn::test_existence(models.existence, graph_, training, holdout.test,
+        std::vector results{learn::test_existence(models.existence, graph_, space_, training, holdout.test,
                                                   request_.plan.negatives, seed, job_.workers)};
         if (models.types)
             results.push_back(learn::test_types(*models.types, holdout.train, holdout.test, job_.workers));
@@ -132,6 +180,7 @@ private:
 
     Job& job_;
     const Graph& graph_;
+    const PairSpace& space_;
     const EdgeRequest& request_;
     std::optional<Matrix> ready_;
 };
@@ -147,11 +196,13 @@ void predict_edges(Job& job, Graph graph, const EdgeRequest& request) {
         graph = graph::filtered(graph, filter, job.workers);
     }
     learn::require_edges(graph);
-    if (request.common.holdouts > 0) warn_of_easy_tests(graph, request.plan.negatives, job.log);
+    const PairSpace space = choose_space(job, graph, request.pair_rule);
+    if (request.common.holdouts > 0) warn_of_easy_tests(graph, space, request.plan.negatives, job.log);
     std::vector<io::NamedPair> pairs;
     if (!request.pairs.empty() && job.cluster.is_root())
         pairs = io::read_pairs(request.pairs, graph.names(), job.log);
-    const EdgePrediction prediction(job, graph, request);
+    warn_of_impossible_pairs(request.pairs, pairs, space, job.log);
+    const EdgePrediction prediction(job, graph, space, request);
     if (request.common.holdouts > 0) outputs.write(prediction.evaluate());
     if (!request.common.predictions) return;
 
@@ -159,7 +210,7 @@ void predict_edges(Job& job, Graph graph, const EdgeRequest& request) {
         const Models models = prediction.train_on_all();
         if (request.pairs.empty()) pairs = prediction.best_new_pairs(models.existence);
         if (outputs.predictions) {
-            io::write_pair_scores(*outputs.predictions, graph, pairs, models.existence,
+            io::write_pair_scores(*outputs.predictions, graph, space, pairs, models.existence,
                                   models.types ? &*models.types : nullptr, job.workers);
             outputs.predictions->commit();
         }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "chromawalk/core/graph/possible_pairs.hpp"
 #include "chromawalk/core/learn/predict/edge_model.hpp"
 #include "chromawalk/mpi/learn/prediction.hpp"
 
@@ -12,6 +13,7 @@ namespace chromawalk::mpi {
 struct EdgeRequest {
     PredictionRequest common;
     learn::EdgePlan plan;
+    graph::PairRule pair_rule = graph::PairRule::automatic;
     bool connected = true;  ///< Whether holdouts spare a spanning forest.
 
     /// What to predict: the pairs in a file, or else the `top` new ones, within `hops` if given.

@@ -7,12 +7,12 @@
 
 namespace chromawalk::learn {
 
-/// Tests a model of the graph `train` on the edges `test`, and on as many pairs that are no edge of `whole`.
-/// The baseline scores a pair by the product of its degrees in `train`, and says yes above the median of a
-/// balanced training sample.
-[[nodiscard]] Comparison test_existence(const EdgeModel& model, const Graph& whole, const Graph& train,
-                                        const graph::EdgeList& test, Negatives negatives, std::uint64_t seed,
-                                        const Workers& workers);
+/// Tests a model of the graph `train` on the edges `test`, and on as many pairs of `space` that are no edge
+/// of `whole`. The baseline scores a pair by the product of its degrees in `train`, and says yes above the
+/// median of a balanced training sample.
+[[nodiscard]] Comparison test_existence(const EdgeModel& model, const Graph& whole, const PairSpace& space,
+                                        const Graph& train, const graph::EdgeList& test, Negatives negatives,
+                                        std::uint64_t seed, const Workers& workers);
 
 /// The baseline gives every edge the shares that the types have in `train`.
 [[nodiscard]] Comparison test_types(const EdgeModel& model, const graph::EdgeList& train,

@@ -1,6 +1,7 @@
 #include "chromawalk/core/learn/predict/edge_model.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace chromawalk::learn {
@@ -17,15 +18,16 @@ constexpr float prior_precision = 6;
 
 class EdgeModel::Training {
 public:
-    Training(EdgeModel& model, const Graph& graph, Matrix embedding, Question question, Negatives negatives)
+    Training(EdgeModel& model, const Graph& graph, const PairSpace& space, Matrix embedding,
+             Question question, Negatives negatives)
         : model_(model),
-          question_(question),
           edges_(graph.edge_list()),
-          non_edges_(graph, edges_.ends, negatives),
           embedding_(scaled_to(std::move(embedding), first_size)),
           prior_means_(scaled_to(embedding_.values, prior_size)),
           gradients_(graph.nodes(), embedding_.values.columns()),
-          examples_(graph.nodes()) {}
+          examples_(graph.nodes()) {
+        if (question == Question::existence) non_edges_.emplace(graph, space, edges_.ends, negatives);
+    }
 
     /// Returns the trained embedding.
     Matrix run(const NetworkPlan& plan, std::uint64_t seed, const Workers& workers) {
@@ -57,13 +59,16 @@ private:
         pairs.resize(slice_size);
         pass.truth.reset(slice_size, model_.classes());
         for (std::size_t row = 0; row < slice_size; ++row) {
-            if (question_ == Question::existence && row % 2 == 1) {
-                pairs[row] = non_edges_.draw(random);
-                continue;
+            if (!non_edges_) {
+                const std::uint64_t edge = random.below(edges_.size());
+                pairs[row] = edges_.ends[edge];
+                pass.truth[row][edges_.types[edge]] = 1;
+            } else if (row % 2 == 0) {
+                pairs[row] = non_edges_->positives()[random.below(non_edges_->positives().size())];
+                pass.truth[row][0] = 1;
+            } else {
+                pairs[row] = non_edges_->draw(pairs[row - 1], random);
             }
-            const std::uint64_t edge = random.below(edges_.size());
-            pairs[row] = edges_.ends[edge];
-            pass.truth[row][question_ == Question::type ? edges_.types[edge] : 0] = 1;
         }
         model_.orient(pairs);
         describe_pairs(model_.features_, embedding_.values, pairs, pass.input);
@@ -97,9 +102,8 @@ private:
     }
 
     EdgeModel& model_;
-    Question question_;
     graph::EdgeList edges_;
-    NonEdgeSampler non_edges_;
+    std::optional<NonEdgeSampler> non_edges_;  // none for types
     Trained embedding_;
     Matrix prior_means_;
     Matrix gradients_;                     // zero between steps
@@ -108,15 +112,15 @@ private:
     std::vector<Slice> slices_;
 };
 
-EdgeModel::EdgeModel(const Graph& graph, Matrix embedding, Question question, const EdgePlan& plan,
-                     std::uint64_t seed, const Workers& workers)
+EdgeModel::EdgeModel(const Graph& graph, const PairSpace& space, Matrix embedding, Question question,
+                     const EdgePlan& plan, std::uint64_t seed, const Workers& workers)
     : features_(plan.features),
       directed_(graph.directed()),
       degrees_(degrees_of(graph)),
       network_(feature_columns(features_, embedding),
                question == Question::type ? graph.labels()->edge_types.size() : 1,
                question == Question::type ? Classes::one_of : Classes::any_of, plan.network, seed) {
-    embedding_ = Training(*this, graph, std::move(embedding), question, plan.negatives)
+    embedding_ = Training(*this, graph, space, std::move(embedding), question, plan.negatives)
                      .run(plan.network, seed, workers);
 }
 

@@ -23,9 +23,10 @@ enum class Question : std::uint8_t { existence, type };
 /// It knows no graph but the one that it is trained on, and is the same for any number of threads.
 class EdgeModel {
 public:
-    /// Trains on batches that are half edges and half fresh non-edges, or for types on edges alone.
-    EdgeModel(const Graph& graph, Matrix embedding, Question question, const EdgePlan& plan,
-              std::uint64_t seed, const Workers& workers);
+    /// Trains on batches that are half edges and half fresh non-edges of `space`, or for types on edges
+    /// alone.
+    EdgeModel(const Graph& graph, const PairSpace& space, Matrix embedding, Question question,
+              const EdgePlan& plan, std::uint64_t seed, const Workers& workers);
 
     /// One for existence, else the graph's number of edge types.
     [[nodiscard]] std::size_t classes() const { return network_.classes(); }

@@ -85,6 +85,21 @@ void warn_of_easy_tests(const Graph& graph, const PairSpace& space, learn::Negat
     }
 }
 
+/// Where all nodes have about as many edges, those with fewer in training are the ends of the test edges.
+void warn_of_even_degrees(std::span<const learn::Comparison> holdouts, io::Log& log) {
+    constexpr double clearly_below_chance = 0.4;
+    double auroc = 0;
+    for (const learn::Comparison& holdout : holdouts)
+        auroc += holdout.baseline.auroc / static_cast<double>(holdouts.size());
+    if (auroc < clearly_below_chance) {
+        log.warn(
+            "the degree product is below chance, at AUROC {:.2f}: holding out an edge lowers its nodes' "
+            "degrees, "
+            "which shows where degrees are nearly equal (pass --non-edges degree)",
+            auroc);
+    }
+}
+
 class EdgePrediction {
 public:
     EdgePrediction(Job& job, const Graph& graph, const PairSpace& space, const EdgeRequest& request)
@@ -99,6 +114,7 @@ public:
     [[nodiscard]] std::vector<io::Evaluation> evaluate() const {
         auto results = test_holdouts(job_, request_.common.holdouts, 1 + has_types(),
                                      [&](unsigned index) { return test(index); });
+        if (request_.plan.negatives == learn::Negatives::uniform) warn_of_even_degrees(results[0], job_.log);
         std::vector<io::Evaluation> evaluations{{"edges", "degree_product", results[0]}};
         if (has_types()) evaluations.push_back({"edge_types", "prior", results[1]});
         return evaluations;

@@ -35,6 +35,7 @@ enum class Purpose : std::uint8_t {
     baseline,
     label_split,
     plot_sample,
+    folds,
 };
 
 [[nodiscard]] constexpr std::uint64_t seed_for(Purpose purpose, std::uint64_t seed) {

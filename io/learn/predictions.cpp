@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "chromawalk/core/learn/predict/candidates.hpp"
-#include "chromawalk/core/learn/predict/metrics.hpp"
+#include "chromawalk/core/learn/predict/threshold.hpp"
 
 namespace chromawalk::io {
 
@@ -44,13 +44,12 @@ void write_pair_scores(TableOutput& table, const graph::Graph& graph, const grap
 
 void write_label_predictions(TableOutput& table, const graph::Names& names,
                              std::span<const graph::Node> nodes, const learn::NodeLabels& labels,
-                             std::span<const double> chances) {
+                             const learn::NodeModel& model) {
     const std::uint32_t classes = labels.classes.size();
-    const learn::Classes kind = labels.kind();
     table.row("node", "label", "score");
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-        const std::span<const double> own = chances.subspan(i * classes, classes);
-        const std::vector<bool> predicted = learn::decide(own, kind);
+        const std::vector<double> own = model.chances(nodes.subspan(i, 1));
+        const std::vector<bool> predicted = learn::decide(own, model.threshold());
         std::vector<std::uint32_t> chosen;
         for (std::uint32_t label = 0; label < classes; ++label) {
             if (predicted[label]) chosen.push_back(label);

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "chromawalk/core/learn/predict/edge_model.hpp"
+#include "chromawalk/core/learn/predict/node_model.hpp"
 #include "chromawalk/io/learn/inputs.hpp"
 #include "chromawalk/io/table/table_output.hpp"
 
@@ -13,9 +14,9 @@ void write_pair_scores(TableOutput& table, const graph::Graph& graph, const grap
                        std::span<const NamedPair> pairs, const learn::EdgeModel& existence,
                        const learn::EdgeModel* types, const Workers& workers);
 
-/// A row for each label that the `chances` of each of `nodes` speak for, the likeliest first.
+/// A row for each label that the model gives each of `nodes`, the likeliest first.
 void write_label_predictions(TableOutput& table, const graph::Names& names,
                              std::span<const graph::Node> nodes, const learn::NodeLabels& labels,
-                             std::span<const double> chances);
+                             const learn::NodeModel& model);
 
 }  // namespace chromawalk::io

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 #include <utility>
+#include <vector>
 
+#include "chromawalk/core/graph/derive.hpp"
 #include "chromawalk/core/learn/predict/node_inputs.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/learn/from_root.hpp"
@@ -32,7 +35,8 @@ void check_classes(const NodeLabels& labels, const std::string& path, io::Log& l
              io::show_count(sizes.size()), labels.classes[0], labels.classes[labels.classes.size() - 1]);
 }
 
-Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& request) {
+Matrix inputs_of(Job& job, const graph::Graph& graph, const graph::Graph& undirected,
+                 const LabelRequest& request) {
     const PredictionRequest& common = request.common;
     Matrix features;
     if (!request.features.empty())
@@ -41,8 +45,18 @@ Matrix inputs_of(Job& job, const graph::Graph& graph, const LabelRequest& reques
         job, graph.names(), common,
         "the test nodes' labels or edges; if it was made from labels, every figure is inflated");
     Matrix embedding = ready ? std::move(*ready) : embed(job, TrainingScope::all_ranks, graph, common.recipe);
-    return learn::node_inputs(graph, std::move(embedding), std::move(features), request.plan.hops,
+    return learn::node_inputs(undirected, std::move(embedding), std::move(features), request.plan.hops,
                               job.workers);
+}
+
+learn::NodeModel train_node_model(Job& job, const learn::LabelTask& task,
+                                  std::span<const std::uint32_t> train, std::uint64_t seed) {
+    learn::NodeModel model(task, train, seed, job.workers);
+    if (model.restart() < 1)
+        job.log.info("cross-validation: labels are propagated, with restart {}", model.restart());
+    if (model.threshold() != learn::likeliest_only)
+        job.log.info("cross-validation: further labels need a score above {:.4g}", model.threshold());
+    return model;
 }
 
 std::vector<graph::Node> unlabelled(const graph::Graph& graph, const NodeLabels& labels) {
@@ -60,14 +74,16 @@ void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& req
     PredictionOutputs outputs(job, common);
     const NodeLabels labels = load_labels(job, graph.names(), request.labels);
     check_classes(labels, request.labels, job.log);
-    const Matrix inputs = inputs_of(job, graph, request);
-    learn::NetworkPlan network = request.plan.network;
-    network.hidden = common.hidden.value_or(learn::usual_hidden_units(labels.nodes.size(), inputs.columns()));
+    const graph::Undirected undirected(graph, job.workers);
+    const Matrix inputs = inputs_of(job, graph, *undirected, request);
+    learn::LabelTask task{*undirected, inputs, labels, request.plan};
+    task.plan.network.hidden =
+        common.hidden.value_or(learn::usual_hidden_units(labels.nodes.size(), inputs.columns()));
 
     const auto test = [&](unsigned index) {
         const std::uint64_t seed = mix(index, common.seed());
         const learn::LabelSplit split = learn::split_labels(labels, common.test_fraction, seed);
-        return std::vector{learn::test_labels(inputs, labels, split, network, seed, job.workers)};
+        return std::vector{learn::test_labels(train_node_model(job, task, split.train, seed), labels, split)};
     };
     if (common.holdouts > 0)
         outputs.write({{"labels", "prior", test_holdouts(job, common.holdouts, 1, test)[0]}});
@@ -81,9 +97,8 @@ void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& req
     if (nodes.empty()) job.log.warn("every node has a label, so there is none to predict");
     std::vector<std::uint32_t> all(labels.nodes.size());
     std::iota(all.begin(), all.end(), 0);
-    io::write_label_predictions(
-        *outputs.predictions, graph.names(), nodes, labels,
-        learn::predict_labels(inputs, labels, all, nodes, network, common.seed(), job.workers));
+    io::write_label_predictions(*outputs.predictions, graph.names(), nodes, labels,
+                                train_node_model(job, task, all, common.seed()));
     outputs.predictions->commit();
 }
 

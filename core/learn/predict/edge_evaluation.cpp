@@ -53,7 +53,7 @@ Comparison test_existence(const EdgeModel& model, const Graph& whole, const Pair
 Comparison test_types(const EdgeModel& model, const graph::EdgeList& train, const graph::EdgeList& test,
                       const Workers& workers) {
     const Matrix truth = types_of(test, model.classes());
-    return {measure_classes(model.chances(test.ends, workers), truth, Classes::one_of),
+    return {measure_classes(model.chances(test.ends, workers), truth, likeliest_only),
             measure_prior(types_of(train, model.classes()), truth, Classes::one_of)};
 }
 

@@ -21,9 +21,35 @@ void add_decisions(std::span<const BinaryPrediction> predictions, Metrics& metri
     metrics.recall = ratio(found, found + missed);
     metrics.specificity = ratio(rejected, rejected + false_alarms);
     metrics.f1 = ratio(2 * found, 2 * found + false_alarms + missed);
+    metrics.micro_f1 = metrics.macro_f1 = metrics.f1;
     metrics.mcc = ratio(found * rejected - false_alarms * missed,
                         std::sqrt((found + false_alarms) * (found + missed) * (rejected + false_alarms) *
                                   (rejected + missed)));
+}
+
+struct F1Scores {
+    double micro;
+    double macro;
+};
+
+F1Scores f1_over_classes(std::span<const std::vector<BinaryPrediction>> classes) {
+    double all_found = 0;
+    double all_named_plus_true = 0;
+    double sum = 0;
+    double present = 0;
+    for (const std::vector<BinaryPrediction>& predictions : classes) {
+        double found = 0;
+        double named_plus_true = 0;
+        for (const BinaryPrediction& prediction : predictions) {
+            found += prediction.predicted && prediction.truth ? 1 : 0;
+            named_plus_true += (prediction.predicted ? 1 : 0) + (prediction.truth ? 1 : 0);
+        }
+        all_found += found;
+        all_named_plus_true += named_plus_true;
+        sum += ratio(2 * found, named_plus_true);
+        present += named_plus_true > 0 ? 1 : 0;
+    }
+    return {ratio(2 * all_found, all_named_plus_true), ratio(sum, present)};
 }
 
 }  // namespace
@@ -50,21 +76,13 @@ Metrics measure(std::vector<BinaryPrediction> predictions) {
     return metrics;
 }
 
-std::vector<bool> decide(std::span<const double> chances, Classes kind) {
-    std::vector<bool> predicted(chances.size());
-    for (std::size_t i = 0; i < chances.size(); ++i)
-        predicted[i] = kind == Classes::any_of && chances[i] > 0.5;
-    predicted[std::ranges::max_element(chances) - chances.begin()] = true;
-    return predicted;
-}
-
-Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Classes kind) {
+Metrics measure_classes(std::span<const double> chances, const Matrix& truth, double threshold) {
     const std::size_t classes = truth.columns();
     std::vector<std::vector<BinaryPrediction>> predictions(classes);
     double right = 0;
     for (std::size_t row = 0; row < truth.rows(); ++row) {
         const std::span<const double> own = chances.subspan(row * classes, classes);
-        const std::vector<bool> predicted = decide(own, kind);
+        const std::vector<bool> predicted = decide(own, threshold);
         bool all_right = true;
         for (std::size_t i = 0; i < classes; ++i) {
             predictions[i].push_back({own[i], predicted[i], truth[row][i] != 0});
@@ -72,6 +90,7 @@ Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Cl
         }
         right += all_right ? 1 : 0;
     }
+    const F1Scores f1 = f1_over_classes(predictions);
     std::vector<Metrics> each;
     for (std::vector<BinaryPrediction>& list : predictions) {
         const std::size_t members = std::ranges::count(list, true, &BinaryPrediction::truth);
@@ -79,6 +98,8 @@ Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Cl
     }
     Metrics metrics = mean_of(each);
     metrics.accuracy = ratio(right, static_cast<double>(truth.rows()));
+    metrics.micro_f1 = f1.micro;
+    metrics.macro_f1 = f1.macro;
     return metrics;
 }
 
@@ -88,10 +109,15 @@ Metrics measure_prior(const Matrix& known, const Matrix& truth, Classes kind) {
         for (std::size_t i = 0; i < prior.size(); ++i) prior[i] += known[row][i];
     }
     for (double& chance : prior) chance /= static_cast<double>(known.rows());
-    std::vector<double> chances;
-    for (std::size_t row = 0; row < truth.rows(); ++row)
-        chances.insert(chances.end(), prior.begin(), prior.end());
-    return measure_classes(chances, truth, kind);
+    const auto chances_for = [&](const Matrix& examples) {
+        std::vector<double> chances;
+        for (std::size_t row = 0; row < examples.rows(); ++row)
+            chances.insert(chances.end(), prior.begin(), prior.end());
+        return chances;
+    };
+    const double threshold =
+        kind == Classes::any_of ? choose_threshold(chances_for(known), known, kind).value : likeliest_only;
+    return measure_classes(chances_for(truth), truth, threshold);
 }
 
 Metrics mean_of(std::span<const Metrics> all) {

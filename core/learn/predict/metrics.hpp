@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "chromawalk/core/learn/predict/network.hpp"
+#include "chromawalk/core/learn/predict/threshold.hpp"
 
 namespace chromawalk::learn {
 
@@ -21,9 +21,11 @@ struct Metrics {
     double precision = 0;
     double recall = 0;
     double specificity = 0;
+    double micro_f1 = 0;  ///< Of the decisions on all classes together.
+    double macro_f1 = 0;  ///< The mean over the classes that an example has or is given.
 };
 
-inline constexpr std::array<std::pair<std::string_view, double Metrics::*>, 8> metric_columns{{
+inline constexpr std::array<std::pair<std::string_view, double Metrics::*>, 10> metric_columns{{
     {"auroc", &Metrics::auroc},
     {"auprc", &Metrics::auprc},
     {"accuracy", &Metrics::accuracy},
@@ -32,6 +34,8 @@ inline constexpr std::array<std::pair<std::string_view, double Metrics::*>, 8> m
     {"precision", &Metrics::precision},
     {"recall", &Metrics::recall},
     {"specificity", &Metrics::specificity},
+    {"micro_f1", &Metrics::micro_f1},
+    {"macro_f1", &Metrics::macro_f1},
 }};
 
 /// One binary prediction, with its true label.
@@ -44,15 +48,13 @@ struct BinaryPrediction {
 /// Equal scores share their rank.
 [[nodiscard]] Metrics measure(std::vector<BinaryPrediction> predictions);
 
-/// Whether to name a class: the likeliest always, and where several may hold, any with a chance above a half.
-[[nodiscard]] std::vector<bool> decide(std::span<const double> chances, Classes kind);
+/// `chances` and `truth` have a row for each example, and `threshold` is for decide(). Accuracy is the share
+/// of examples whose classes are all decided rightly. The others, but for micro- and macro-F1, are means of
+/// one class against the rest, over the classes that some examples have and some lack.
+[[nodiscard]] Metrics measure_classes(std::span<const double> chances, const Matrix& truth, double threshold);
 
-/// `chances` and `truth` have a row for each example. Accuracy is the share of examples whose classes are all
-/// decided rightly. The others are means, of one class against the rest, over the classes that some examples
-/// have and some lack.
-[[nodiscard]] Metrics measure_classes(std::span<const double> chances, const Matrix& truth, Classes kind);
-
-/// The same for a model that gives every example the mean of the rows of `known`.
+/// The same for a model that gives every example the mean of the rows of `known`, with the threshold that
+/// suits those best.
 [[nodiscard]] Metrics measure_prior(const Matrix& known, const Matrix& truth, Classes kind);
 
 /// A model beside a baseline, on the same test.

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-
-#include "chromawalk/core/graph/derive.hpp"
+#include <vector>
 
 namespace chromawalk::learn {
 namespace {
@@ -86,20 +85,21 @@ Matrix aggregated(const graph::Graph& graph, Matrix values, unsigned hops, const
 Matrix node_inputs(const graph::Graph& graph, Matrix embedding, Matrix features, unsigned hops,
                    const Workers& workers) {
     constexpr double usual_length = 3;  // of a row; the shorter, the more the network's penalties count
-    const graph::Undirected undirected(graph, workers);
-    centre_at_unit_length(embedding, *undirected);
+    centre_at_unit_length(embedding, graph);
     spread_columns(features);
-    Matrix inputs(graph.nodes(), embedding.columns() + features.columns());
+    Matrix inputs(graph.nodes(), embedding.columns() + (hops > 0 ? 2 : 1) * features.columns());
     std::size_t first = 0;
-    for (Matrix* part : {&embedding, &features}) {
-        if (part->columns() == 0) continue;
-        const double size = usual_length / std::sqrt(part->columns());
-        const Matrix values =
-            scaled_to(aggregated(*undirected, std::exchange(*part, {}), hops, workers), size);
+    const auto append = [&](Matrix values) {
+        if (values.columns() == 0) return;
+        const double size = usual_length / std::sqrt(values.columns());
+        values = scaled_to(std::move(values), size);
         for (Node node = 0; node < graph.nodes(); ++node)
             std::ranges::copy(values[node], &inputs[node][first]);
         first += values.columns();
-    }
+    };
+    append(aggregated(graph, std::move(embedding), hops, workers));
+    if (hops > 0) append(features);
+    append(aggregated(graph, std::move(features), hops, workers));
     return inputs;
 }
 

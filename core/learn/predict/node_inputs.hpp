@@ -10,9 +10,9 @@ namespace chromawalk::learn {
 [[nodiscard]] Matrix aggregated(const graph::Graph& graph, Matrix values, unsigned hops,
                                 const Workers& workers);
 
-/// What a classifier sees of each node, labels aside: its embedding, centred and at unit length, and its
-/// `features` with each column spread over [0, 1], both aggregated, side by side and of like weight.
-/// `features` may have no column.
+/// What a classifier sees of each node, labels aside, side by side and of like weight: its embedding,
+/// centred, at unit length and aggregated; and its `features` with each column spread over [0, 1], both as
+/// they are and aggregated. `graph` is undirected, and `features` may have no column.
 [[nodiscard]] Matrix node_inputs(const graph::Graph& graph, Matrix embedding, Matrix features, unsigned hops,
                                  const Workers& workers);
 

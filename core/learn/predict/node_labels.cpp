@@ -23,11 +23,6 @@ NodeLabels NodeLabels::of(graph::Names classes, std::vector<Member> members) {
     return labels;
 }
 
-Classes NodeLabels::kind() const {
-    const bool several = std::ranges::any_of(of_nodes, [](const auto& own) { return own.size() > 1; });
-    return several ? Classes::any_of : Classes::one_of;
-}
-
 std::vector<std::uint64_t> NodeLabels::class_sizes() const {
     std::vector<std::uint64_t> sizes(classes.size());
     for (const auto& own : of_nodes) {
@@ -36,12 +31,11 @@ std::vector<std::uint64_t> NodeLabels::class_sizes() const {
     return sizes;
 }
 
-Matrix NodeLabels::truth() const {
-    Matrix truth(nodes.size(), classes.size());
-    for (std::size_t place = 0; place < nodes.size(); ++place) {
-        for (const std::uint32_t label : of_nodes[place]) truth[place][label] = 1;
-    }
-    return truth;
+std::vector<graph::Node> NodeLabels::nodes_at(std::span<const std::uint32_t> places) const {
+    std::vector<graph::Node> chosen;
+    chosen.reserve(places.size());
+    for (const std::uint32_t place : places) chosen.push_back(nodes[place]);
+    return chosen;
 }
 
 LabelSplit split_labels(const NodeLabels& labels, double fraction, std::uint64_t seed) {

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "chromawalk/core/graph/edges.hpp"
-#include "chromawalk/core/learn/predict/network.hpp"
+#include "chromawalk/core/learn/predict/targets.hpp"
 
 namespace chromawalk::learn {
 
@@ -19,20 +20,17 @@ struct NodeLabels {
     [[nodiscard]] static NodeLabels of(graph::Names classes, std::vector<Member> members);
 
     graph::Names classes;
-    std::vector<graph::Node> nodes;                    ///< Ascending.
-    std::vector<std::vector<std::uint32_t>> of_nodes;  ///< For each of `nodes`: ascending, and not empty.
+    std::vector<graph::Node> nodes;  ///< Ascending.
+    std::vector<ClassSet> of_nodes;  ///< For each of `nodes`.
 
-    [[nodiscard]] Classes kind() const;
+    [[nodiscard]] Classes kind() const { return kind_of(of_nodes); }
     [[nodiscard]] std::vector<std::uint64_t> class_sizes() const;
 
-    /// 0 or 1 for each of `nodes` and each class.
-    [[nodiscard]] Matrix truth() const;
-};
-
-/// Places in NodeLabels::nodes, ascending.
-struct LabelSplit {
-    std::vector<std::uint32_t> train;
-    std::vector<std::uint32_t> test;
+    /// Places are those in `nodes`.
+    [[nodiscard]] std::vector<graph::Node> nodes_at(std::span<const std::uint32_t> places) const;
+    [[nodiscard]] Matrix truth(std::span<const std::uint32_t> places) const {
+        return truth_of(of_nodes, places, classes.size());
+    }
 };
 
 /// Tests `fraction` of each class, but leaves each a node to train on. A node with several labels counts for

@@ -63,7 +63,9 @@ void PredictionOptions::add_to(Command& command, learn::NetworkPlan& network) {
         .option("--hidden", request_.hidden,
                 "Units of the network's hidden layer, or 0 (default: by task and data)")
         .between(0, 1U << 14);
-    command.option("--dropout", network.dropout, "The share of its inputs that an example loses")
+    command
+        .option("--dropout", request_.dropout,
+                "The share of its inputs that an example loses (default: 0.5, or 0.8 for few labels)")
         .between(0, 0.99);
     command.option("--network-rate", network.rate, "Its learning rate at the start").between(1e-9, 1e9);
     command.option("--network-epochs", network.epochs, "Its passes over the examples").between(1, 1e6);

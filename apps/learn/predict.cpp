@@ -29,6 +29,7 @@ mpi::EdgeRequest request_of(const EdgeOptions& options, const CommonOptions& com
         throw Error(Status::bad_usage, "say what to predict, with --top N or --pairs FILE");
     if (request.hops && !options.top) throw Error(Status::bad_usage, "--within limits the search of --top N");
     request.plan.network.hidden = request.common.hidden.value_or(request.plan.network.hidden);
+    request.plan.network.dropout = request.common.dropout.value_or(request.plan.network.dropout);
     request.top = options.top.value_or(0);
     request.connected = options.scheme == "connected";
     request.pair_rule = static_cast<graph::PairRule>(

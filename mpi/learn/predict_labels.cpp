@@ -79,6 +79,8 @@ void predict_labels(Job& job, const graph::Graph& graph, const LabelRequest& req
     learn::LabelTask task{*undirected, inputs, labels, request.plan};
     task.plan.network.hidden =
         common.hidden.value_or(learn::usual_hidden_units(labels.nodes.size(), inputs.columns()));
+    task.plan.network.dropout =
+        common.dropout.value_or(learn::usual_dropout(labels.nodes.size(), inputs.columns()));
 
     const auto test = [&](unsigned index) {
         const std::uint64_t seed = mix(index, common.seed());

@@ -17,6 +17,7 @@ struct PredictionRequest {
     EmbeddingRecipe recipe;
     std::string embedding;           ///< A file to use in place of the recipe.
     std::optional<unsigned> hidden;  ///< Units, in place of the usual number.
+    std::optional<double> dropout;   ///< Likewise.
     unsigned holdouts = 3;
     double test_fraction = 0.2;
 

@@ -21,6 +21,11 @@ struct NodePlan {
     return examples >= 4 * inputs ? 64 : 0;
 }
 
+/// With more inputs than examples, a network can learn the examples by heart unless it loses most inputs.
+[[nodiscard]] constexpr double usual_dropout(std::size_t examples, std::size_t inputs) {
+    return examples >= inputs ? NetworkPlan().dropout : 0.8;
+}
+
 struct LabelTask {
     const graph::Graph& graph;  ///< Undirected.
     const Matrix& inputs;       ///< A row for every node.

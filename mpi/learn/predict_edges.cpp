@@ -1,8 +1,6 @@
 #include "chromawalk/mpi/learn/predict_edges.hpp"
 
-#include <algorithm>
-#include <set>
-#include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -11,6 +9,7 @@
 #include "chromawalk/core/learn/predict/candidates.hpp"
 #include "chromawalk/core/learn/predict/edge_evaluation.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
+#include "chromawalk/mpi/learn/predict_warnings.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
@@ -34,70 +33,10 @@ PairSpace choose_space(Job& job, const Graph& graph, graph::PairRule rule) {
     for (const PairSpace::Block& block : pairs.space.blocks())
         unmatched += block.edges == block.pairs.size() ? block.edges : 0;
     if (unmatched > 0) {
-        job.log.info("not tested, as every pair of the same types or sides is an edge: {}",
+        job.log.info("neither trained on nor tested, as every pair of the same types or sides is an edge: {}",
                      io::show_count(unmatched, "edge"));
     }
     return std::move(pairs.space);
-}
-
-void warn_of_impossible_pairs(const std::string& path, std::span<const io::NamedPair> pairs,
-                              const PairSpace& space, io::Log& log) {
-    const std::uint64_t outside = std::ranges::count_if(pairs, [&](const io::NamedPair& pair) {
-        return pair.known() && pair.ends.source != pair.ends.target && !space.contains(pair.ends);
-    });
-    if (outside > 0) {
-        log.warn(
-            "{}: the network is trained on nothing like {} of the pairs, which are no possible edges, so "
-            "their "
-            "scores mean little (pass --possible-pairs all)",
-            path, io::show_count(outside));
-    }
-}
-
-/// Two kinds of graph make the figures look better than the predictions are.
-void warn_of_easy_tests(const Graph& graph, const PairSpace& space, learn::Negatives negatives,
-                        io::Log& log) {
-    constexpr std::uint64_t negligible = 20;  // one in so many
-    std::uint64_t mutual = 0;
-    if (graph.directed()) {
-        graph.for_each_edge(graph.owned(), [&](graph::Edge edge, graph::Arc) {
-            mutual += graph.has_arc(edge.target, edge.source);
-        });
-    }
-    if (mutual > graph.edges() / negligible) {
-        log.warn(
-            "{}% of the edges have a reverse, which gives them away in a test (if direction means nothing, "
-            "leave out --directed)",
-            100 * mutual / graph.edges());
-    }
-    std::set<PairSpace::Group> drawn_from;
-    for (const PairSpace::Block& block : space.blocks()) {
-        if (block.edges > 0) drawn_from.insert({block.source, block.target});
-    }
-    const std::vector<std::uint32_t> degrees = learn::degrees_of(graph);
-    std::uint64_t isolated = 0;
-    for (graph::Node node = 0; node < graph.nodes(); ++node)
-        isolated += degrees[node] == 0 && drawn_from.contains(space.group_of(node)) ? 1 : 0;
-    if (negatives == learn::Negatives::uniform && isolated > graph.nodes() / negligible) {
-        log.warn(
-            "{}% of the nodes have no edge, and their pairs are easy negatives (pass --non-edges degree)",
-            100 * isolated / graph.nodes());
-    }
-}
-
-/// Where all nodes have about as many edges, those with fewer in training are the ends of the test edges.
-void warn_of_even_degrees(std::span<const learn::Comparison> holdouts, io::Log& log) {
-    constexpr double clearly_below_chance = 0.4;
-    double auroc = 0;
-    for (const learn::Comparison& holdout : holdouts)
-        auroc += holdout.baseline.auroc / static_cast<double>(holdouts.size());
-    if (auroc < clearly_below_chance) {
-        log.warn(
-            "the degree product is below chance, at AUROC {:.2f}: holding out an edge lowers its nodes' "
-            "degrees, "
-            "which shows where degrees are nearly equal (pass --non-edges degree)",
-            auroc);
-    }
 }
 
 class EdgePrediction {

@@ -62,7 +62,7 @@ TEST(Metrics, ClassesAreAveragedOverThoseThatCanBeTested) {
     Matrix truth(3, 3);  // nothing has the last class
     truth[0][0] = truth[1][0] = truth[2][1] = 1;
     const std::vector chances{.8, .1, .1, .3, .6, .1, .2, .7, .1};
-    const learn::Metrics found = learn::measure_classes(chances, truth, learn::Classes::one_of);
+    const learn::Metrics found = learn::measure_classes(chances, truth, learn::likeliest_only);
     EXPECT_DOUBLE_EQ(found.accuracy, 2. / 3);
     EXPECT_DOUBLE_EQ(found.recall, 0.75);
     EXPECT_DOUBLE_EQ(found.auroc, 1);
@@ -128,12 +128,14 @@ TEST(NonEdgeSampler, DrawsNoEdgeAndMatchesDegreesOnRequest) {
     std::vector<Edge> edges;  // five hubs, each with twenty leaves of its own
     for (Node leaf = 5; leaf < 105; ++leaf) edges.push_back({leaf % 5, leaf});
     const graph::Graph graph = graph_of(105, edges);
+    const graph::PairSpace space(graph);
     for (const auto& [law, share] :
          {std::pair{learn::Negatives::uniform, 0.04}, {learn::Negatives::degree, 0.47}}) {
         learn::Random random(1, 0);
+        const learn::NonEdgeSampler sampler(graph, space, edges, law);
         double hubs = 0;
         for (unsigned draw = 0; draw < 10'000; ++draw) {
-            const Edge pair = learn::NonEdgeSampler(graph, edges, law).draw(random);
+            const Edge pair = sampler.draw(edges[0], random);
             ASSERT_TRUE(pair.source != pair.target && !graph.has_arc(pair.source, pair.target));
             hubs += pair.source < 5 ? 1e-4 : 0;
         }
@@ -141,19 +143,36 @@ TEST(NonEdgeSampler, DrawsNoEdgeAndMatchesDegreesOnRequest) {
     }
 }
 
+TEST(NonEdgeSampler, StaysInTheBlockOfEachEdgeAndSkipsFullBlocks) {
+    const std::vector<Edge> edges{{0, 1}, {0, 2}, {1, 3}, {3, 4}};
+    const graph::Graph graph = graph_of(6, edges);
+    const graph::PairSpace space(graph, {{0, 1, 1, 2, 2, 2}, {}});
+    for (const auto law : {learn::Negatives::uniform, learn::Negatives::degree}) {
+        const learn::NonEdgeSampler sampler(graph, space, edges, law);
+        ASSERT_THAT(sampler.positives(), testing::ElementsAre(edges[2], edges[3]));
+        learn::Random random(1, 0);
+        for (unsigned draw = 0; draw < 100; ++draw) {
+            const Edge pair = sampler.draw(edges[2 + draw % 2], random);
+            EXPECT_EQ(space.block_of(pair), space.block_of(edges[2 + draw % 2]));
+            EXPECT_FALSE(graph.has_arc(pair.source, pair.target));
+        }
+    }
+}
+
 TEST(EdgeModel, IsSymmetricTheSameForAnyThreadsAndFindsTheBestPairs) {
     const graph::Graph graph = Communities(40, 2, 150).graph();
+    const graph::PairSpace space(graph);
     const auto model_on = [&](unsigned threads) {
         learn::EdgePlan plan;
         plan.network.epochs = 700;  // enough for several slices in a batch
-        return learn::EdgeModel(graph, random_matrix(40, 6, 1), learn::Question::existence, plan, 1,
+        return learn::EdgeModel(graph, space, random_matrix(40, 6, 1), learn::Question::existence, plan, 1,
                                 Workers(threads));
     };
     const learn::EdgeModel model = model_on(1);
     std::vector<Edge> pairs;
     std::vector<Edge> reversed;
-    learn::CandidateSearch everywhere(model, graph, 7, std::nullopt);
-    learn::CandidateSearch nearby(model, graph, 1000, 2);
+    learn::CandidateSearch everywhere(model, graph, space, 7, std::nullopt);
+    learn::CandidateSearch nearby(model, graph, space, 1000, 2);
     std::set<Edge> near;
     for (Node a = 0; a < 40; ++a) {
         everywhere.search(a);

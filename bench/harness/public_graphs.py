@@ -12,7 +12,7 @@ from .process import Failed
 HOST = "https://raw.githubusercontent.com"
 BIONEV = "xiangyue9607/BioNEV/bf685e44f665bcb3afbde78fb1be0a966aa9c2bc/data"
 GCN = "tkipf/gcn/39a4089fe72ad9f055ed6fdb9746abdcfebc4d81/gcn/data"
-BIONEV_NAMES = {"string_ppi": "STRING_PPI", "ctd_dda": "CTD_DDA", "drugbank_ddi": "DrugBank_DDI"}
+BIONEV_NAMES = {name.lower(): name for name in ("STRING_PPI", "CTD_DDA", "DrugBank_DDI", "node2vec_PPI")}
 
 
 def download(path: str) -> bytes:
@@ -39,13 +39,18 @@ def rows_by_node(graph: str, letter: str) -> list[tuple[int, Any]]:
     return sorted(zip(nodes, [*first, *test], strict=True), key=lambda pair: pair[0])
 
 
+def bionev_rows(name: str, table: str) -> Iterator[list[str]]:
+    """An edge may have a weight, which is always 1. A node's labels share a line."""
+    ending, cells = (".edgelist", 2) if table == "edges" else ("_labels.txt", None)
+    text = download(f"{BIONEV}/{name}/{name}{ending}").decode()
+    return (line.split()[:cells] for line in text.splitlines())
+
+
 def lines_of(graph: str, table: str) -> Iterator[str]:
     """`table` is edges, labels or features."""
     rows: Any
     if graph in BIONEV_NAMES:
-        name = BIONEV_NAMES[graph]
-        text = download(f"{BIONEV}/{name}/{name}.edgelist").decode()
-        rows = map(str.split, text.splitlines())
+        rows = bionev_rows(BIONEV_NAMES[graph], table)
     elif table == "edges":
         neighbours = unpickled(f"{graph}.graph")
         rows = sorted({(min(a, b), max(a, b)) for a in neighbours for b in neighbours[a]})

@@ -7,7 +7,7 @@
 #include "chromawalk/core/learn/project/quadtree.hpp"
 #include "chromawalk/core/workers.hpp"
 
-// Rows as points of the plane. Nothing here is random, or depends on the number of threads.
+// Rows as points of the plane. Nothing here depends on a seed, or on the number of threads.
 namespace chromawalk::learn {
 
 struct Projection {

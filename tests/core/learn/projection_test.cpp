@@ -1,6 +1,8 @@
 #include "chromawalk/core/learn/project/projection.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <gtest/gtest.h>
 
@@ -93,6 +95,49 @@ TEST(Tsne, SeparatesClustersThatTwoComponentsCannotWhateverTheThreads) {
     EXPECT_LT(strays(points), 3U);
     EXPECT_GT(strays(learn::project_by_pca(rows).points), 100U);
     EXPECT_EQ(distance(project(3).back(), points.back()), 0);
+}
+
+/// Venna and Kaski's: 1 less how far the `k` neighbours in the plane rank beyond `k` among the rows.
+double trustworthiness(const Matrix& rows, const std::vector<Point>& points, std::size_t k) {
+    const std::size_t count = points.size();
+    double excess = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+        const auto ranked = [&](auto distance_to) {
+            std::vector<std::size_t> others(count);
+            std::iota(others.begin(), others.end(), 0);
+            std::erase(others, i);
+            std::ranges::stable_sort(others, {}, distance_to);
+            return others;
+        };
+        const auto in_plane = ranked([&](std::size_t j) { return distance(points[i], points[j]); });
+        const auto in_rows = ranked([&](std::size_t j) {
+            return std::inner_product(rows[i].begin(), rows[i].end(), rows[j].begin(), 0.F, std::plus(),
+                                      [](float a, float b) { return (a - b) * (a - b); });
+        });
+        for (std::size_t rank = k; rank + 1 < count; ++rank) {
+            if (std::ranges::count(std::span(in_plane).first(k), in_rows[rank]) > 0)
+                excess += static_cast<double>(rank + 1 - k);
+        }
+    }
+    return 1 - 2 * excess / static_cast<double>(count * k * (2 * count - 3 * k - 1));
+}
+
+TEST(Tsne, KeepsTheNeighboursOfFewOrUnclusteredPoints) {
+    for (const std::size_t count : {5, 9, 16, 34, 100}) {
+        const std::size_t k = std::min<std::size_t>(5, (count - 1) / 2);
+        double kept = 0;
+        double kept_of_others = 0;
+        for (unsigned seed = 0; seed < 3; ++seed) {
+            const Matrix rows = random_matrix(count, 16, seed);
+            const auto points = learn::project_by_tsne(rows, {}, Workers(), [](unsigned) {}).points;
+            for (std::size_t i = 1; i < count; ++i)
+                EXPECT_GT(distance(points[i], points[i - 1]), 0.01) << count;
+            kept += trustworthiness(rows, points, k) / 3;
+            kept_of_others += trustworthiness(random_matrix(count, 16, seed + 3), points, k) / 3;
+        }
+        EXPECT_GT(kept, 0.75) << count;
+        EXPECT_LT(kept_of_others, 0.7) << count;
+    }
 }
 
 TEST(Tsne, StaysFiniteOnFewOrEqualPoints) {

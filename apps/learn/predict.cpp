@@ -32,8 +32,7 @@ mpi::EdgeRequest request_of(const EdgeOptions& options, const CommonOptions& com
     request.plan.network.dropout = request.common.dropout.value_or(request.plan.network.dropout);
     request.top = options.top.value_or(0);
     request.connected = options.scheme == "connected";
-    request.pair_rule = static_cast<graph::PairRule>(
-        std::ranges::find(graph::pair_rule_names, options.possible_pairs) - graph::pair_rule_names.begin());
+    request.pair_rule = graph::pair_rule_called(options.possible_pairs);
     request.plan.features = parse_edge_features(options.features);
     request.plan.negatives =
         options.non_edges == "uniform" ? learn::Negatives::uniform : learn::Negatives::degree;

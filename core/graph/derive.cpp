@@ -156,6 +156,10 @@ Graph filtered(const Graph& graph, const Filter& filter, const Workers& workers)
     return induced(result, result.typed_edge_list(), keep, filter.combine, workers);
 }
 
+Graph with_only(const Graph& graph, const EdgeList& edges, const Workers& workers) {
+    return induced(graph, edges, std::vector<bool>(graph.nodes(), true), Combine::max, workers);
+}
+
 Graph without_parallel_edges(const Graph& graph, Combine combine, const Workers& workers) {
     Traits traits = graph.traits();
     traits.multigraph = false;

@@ -40,6 +40,9 @@ struct Filter {
 
 [[nodiscard]] Graph filtered(const Graph& graph, const Filter& filter, const Workers& workers);
 
+/// All nodes of `graph`, and some of its typed `edges`. A pair that keeps all of them keeps its weight.
+[[nodiscard]] Graph with_only(const Graph& graph, const EdgeList& edges, const Workers& workers);
+
 /// Merges the typed edges of each pair as if they were repeats.
 [[nodiscard]] Graph without_parallel_edges(const Graph& graph, Combine combine, const Workers& workers);
 

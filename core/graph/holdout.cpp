@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "chromawalk/core/error.hpp"
+#include "chromawalk/core/graph/non_edges.hpp"
 #include "chromawalk/core/graph/spanning.hpp"
 #include "chromawalk/core/graph/strata.hpp"
 #include "chromawalk/core/hash.hpp"
-#include "chromawalk/core/numbering.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::graph {
@@ -78,48 +78,9 @@ std::vector<bool> choose_test_edges(const Graph& graph, const EdgeList& edges, c
     return is_test;
 }
 
-std::vector<Edge> all_non_edges(const Graph& graph) {
-    std::vector<Edge> pairs;
-    for (Node source = 0; source < graph.nodes(); ++source) {
-        for (Node target = graph.directed() ? 0 : source; target < graph.nodes(); ++target) {
-            if (source != target && !graph.has_arc(source, target)) pairs.push_back({source, target});
-        }
-    }
-    return pairs;
-}
-
 }  // namespace
 
-std::vector<Edge> sample_non_edges(const Graph& graph, std::uint64_t count, std::uint64_t seed) {
-    const std::uint64_t nodes = graph.nodes();
-    const std::uint64_t pairs = nodes * (nodes - 1) / (graph.directed() ? 1 : 2);
-    const std::uint64_t free = pairs - (graph.edges() - graph.loops());
-    if (count > free) {
-        throw Error(
-            "{} negative edges are wanted, but only {} pairs of nodes have no edge (lower --negatives)",
-            count, free);
-    }
-    std::vector<Edge> sample;
-    if (count == 0) return sample;
-    sample.reserve(count);
-    if (free - count < pairs / 4) {  // Most draws would be rejected.
-        const std::vector<Edge> all = all_non_edges(graph);
-        const std::vector<std::uint64_t> order = shuffled(all.size(), seed);
-        for (const std::uint64_t index : std::span(order).first(count)) sample.push_back(all[index]);
-        return sample;
-    }
-    Numbering<std::uint64_t> seen;
-    for (std::uint64_t draw = 0; sample.size() < count; draw += 2) {
-        Edge pair{static_cast<Node>(scale(mix(draw, seed), nodes)),
-                  static_cast<Node>(scale(mix(draw + 1, seed), nodes))};
-        if (!graph.directed() && pair.source > pair.target) std::swap(pair.source, pair.target);
-        if (pair.source == pair.target || graph.has_arc(pair.source, pair.target)) continue;
-        if (seen.insert(pair.source * nodes + pair.target) == sample.size()) sample.push_back(pair);
-    }
-    return sample;
-}
-
-Holdout make_holdout(const Graph& graph, const HoldoutPlan& plan, unsigned index) {
+Holdout make_holdout(const Graph& graph, const PairSpace& space, const HoldoutPlan& plan, unsigned index) {
     if (plan.stratified && !graph.traits().typed) {
         throw Error("a stratified holdout needs edge types (name them with --type-column)");
     }
@@ -134,8 +95,8 @@ Holdout make_holdout(const Graph& graph, const HoldoutPlan& plan, unsigned index
                     edges.size());
     }
 
-    const std::vector<Edge> negatives =
-        sample_non_edges(graph, rounded(plan.negatives, edges.size()), seed_of(plan, index, for_negatives));
+    const std::vector<Edge> negatives = sample_non_edges(graph, space, rounded(plan.negatives, edges.size()),
+                                                         seed_of(plan, index, for_negatives));
     const std::uint64_t tested = rounded(plan.negatives, holdout.test.size());
     for (std::size_t i = 0; i < negatives.size(); ++i) {
         const bool tests = plan.scheme == Scheme::folds ? i % plan.holdouts == index : i < tested;

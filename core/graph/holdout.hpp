@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "chromawalk/core/graph/graph.hpp"
+#include "chromawalk/core/graph/pair_space.hpp"
 
 namespace chromawalk::graph {
 
@@ -25,15 +25,13 @@ struct Holdout {
     EdgeList train;
     EdgeList test;
 
-    /// Distinct pairs of distinct nodes that are no edge of the whole graph, drawn uniformly.
+    /// Distinct possible pairs that are no edge of the whole graph.
     std::vector<Edge> train_negatives;
     std::vector<Edge> test_negatives;
 };
 
-/// Depends on the graph, the plan and `index` alone. Throws if the graph has too few edges or non-edges.
-[[nodiscard]] Holdout make_holdout(const Graph& graph, const HoldoutPlan& plan, unsigned index);
-
-/// In random order. Undirected pairs have their lower node first.
-[[nodiscard]] std::vector<Edge> sample_non_edges(const Graph& graph, std::uint64_t count, std::uint64_t seed);
+/// Depends on its arguments alone. Throws if the graph has too few edges, or `space` too few non-edges.
+[[nodiscard]] Holdout make_holdout(const Graph& graph, const PairSpace& space, const HoldoutPlan& plan,
+                                   unsigned index);
 
 }  // namespace chromawalk::graph

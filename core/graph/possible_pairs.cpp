@@ -141,6 +141,10 @@ PossiblePairs choose_pairs(const Graph& graph, const Workers& workers) {
 
 }  // namespace
 
+PairRule pair_rule_called(std::string_view name) {
+    return static_cast<PairRule>(std::ranges::find(pair_rule_names, name) - pair_rule_names.begin());
+}
+
 PossiblePairs possible_pairs(const Graph& graph, PairRule rule, const Workers& workers) {
     if (rule == PairRule::automatic) return choose_pairs(graph, workers);
     if (rule == PairRule::all) return all_pairs(graph);

@@ -16,6 +16,9 @@ enum class PairRule : std::uint8_t { automatic, types, sides, all };
 
 inline constexpr std::array<std::string_view, 4> pair_rule_names{"auto", "types", "sides", "all"};
 
+/// `name` is one of pair_rule_names.
+[[nodiscard]] PairRule pair_rule_called(std::string_view name);
+
 struct PossiblePairs {
     PairSpace space;
     std::string description;  ///< Of the pairs, for the log.

@@ -7,14 +7,29 @@
 #include "chromawalk/core/learn/predict/threshold.hpp"
 
 namespace chromawalk::io {
+namespace {
+
+/// The classes that one example is given.
+std::vector<std::uint32_t> likeliest_first(std::span<const double> chances, double threshold) {
+    const std::vector<bool> predicted = learn::decide(chances, threshold);
+    std::vector<std::uint32_t> chosen;
+    for (std::uint32_t label = 0; label < chances.size(); ++label) {
+        if (predicted[label]) chosen.push_back(label);
+    }
+    std::ranges::stable_sort(chosen, std::greater<>(), [&](std::uint32_t label) { return chances[label]; });
+    return chosen;
+}
+
+}  // namespace
 
 void write_pair_scores(TableOutput& table, const graph::Graph& graph, const graph::PairSpace& space,
                        std::span<const NamedPair> pairs, const learn::EdgeModel& existence,
-                       const learn::EdgeModel* types, const Workers& workers) {
+                       const learn::TypeModel* types, const Workers& workers) {
     std::vector<graph::Edge> ends;
     for (const NamedPair& pair : pairs) ends.push_back(pair.known() ? pair.ends : graph::Edge{0, 0});
     const std::vector<double> scores = learn::score_pairs(existence, space, ends, workers);
-    const std::vector<double> type_chances = types ? types->chances(ends, workers) : std::vector<double>();
+    const std::vector<double> type_chances =
+        types ? types->network.chances(ends, workers) : std::vector<double>();
 
     table << "source"
           << "target"
@@ -34,9 +49,12 @@ void write_pair_scores(TableOutput& table, const graph::Graph& graph, const grap
                   << unsigned{graph.has_arc(ends[i].source, ends[i].target)};
         }
         if (types && pairs[i].known()) {
-            const auto own = std::span(type_chances).subspan(i * types->classes(), types->classes());
-            const auto best = static_cast<graph::Type>(std::ranges::max_element(own) - own.begin());
-            table << graph.labels()->edge_types[best] << own[best];
+            const std::size_t classes = types->network.classes();
+            const auto own = std::span(type_chances).subspan(i * classes, classes);
+            std::string names;
+            for (const graph::Type type : likeliest_first(own, types->threshold))
+                names = graph::join_types(names, graph.labels()->edge_types[type]);
+            table << names << std::ranges::max(own);
         }
         table.end_row();
     }
@@ -45,17 +63,10 @@ void write_pair_scores(TableOutput& table, const graph::Graph& graph, const grap
 void write_label_predictions(TableOutput& table, const graph::Names& names,
                              std::span<const graph::Node> nodes, const learn::NodeLabels& labels,
                              const learn::NodeModel& model) {
-    const std::uint32_t classes = labels.classes.size();
     table.row("node", "label", "score");
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         const std::vector<double> own = model.chances(nodes.subspan(i, 1));
-        const std::vector<bool> predicted = learn::decide(own, model.threshold());
-        std::vector<std::uint32_t> chosen;
-        for (std::uint32_t label = 0; label < classes; ++label) {
-            if (predicted[label]) chosen.push_back(label);
-        }
-        std::ranges::stable_sort(chosen, std::greater<>(), [&](std::uint32_t label) { return own[label]; });
-        for (const std::uint32_t label : chosen)
+        for (const std::uint32_t label : likeliest_first(own, model.threshold()))
             table.row(names[nodes[i]], labels.classes[label], own[label]);
     }
 }

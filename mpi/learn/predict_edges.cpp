@@ -8,6 +8,7 @@
 #include "chromawalk/core/graph/holdout.hpp"
 #include "chromawalk/core/learn/predict/candidates.hpp"
 #include "chromawalk/core/learn/predict/edge_evaluation.hpp"
+#include "chromawalk/core/learn/predict/type_model.hpp"
 #include "chromawalk/io/learn/predictions.hpp"
 #include "chromawalk/mpi/learn/predict_warnings.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
@@ -22,7 +23,7 @@ using learn::Matrix;
 
 struct Models {
     EdgeModel existence;
-    std::optional<EdgeModel> types;
+    std::optional<learn::TypeModel> types;
 };
 
 PairSpace choose_space(Job& job, const Graph& graph, graph::PairRule rule) {
@@ -86,8 +87,7 @@ public:
         if (job_.cluster.is_root() && best.empty() && request_.hops) {
             job_.log.warn(
                 "no possible edge is new and within {} hops (raise --within or leave it out; across two "
-                "sides, "
-                "the nearest are 3 apart)",
+                "sides, the nearest are 3 apart)",
                 *request_.hops);
         }
 
@@ -107,12 +107,11 @@ private:
 
     [[nodiscard]] Models train(TrainingScope scope, const Graph& graph, std::uint64_t seed) const {
         const Matrix embedding = ready_ ? *ready_ : embed(job_, scope, graph, request_.common.recipe);
-        const auto model_of = [&](learn::Question question) {
-            return EdgeModel(graph, space_, embedding, question, request_.plan, seed, job_.workers);
-        };
         job_.log.info("training the network");
-        return {model_of(learn::Question::existence),
-                has_types() ? std::optional(model_of(learn::Question::type)) : std::nullopt};
+        Models models{
+            {graph, space_, embedding, learn::Question::existence, request_.plan, seed, job_.workers}, {}};
+        if (has_types()) models.types.emplace(graph, space_, embedding, request_.plan, seed, job_.workers);
+        return models;
     }
 
     [[nodiscard]] std::vector<learn::Comparison> test(unsigned index) const {
@@ -121,15 +120,14 @@ private:
                                       .test_fraction = request_.common.test_fraction,
                                       .negatives = 0,
                                       .seed = request_.common.seed()};
-        const graph::Holdout holdout = graph::make_holdout(graph_, plan, index);
-        const Graph training = graph::make_graph(graph_.labels(), holdout.train, graph_.traits(),
-                                                 graph::Combine::max, job_.workers);
+        const graph::Holdout holdout = graph::make_holdout(graph_, space_, plan, index);
+        const Graph training = graph::with_only(graph_, holdout.train, job_.workers);
+        const Graph tested = graph::with_only(graph_, holdout.test, job_.workers);
         const std::uint64_t seed = mix(index, plan.seed);
         const Models models = train(TrainingScope::this_rank, training, seed);
-        std::vector results{learn::test_existence(models.existence, graph_, space_, training, holdout.test,
+        std::vector results{learn::test_existence(models.existence, graph_, space_, training, tested,
                                                   request_.plan.negatives, seed, job_.workers)};
-        if (models.types)
-            results.push_back(learn::test_types(*models.types, holdout.train, holdout.test, job_.workers));
+        if (models.types) results.push_back(learn::test_types(*models.types, training, tested, job_.workers));
         return results;
     }
 

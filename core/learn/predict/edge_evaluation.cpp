@@ -23,21 +23,15 @@ double median_product(const EdgeModel& model, std::vector<Edge> pairs) {
     return model.degree_product(*middle);
 }
 
-Matrix types_of(const graph::EdgeList& edges, std::size_t types) {
-    Matrix truth(edges.size(), types);
-    for (std::size_t edge = 0; edge < edges.size(); ++edge) truth[edge][edges.types[edge]] = 1;
-    return truth;
-}
-
 }  // namespace
 
 Comparison test_existence(const EdgeModel& model, const Graph& whole, const PairSpace& space,
-                          const Graph& train, const graph::EdgeList& test, Negatives negatives,
-                          std::uint64_t seed, const Workers& workers) {
+                          const Graph& train, const Graph& test, Negatives negatives, std::uint64_t seed,
+                          const Workers& workers) {
     const double threshold = median_product(
         model, balanced(train, space, train.edge_list().ends, negatives, seed_for(Purpose::baseline, seed)));
     const std::vector<Edge> pairs =
-        balanced(whole, space, test.ends, negatives, seed_for(Purpose::test_pairs, seed));
+        balanced(whole, space, test.edge_list().ends, negatives, seed_for(Purpose::test_pairs, seed));
     const std::vector<double> chances = model.chances(pairs, workers);
     std::vector<BinaryPrediction> of_model;
     std::vector<BinaryPrediction> of_baseline;
@@ -48,13 +42,6 @@ Comparison test_existence(const EdgeModel& model, const Graph& whole, const Pair
         of_baseline.push_back({product, product > threshold, is_edge});
     }
     return {measure(std::move(of_model)), measure(std::move(of_baseline))};
-}
-
-Comparison test_types(const EdgeModel& model, const graph::EdgeList& train, const graph::EdgeList& test,
-                      const Workers& workers) {
-    const Matrix truth = types_of(test, model.classes());
-    return {measure_classes(model.chances(test.ends, workers), truth, likeliest_only),
-            measure_prior(types_of(train, model.classes()), truth, Classes::one_of)};
 }
 
 }  // namespace chromawalk::learn

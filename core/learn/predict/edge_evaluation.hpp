@@ -11,11 +11,7 @@ namespace chromawalk::learn {
 /// of `whole`. The baseline scores a pair by the product of its degrees in `train`, and says yes above the
 /// median of a balanced training sample.
 [[nodiscard]] Comparison test_existence(const EdgeModel& model, const Graph& whole, const PairSpace& space,
-                                        const Graph& train, const graph::EdgeList& test, Negatives negatives,
+                                        const Graph& train, const Graph& test, Negatives negatives,
                                         std::uint64_t seed, const Workers& workers);
-
-/// The baseline gives every edge the shares that the types have in `train`.
-[[nodiscard]] Comparison test_types(const EdgeModel& model, const graph::EdgeList& train,
-                                    const graph::EdgeList& test, const Workers& workers);
 
 }  // namespace chromawalk::learn

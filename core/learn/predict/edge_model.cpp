@@ -16,12 +16,26 @@ constexpr float prior_precision = 6;
 
 }  // namespace
 
+std::vector<ClassSet> types_of_pairs(const Graph& graph) {
+    std::vector<ClassSet> pairs;
+    graph.for_each_edge(graph.owned(), [&](Edge, graph::Arc arc) {
+        const std::span<const graph::Type> types = graph.typed_edges(arc).types;
+        pairs.emplace_back(types.begin(), types.end());
+    });
+    return pairs;
+}
+
+Classes kind_of_types(const Graph& graph) {
+    return graph.typed_edge_count() > graph.edges() ? Classes::any_of : Classes::one_of;
+}
+
 class EdgeModel::Training {
 public:
     Training(EdgeModel& model, const Graph& graph, const PairSpace& space, Matrix embedding,
              Question question, Negatives negatives)
         : model_(model),
           edges_(graph.edge_list()),
+          types_(question == Question::type ? types_of_pairs(graph) : std::vector<ClassSet>()),
           embedding_(scaled_to(std::move(embedding), first_size)),
           prior_means_(scaled_to(embedding_.values, prior_size)),
           gradients_(graph.nodes(), embedding_.values.columns()),
@@ -62,7 +76,7 @@ private:
             if (!non_edges_) {
                 const std::uint64_t edge = random.below(edges_.size());
                 pairs[row] = edges_.ends[edge];
-                pass.truth[row][edges_.types[edge]] = 1;
+                for (const graph::Type type : types_[edge]) pass.truth[row][type] = 1;
             } else if (row % 2 == 0) {
                 pairs[row] = non_edges_->positives()[random.below(non_edges_->positives().size())];
                 pass.truth[row][0] = 1;
@@ -103,6 +117,7 @@ private:
 
     EdgeModel& model_;
     graph::EdgeList edges_;
+    std::vector<ClassSet> types_;              // by edge; none for existence
     std::optional<NonEdgeSampler> non_edges_;  // none for types
     Trained embedding_;
     Matrix prior_means_;
@@ -119,7 +134,7 @@ EdgeModel::EdgeModel(const Graph& graph, const PairSpace& space, Matrix embeddin
       degrees_(degrees_of(graph)),
       network_(feature_columns(features_, embedding),
                question == Question::type ? graph.labels()->edge_types.size() : 1,
-               question == Question::type ? Classes::one_of : Classes::any_of, plan.network, seed) {
+               question == Question::type ? kind_of_types(graph) : Classes::any_of, plan.network, seed) {
     embedding_ = Training(*this, graph, space, std::move(embedding), question, plan.negatives)
                      .run(plan.network, seed, workers);
 }

@@ -7,6 +7,7 @@
 #include "chromawalk/core/learn/predict/edge_features.hpp"
 #include "chromawalk/core/learn/predict/network.hpp"
 #include "chromawalk/core/learn/predict/pair_sampler.hpp"
+#include "chromawalk/core/learn/predict/targets.hpp"
 
 namespace chromawalk::learn {
 
@@ -16,8 +17,12 @@ struct EdgePlan {
     NetworkPlan network;
 };
 
-/// What is asked about a pair of nodes: whether it is an edge, or which type it has if it is one.
+/// What is asked about a pair of nodes: whether it is an edge, or which types it has if it is one.
 enum class Question : std::uint8_t { existence, type };
+
+/// In the order of the graph's edge_list(). Only in a multigraph can a pair have several.
+[[nodiscard]] std::vector<ClassSet> types_of_pairs(const Graph& graph);
+[[nodiscard]] Classes kind_of_types(const Graph& graph);
 
 /// A network on the features of node pairs, whose first layer is the embedding itself and is trained with it.
 /// It knows no graph but the one that it is trained on, and is the same for any number of threads.

@@ -10,8 +10,7 @@ namespace {
 [[noreturn]] void refuse_full_space() {
     throw Error(
         "nearly all possible pairs of nodes are edges, so there are no negative examples (filter the graph, "
-        "or "
-        "see --possible-pairs)");
+        "or see --possible-pairs)");
 }
 
 }  // namespace

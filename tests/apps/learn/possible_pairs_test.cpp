@@ -1,4 +1,6 @@
+#include <map>
 #include <random>
+#include <set>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -133,6 +135,59 @@ TEST_F(PossibleEdges, ARarePairOfTypesDoesNotFloodTheCandidates) {
     const std::string edges = lines_between('a', 'b', 3000, 4) + lines_between('a', 'a', 20, 4);
     EXPECT_THAT(initials_in(output_of(command(edges, {"--nodes", write_types("ab"), "--top", "1000"}))),
                 testing::Each("ab"));
+}
+
+TEST_F(PossibleEdges, HoldoutsDrawTheirNegativesLikeTheEdges) {
+    const std::string edges =
+        dir.write("edges.tsv", lines_between('a', 'b', 900) + lines_between('c', 'c', 1200));
+    const auto tally = [&](std::vector<std::string> options) {
+        options.insert(options.begin(), {"graph", "holdout", edges, "--nodes", write_types("abc")});
+        const std::string table = output_of(options);
+        const std::vector<std::string> initials = initials_in(table);
+        std::map<std::string, int> surplus;  // of edges over negatives
+        std::set<std::string> pairs;
+        std::istringstream lines(table.substr(table.find('\n') + 1));
+        for (std::string line; std::getline(lines, line);) {
+            surplus[initials[pairs.size()]] += line.ends_with('1') ? 1 : -1;
+            EXPECT_TRUE(pairs.insert(line.substr(0, line.find("\t1\t"))).second) << line;
+        }
+        return surplus;
+    };
+    const auto is_small = testing::AllOf(testing::Ge(-12), testing::Le(12));
+    EXPECT_THAT(tally({}),
+                testing::ElementsAre(testing::Pair("ab", is_small), testing::Pair("cc", is_small)));
+    EXPECT_EQ(tally({"--negatives", "26"}).size(), 2);
+    EXPECT_EQ(tally({"--possible-pairs", "all"}).size(), 6);
+    EXPECT_THAT(run({"graph", "holdout", edges, "--nodes", write_types("abc"), "--negatives", "30"}).err,
+                HasSubstr("negatives are drawn from all pairs"));
+}
+
+TEST_F(PossibleEdges, AMultigraphsPairsGetAllTheirTypes) {
+    const auto typed = [](bool by_chance) {
+        std::mt19937 random(1);
+        std::string edges = "source\ttarget\ttype\n";
+        for (unsigned community = 0; community < 3; ++community) {
+            const char letter = static_cast<char>('a' + community);
+            std::istringstream lines(lines_between(letter, letter, 1200));
+            for (std::string line; std::getline(lines, line);) {
+                const auto types = 1 + (by_chance ? random() % 3 : community);
+                if (types % 2 == 1) edges += fmt::format("{}\tbinds\n", line);
+                if (types >= 2) edges += fmt::format("{}\ttreats\n", line);
+            }
+        }
+        return edges;
+    };
+    const auto figures = [&](bool by_chance) {
+        return nlohmann::json::parse(output_of(
+            command(typed(by_chance), {"--type-column", "type", "--multigraph", "--holdouts", "1", "--json",
+                                       "--predictions", dir.path("new.tsv"), "--pairs",
+                                       dir.write("pairs.tsv", "a1\ta2\nc1\tc2\n")})))["edge_types"]["mean"];
+    };
+    EXPECT_NEAR(figures(true)["auroc"].get<double>(), 0.5, 0.06);
+    EXPECT_GT(figures(false)["accuracy"].get<double>(), 0.95);
+    EXPECT_THAT(
+        read_file(dir.path("new.tsv")),
+        testing::AllOf(HasSubstr("\tbinds\t"), testing::ContainsRegex("binds[|]treats|treats[|]binds")));
 }
 
 }  // namespace

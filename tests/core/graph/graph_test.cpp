@@ -7,6 +7,7 @@
 #include "chromawalk/core/graph/components.hpp"
 #include "chromawalk/core/graph/fringe.hpp"
 #include "chromawalk/core/graph/holdout.hpp"
+#include "chromawalk/core/graph/non_edges.hpp"
 #include "chromawalk/core/graph/spanning.hpp"
 #include "plain_graph.hpp"
 
@@ -206,7 +207,8 @@ TEST(GraphHoldout, SplitsKeepTheirPromises) {
         std::multiset<Edge> tested;
         for (unsigned index = 0; index < 4; ++index) {
             const unsigned negatives = index % 2 == 0 ? 1 : 3;
-            const Holdout split = make_holdout(graph, {scheme, 4, 0.25, true, 1.0 * negatives, 7}, index);
+            const Holdout split =
+                make_holdout(graph, PairSpace(graph), {scheme, 4, 0.25, true, 1.0 * negatives, 7}, index);
             ASSERT_EQ(split.train.size() + split.test.size(), all.size());
             for (const Type type : {0U, 1U}) {
                 EXPECT_NEAR(static_cast<double>(4 * std::ranges::count(split.test.types, type)),
@@ -225,8 +227,9 @@ TEST(GraphHoldout, SplitsKeepTheirPromises) {
         }
         EXPECT_EQ(std::ranges::equal(tested, all.ends), scheme == Scheme::folds);
     }
-    EXPECT_THROW(static_cast<void>(sample_non_edges(graph, nodes * nodes / 2, 1)), Error);
-    EXPECT_THROW(static_cast<void>(make_holdout(graph_of(4, {{0, 1}, {1, 2}, {2, 3}}), {}, 0)), Error);
+    EXPECT_THROW(static_cast<void>(sample_non_edges(graph, PairSpace(graph), nodes * nodes / 2, 1)), Error);
+    const Graph path = graph_of(4, {{0, 1}, {1, 2}, {2, 3}});
+    EXPECT_THROW(static_cast<void>(make_holdout(path, PairSpace(path), {}, 0)), Error);
 }
 
 }  // namespace

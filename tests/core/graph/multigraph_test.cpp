@@ -90,7 +90,8 @@ TEST(Multigraph, HoldoutsKeepAPairTogetherAndEachTypeInProportion) {
         const bool stratified = seed >= 3;
         std::size_t tested = 0;
         for (unsigned index = 0; index < 4; ++index) {
-            const Holdout split = make_holdout(graph, {scheme, 4, 0.25, stratified, 0, seed}, index);
+            const Holdout split =
+                make_holdout(graph, PairSpace(graph), {scheme, 4, 0.25, stratified, 0, seed}, index);
             Triples both = triples_of(graph, split.train);
             both.merge(triples_of(graph, split.test));
             ASSERT_EQ(both, plain.triples);

@@ -55,7 +55,7 @@ TEST(Embed, EveryModelFindsCommunitiesAndAllRanksEndEqual) {
 
 TEST(Embed, RanksPredictEdgesAsWellAsOneDoes) {
     const graph::Graph whole = Communities(600, 20, 4000).graph();
-    const graph::Holdout holdout = graph::make_holdout(whole, {.negatives = 5}, 0);
+    const graph::Holdout holdout = graph::make_holdout(whole, graph::PairSpace(whole), {.negatives = 5}, 0);
     const graph::Graph graph = graph::make_graph(whole.labels(), holdout.train, {});
     mpi::Job job = make_job(1);
     const auto auroc_by = [&](TrainingScope scope) {

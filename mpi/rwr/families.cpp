@@ -97,7 +97,9 @@ void FamilySearch::observe() {
 }
 
 std::uint64_t FamilySearch::most_replicates() const {
-    return std::min(options_.max_replicates, 2 * replicates_for_a_lone_hit(network_.graph.nodes()));
+    constexpr std::uint64_t cheap_on_a_small_graph = 100'000;
+    return std::min(options_.max_replicates,
+                    std::max(cheap_on_a_small_graph, 2 * replicates_for_a_lone_hit(network_.graph.nodes())));
 }
 
 // Each further pass doubles the replicates of the sets that are not settled.
@@ -151,7 +153,8 @@ std::vector<std::string> FamilySearch::warnings_for(std::uint32_t set, const rwr
 
     const double of_pool = share_reached(tests_[set], network_.graph);
     const double of_graph = static_cast<double>(family.members.size()) / network_.graph.nodes();
-    if (of_pool >= std::max(0.1, 4 * of_graph)) {
+    const bool can_gather = sets_.members[set].size() > 2;
+    if (can_gather && of_pool >= std::max(0.1, 4 * of_graph)) {
         warnings.push_back(
             fmt::format("no node is significant, but {:.0f}% of the nodes of similar degree lie around this "
                         "set itself, so random sets do too (a wider --degree-range asks a milder question)",

@@ -80,8 +80,7 @@ TEST_F(Rwr, WarnsOfWhatLimitsTheResult) {
         AllOf(HasSubstr("sets:2: 'P1234' of the set 's' is not in the graph (did you mean 'sp|P1234|ONE'?)"),
               HasSubstr("(did you mean 'second'?)"),
               HasSubstr("'other' of the set 's' is not in the graph\n"), HasSubstr("did not converge in 2"),
-              HasSubstr("9 replicate(s) did not converge"), HasSubstr("widened to 1"),
-              HasSubstr("needs --replicates 80")));
+              HasSubstr("9 replicate(s) did not converge"), HasSubstr("widened to 1")));
     EXPECT_THAT(rwr("s hub\n").err, Not(HasSubstr("warning")));
 }
 
@@ -252,12 +251,7 @@ TEST_F(Rwr, RecipeRecoversAGenus) {
     fs::create_symlink(fs::absolute(fasta), dir.path("rRNA16S.gold.fasta"));
     const Outcome outcome = follow_recipe("A genus");
     ASSERT_EQ(outcome.status, 0) << outcome.err;
-    std::string word;
-    double precision = 0;
-    double recall = 0;
-    std::istringstream(outcome.out) >> word >> precision >> word >> recall;
-    EXPECT_GT(precision, 0.8) << outcome.out;
-    EXPECT_GT(recall, 0.8) << outcome.out;
+    EXPECT_EQ(outcome.out, "of 138 others: hits 44/44 reached 138/154\n");
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ protected:
             std::getline(lines, other);
             if (p == "NA") continue;
             p_values[set].push_back(std::stod(p));
-            if (std::stod(q) < 0.05) found.hits[set].insert(std::stoul(node));
+            if (std::stod(q) < 0.05) found.hits[set].insert(std::stoi(node));
         }
         for (const auto& [set, values] : p_values)
             found.naive_sets += std::ranges::min(rwr::benjamini_hochberg(values, values.size())) < 0.05;

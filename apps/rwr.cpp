@@ -69,9 +69,11 @@ void add_rwr(Command parent) {
         .between(1, 1e12)
         .excludes(replicates);
     command
-        .option("--degree-range", given.options.degree_range,
+        .option("--degree-range", given.options.degrees.range,
                 "Draw them from nodes whose degree is within this of the set's lowest and highest")
         .at_least(0);
+    command.flag("--match-each-degree", given.options.degrees.by_member,
+                 "Instead draw one node for each member, within that of its own degree");
     command.option("--html", given.html, "Also write a page that draws each family").called("FILE");
     command.option("--work-dir", given.work_dir, "Save progress in this shared folder, and resume from it")
         .called("DIR");

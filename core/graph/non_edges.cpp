@@ -18,12 +18,18 @@ std::uint64_t free_pairs(const Block& block) {
     return block.pairs.size() - block.edges;
 }
 
-/// In proportion to the blocks' edges. What a full block cannot give, the others do.
-std::vector<std::uint64_t> quotas_of(std::span<const Block> blocks, std::uint64_t count) {
+/// In proportion to the blocks' typed edges. What a full block cannot give, the others do.
+std::vector<std::uint64_t> quotas_of(const Graph& graph, const PairSpace& space, std::uint64_t count) {
+    const std::span<const Block> blocks = space.blocks();
+    std::vector<std::uint64_t> edges(blocks.size());
+    graph.for_each_edge(graph.owned(), [&](Edge edge, Arc arc) {
+        if (const auto block = space.block_of(edge))
+            edges[*block] += graph.multigraph() ? graph.typed_edges(arc).size() : 1;
+    });
     std::vector<std::uint64_t> quotas(blocks.size());
     while (count > 0) {
         const auto weight = [&](std::size_t block) {
-            return quotas[block] < free_pairs(blocks[block]) ? 1024 * blocks[block].edges + 1 : 0;
+            return quotas[block] < free_pairs(blocks[block]) ? 1024 * edges[block] + 1 : 0;
         };
         std::uint64_t total = 0;
         for (std::size_t block = 0; block < blocks.size(); ++block) total += weight(block);
@@ -89,7 +95,7 @@ std::vector<Edge> sample_non_edges(const Graph& graph, const PairSpace& space, s
     const std::span<const Block> blocks = space.blocks();
     if (blocks.size() == 1) return sample_block(graph, space, blocks.front(), count, seed);
 
-    const std::vector<std::uint64_t> quotas = quotas_of(blocks, count);
+    const std::vector<std::uint64_t> quotas = quotas_of(graph, space, count);
     const std::vector<std::uint64_t> places = shuffled(count, seed);
     std::vector<Edge> sample(count);
     auto place = places.begin();

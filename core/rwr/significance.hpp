@@ -11,6 +11,11 @@ namespace chromawalk::rwr {
 /// The q-value below which a node is called significant.
 inline constexpr double significance = 0.05;
 
+/// Enough for one node among `tests` to be significant if no replicate matches it, though half start from it.
+[[nodiscard]] inline std::uint64_t replicates_for_a_lone_hit(std::uint64_t tests) {
+    return 2 * static_cast<std::uint64_t>(static_cast<double>(tests) / significance);
+}
+
 /// Benjamini and Hochberg's step-up adjustment, among so many `tests`: the others have a p-value of 1.
 [[nodiscard]] std::vector<double> benjamini_hochberg(std::span<const double> p_values, std::uint64_t tests);
 

@@ -23,9 +23,9 @@ constexpr std::array label_colours{"#0072b2", "#e69f00", "#009e73", "#d55e00", "
                                    "#f0e442", "#691e0f", "#3c3c5a", "#784b4b", "#96c387", "#a53c0f",
                                    "#5a0096", "#9678ff", "#695a78", "#87e1ff"};
 
-/// In even steps of lightness.
-constexpr std::array degree_colours{"#412566", "#403b7a", "#395089", "#2a6592", "#257993", "#2f8b93",
-                                    "#469c91", "#49b08d", "#60c281", "#89d26b", "#bfdc4e", "#fbe12a"};
+/// In even steps of lightness. Most nodes of most graphs have a degree within these.
+constexpr std::array degree_colours{"#2d1650", "#40397f", "#2f5f96", "#258494",
+                                    "#46a78f", "#6fc777", "#b5dc52", "#fbe12a"};
 
 constexpr std::string_view other_colour = "#a8a8a8";
 constexpr std::string_view no_colour = "#dcdcdc";
@@ -49,6 +49,25 @@ std::vector<LegendKey> keys_for(const graph::Names& names, std::span<const std::
     return keys;
 }
 
+/// Those among the `commonest` keep their `usual` keys. The others take the first colours that are left.
+std::vector<LegendKey> keys_for_chosen(const graph::Names& names, std::span<const std::uint32_t> chosen,
+                                       std::span<const std::uint32_t> commonest,
+                                       std::span<const LegendKey> usual) {
+    std::vector<LegendKey> keys(chosen.size());
+    for (std::size_t key = 0; key < keys.size(); ++key) {
+        const auto found = std::ranges::find(commonest, chosen[key]);
+        if (found != commonest.end()) keys[key] = usual[found - commonest.begin()];
+    }
+    std::size_t colour = 0;
+    for (std::size_t key = 0; key < keys.size(); ++key) {
+        if (!keys[key].colour.empty()) continue;
+        while (std::ranges::count(keys, std::string_view(label_colours[colour]), &LegendKey::colour) > 0)
+            ++colour;
+        keys[key] = {std::string(names[chosen[key]]), label_colours[colour], colour >= round_colours};
+    }
+    return keys;
+}
+
 /// Counts the points of each key, and drops the keys without any.
 Legend tidied(Legend legend) {
     for (const std::size_t key : legend.key_of_point) ++legend.keys[key].points;
@@ -66,15 +85,18 @@ Legend legend_of_labels(const LabelSizes& all, std::span<const PointLabels> poin
                         std::span<const std::uint32_t> chosen) {
     std::vector<std::uint32_t> ranked(all.names.size());
     std::iota(ranked.begin(), ranked.end(), 0);
-    std::ranges::sort(ranked, {}, [&](std::uint32_t label) {
-        return std::tuple(std::ranges::find(chosen, label), ~all.sizes[label], all.names[label]);
-    });
-    std::vector<std::size_t> rank_of(ranked.size());
+    std::ranges::sort(ranked, {},
+                      [&](std::uint32_t label) { return std::pair(~all.sizes[label], all.names[label]); });
+    ranked.resize(std::min(ranked.size(), label_colours.size()));
+    Legend legend{keys_for(all.names, ranked), {}};
+    if (!chosen.empty()) {
+        chosen = chosen.first(std::min(chosen.size(), label_colours.size()));
+        legend.keys = keys_for_chosen(all.names, chosen, ranked, legend.keys);
+        ranked.assign(chosen.begin(), chosen.end());
+    }
+    std::vector<std::size_t> rank_of(all.names.size(), ranked.size());
     for (std::size_t rank = 0; rank < ranked.size(); ++rank) rank_of[ranked[rank]] = rank;
 
-    Legend legend{keys_for(all.names, std::span(ranked).first(std::min(ranked.size(), label_colours.size()))),
-                  {}};
-    if (!chosen.empty()) legend.keys.resize(std::min(legend.keys.size(), chosen.size()));
     const std::size_t other = legend.keys.size();
     std::set<std::uint32_t> other_labels;
     for (const PointLabels& labels : points) {
@@ -93,14 +115,14 @@ Legend legend_of_degrees(std::span<const std::optional<std::uint64_t>> degrees) 
     constexpr std::size_t last = degree_colours.size() - 1;
     Legend legend;
     for (std::size_t key = 0; key <= last; ++key) {
-        const std::uint64_t most = (1U << key) - 1;
-        const std::string upto = key == last ? " or more" : key < 2 ? "" : "–" + show_count(most);
+        const std::uint64_t most = (2U << key) - 1;
+        const std::string upto = key == last ? " or more" : "–" + show_count(most);
         legend.keys.push_back(
-            {fmt::format("degree {}{}", show_count((most + 1) / 2), upto), degree_colours[key]});
+            {fmt::format("degree {}{}", key == 0 ? 0 : 1U << key, upto), degree_colours[key]});
     }
     legend.keys.push_back({.text = "not in the graph", .colour = no_colour, .is_grey = true});
     for (const std::optional<std::uint64_t> degree : degrees)
-        legend.key_of_point.push_back(degree ? std::min<std::size_t>(std::bit_width(*degree), last)
+        legend.key_of_point.push_back(degree ? std::min<std::size_t>(std::bit_width(*degree / 2), last)
                                              : last + 1);
     return tidied(std::move(legend));
 }

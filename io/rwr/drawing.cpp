@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -63,11 +64,15 @@ std::string_view css_class_of(const rwr::Member& member) {
     return member.is_significant() ? "significant" : "other";
 }
 
-std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> members,
-                        std::uint32_t drawn) {
+std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> all,
+                        std::span<const std::uint32_t> rows) {
+    const auto drawn = static_cast<std::uint32_t>(rows.size());
+    std::vector<rwr::Member> members(all.begin(), all.end());
+    for (std::uint32_t row = 0; row < drawn; ++row) std::swap(members[row], members[rows[row]]);
+
     std::vector<Symbol> symbols;
     std::vector<Vector2> sizes;
-    for (const rwr::Member& member : members.first(drawn)) {
+    for (const rwr::Member& member : std::span(members).first(drawn)) {
         symbols.push_back(
             {9 + 11 * std::sqrt(member.max_norm_score), caption_for(graph.names()[member.node])});
         sizes.push_back(symbols.back().size());
@@ -89,7 +94,7 @@ std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> 
             R"(<text x="{1:.0f}" y="{2:.0f}" dy="4">{5}</text>)"
             R"(<text class="name" x="{1:.0f}" y="{6:.0f}">{7}</text>)",
             css_class_of(members[row]), centres[row].real(), centres[row].imag(), symbol.radius,
-            escape_markup(graph.names()[members[row].node]), row + 1,
+            escape_markup(graph.names()[members[row].node]), rows[row] + 1,
             centres[row].imag() + symbol.radius + name_height - 2, escape_markup(symbol.name.text));
     }
     return svg + "</svg>\n";

@@ -12,8 +12,8 @@ namespace chromawalk::io {
 /// What a style sheet knows a member by: query, significant or other.
 [[nodiscard]] std::string_view css_class_of(const rwr::Member& member);
 
-/// An SVG element with the first `drawn` members as named circles, and the links between them.
+/// An SVG element with the members in `rows`, which ascend, as named circles, and the links between them.
 [[nodiscard]] std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> members,
-                                      std::uint32_t drawn);
+                                      std::span<const std::uint32_t> rows);
 
 }  // namespace chromawalk::io

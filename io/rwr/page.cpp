@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -35,7 +37,8 @@ tr.significant { background: #56b4e933; }
 </style>
 <p>Numbers are ranks, and circles grow with the score. Query nodes are orange, and nodes with a q-value below
 0.05 are blue. Lines are each node's two heaviest edges, and those that hold the drawing together. A dashed
-line is a path through nodes that were reached but are not drawn.</p>
+line is a path through nodes that were reached but are not drawn. A set of one or two nodes, or a
+scattered one, seldom has significant nodes: go by the score. Of a large set, only the best query nodes are shown.</p>
 )";
 
 std::string warning_box(std::span<const std::string> warnings) {
@@ -45,13 +48,32 @@ std::string warning_box(std::span<const std::string> warnings) {
     return items.empty() ? "" : fmt::format("<ul class=\"warnings\" tabindex=\"0\">\n{}</ul>\n", items);
 }
 
-std::string table(std::span<const rwr::Member> members, const graph::Names& nodes,
-                  const rwr::Species& species) {
+/// The rows of the `count` best nodes, ascending. Query nodes yield half of the places to others, and among
+/// those, hits come first.
+std::vector<std::uint32_t> rows_to_show(std::span<const rwr::Member> members, std::size_t count) {
+    std::vector<std::pair<int, std::uint32_t>> by_priority;
+    std::size_t queries = 0;
+    for (std::uint32_t row = 0; row < members.size(); ++row) {
+        const rwr::Member& member = members[row];
+        by_priority.emplace_back(
+            member.is_query ? (++queries <= count / 2 ? 0 : 3) : (member.is_significant() ? 1 : 2), row);
+    }
+    std::ranges::sort(by_priority);
+    by_priority.resize(std::min(count, members.size()));
+    std::vector<std::uint32_t> rows;
+    rows.reserve(by_priority.size());
+    for (const auto& entry : by_priority) rows.push_back(entry.second);
+    std::ranges::sort(rows);
+    return rows;
+}
+
+std::string table(std::span<const rwr::Member> members, std::span<const std::uint32_t> rows,
+                  const graph::Names& nodes, const rwr::Species& species) {
     std::string html = fmt::format(
         "<div class=\"ranked\" tabindex=\"0\"><table>\n<tr><th>rank</th><th>node</th><th>score</th><th>node "
         "p</th><th>q</th>{}</tr>\n",
         species.names.empty() ? "" : "<th>species</th>");
-    for (std::size_t row = 0; row < members.size(); ++row) {
+    for (const std::uint32_t row : rows) {
         const rwr::Member& member = members[row];
         html += fmt::format(R"(<tr class="{}"><td>{}</td><td>{}</td>)", css_class_of(member), row + 1,
                             escape_markup(nodes[member.node]));
@@ -76,8 +98,8 @@ std::string families_as_html(const graph::Graph& graph, const rwr::QuerySets& se
     for (std::uint32_t set = 0; set < families.size(); ++set) {
         const rwr::Family& family = families[set];
         const std::span<const rwr::Member> all = family.members;
-        const auto drawn = static_cast<std::uint32_t>(std::min(all.size(), most_drawn));
-        const auto listed = all.first(std::min(all.size(), most_listed));
+        const std::vector<std::uint32_t> drawn = rows_to_show(all, most_drawn);
+        const std::vector<std::uint32_t> listed = rows_to_show(all, most_listed);
         const std::string tested =
             family.replicates == 0
                 ? "Not tested"
@@ -88,10 +110,10 @@ std::string families_as_html(const graph::Graph& graph, const rwr::QuerySets& se
             "<h2>{}</h2>\n<p>Query nodes: {}. Reached: {}. {}. Drawn: the best {}. Listed: the best "
             "{}.</p>\n",
             escape_markup(sets.names[set]), show_count(sets.members[set].size()), show_count(all.size()),
-            tested, drawn, listed.size());
+            tested, drawn.size(), listed.size());
         body += warning_box(family.warnings);
         body += draw_family(graph, all, drawn);
-        body += table(listed, graph.names(), species);
+        body += table(all, listed, graph.names(), species);
     }
     return html_page("Families by random walk with restart", body);
 }

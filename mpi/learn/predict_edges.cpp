@@ -87,7 +87,7 @@ public:
         if (job_.cluster.is_root() && best.empty() && request_.hops) {
             job_.log.warn(
                 "no possible edge is new and within {} hops (raise --within or leave it out; across two "
-                "sides, the nearest are 3 apart)",
+                "sides, the nearest are 3 apart, unless --possible-pairs all)",
                 *request_.hops);
         }
 

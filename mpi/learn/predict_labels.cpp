@@ -28,7 +28,7 @@ void check_classes(const NodeLabels& labels, const std::string& path, io::Log& l
     if (lone > 0) {
         log.warn("{}: the class '{}' has one member, so it is trained on but never tested{}", path,
                  labels.classes[static_cast<std::uint32_t>(std::ranges::find(sizes, 1) - sizes.begin())],
-                 lone > 1 ? fmt::format("; so it is with {} more", io::show_count(lone - 1)) : "");
+                 lone > 1 ? fmt::format(" ({} such classes in all)", io::show_count(lone)) : "");
     }
     log.info("{} with {} each, in {} classes from '{}' to '{}'", io::show_count(labels.nodes.size(), "node"),
              labels.kind() == learn::Classes::one_of ? "one label" : "one or more labels",

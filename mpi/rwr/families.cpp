@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "chromawalk/mpi/runtime/collectives.hpp"
+#include "chromawalk/mpi/rwr/warnings.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"
 
 namespace chromawalk::mpi {
@@ -12,22 +13,6 @@ namespace {
 template <class T>
 std::uint64_t hash_of(const std::vector<T>& values) {
     return hash_text({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)});
-}
-
-/// With fewer, not even a node that no replicate matches is significant on its own.
-std::uint64_t replicates_for_a_lone_hit(std::uint64_t tests) {
-    return static_cast<std::uint64_t>(static_cast<double>(tests) / rwr::significance);
-}
-
-/// The share of the nodes that replicates are drawn from which the set's own walk reached.
-double share_reached(const SetTest& set, const graph::Graph& graph) {
-    const std::span<const graph::Node> pool = set.nulls.pool();
-    const auto is_in_pool = [&](const rwr::Score& score) {
-        const std::uint64_t degree = graph.out_degree(score.node);
-        return degree >= graph.out_degree(pool.front()) && degree <= graph.out_degree(pool.back());
-    };
-    return static_cast<double>(std::ranges::count_if(set.test.observed(), is_in_pool)) /
-           static_cast<double>(pool.size());
 }
 
 }  // namespace
@@ -43,7 +28,8 @@ io::Attributes FamilyOptions::attributes() const {
             {"max_iterations", walk.max_iterations},
             {"replicates", first_replicates()},
             {"max_replicates", replicates.value_or(max_replicates)},
-            {"degree_range", degree_range},
+            {"degree_range", degrees.range},
+            {"match_each_degree", degrees.by_member ? 1U : 0U},
             {"seed", seed}};
 }
 
@@ -91,7 +77,7 @@ void FamilySearch::observe() {
     for (std::uint32_t set = 0; set < sets.size(); next += sizes[set++]) {
         const rwr::Starts& members = sets_.members[set];
         const std::uint64_t key = mix(options_.seed, hash_text(sets_.names[set]));
-        tests_.push_back({{network_.graph, by_degree_, members, options_.degree_range, key},
+        tests_.push_back({{network_.graph, by_degree_, members, options_.degrees, key},
                           {members, {next, next + sizes[set]}, network_.graph.nodes()}});
     }
 }
@@ -99,7 +85,7 @@ void FamilySearch::observe() {
 std::uint64_t FamilySearch::most_replicates() const {
     constexpr std::uint64_t cheap_on_a_small_graph = 100'000;
     return std::min(options_.max_replicates,
-                    std::max(cheap_on_a_small_graph, 2 * replicates_for_a_lone_hit(network_.graph.nodes())));
+                    std::max(cheap_on_a_small_graph, rwr::replicates_for_a_lone_hit(network_.graph.nodes())));
 }
 
 // Each further pass doubles the replicates of the sets that are not settled.
@@ -130,49 +116,6 @@ void FamilySearch::draw_replicates(WorkDir* work) {
                   io::show_count(largest));
 }
 
-std::vector<std::string> FamilySearch::warnings_for(std::uint32_t set, const rwr::Family& family) const {
-    const auto& [nulls, test] = tests_[set];
-    std::vector<std::string> warnings;
-    if (converged_[set] == 0) {
-        warnings.push_back(fmt::format(
-            "the walk did not converge in {} iteration(s) (raise --max-iterations or --tolerance)",
-            options_.walk.max_iterations));
-    }
-    if (test.replicates() == 0) return warnings;
-    if (nulls.degree_range() != options_.degree_range) {
-        warnings.push_back(fmt::format(
-            "too few nodes of similar degree to draw from; the degree range is widened to {} ({} nodes)",
-            nulls.degree_range(), nulls.pool().size()));
-    }
-    if (test.unconverged() > 0) {
-        warnings.push_back(
-            fmt::format("{} replicate(s) did not converge (raise --max-iterations or --tolerance)",
-                        io::show_count(test.unconverged())));
-    }
-    if (std::ranges::any_of(family.members, &rwr::Member::is_significant)) return warnings;
-
-    const double of_pool = share_reached(tests_[set], network_.graph);
-    const double of_graph = static_cast<double>(family.members.size()) / network_.graph.nodes();
-    const bool can_gather = sets_.members[set].size() > 2;
-    if (can_gather && of_pool >= std::max(0.1, 4 * of_graph)) {
-        warnings.push_back(
-            fmt::format("no node is significant, but {:.0f}% of the nodes of similar degree lie around this "
-                        "set itself, so random sets do too (a wider --degree-range asks a milder question)",
-                        100 * of_pool));
-    }
-    const std::uint64_t needed = replicates_for_a_lone_hit(test.tests());
-    if (test.replicates() < needed && !test.is_settled()) {
-        warnings.push_back(
-            fmt::format("no q-value is below {}, and {} replicates are too few to rule one out (a lone hit "
-                        "among {} nodes "
-                        "needs {} {}{})",
-                        rwr::significance, test.replicates(), io::show_count(test.tests()),
-                        options_.replicates ? "--replicates" : "--max-replicates", needed,
-                        options_.replicates ? "; without that option, a set gets as many as it needs" : ""));
-    }
-    return warnings;
-}
-
 std::vector<rwr::Family> FamilySearch::run(const rwr::Species& species, WorkDir* work) {
     job_.stage("walks", [&] {
         observe();
@@ -190,7 +133,8 @@ std::vector<rwr::Family> FamilySearch::run(const rwr::Species& species, WorkDir*
     std::vector<rwr::Family> families(tests_.size());
     job_.workers.for_each(families.size(), [&](std::size_t set, unsigned) {
         families[set] = rwr::make_family(tests_[set].test, species);
-        families[set].warnings = warnings_for(static_cast<std::uint32_t>(set), families[set]);
+        families[set].warnings =
+            warnings_for(families[set], tests_[set], converged_[set] != 0, network_.graph, options_);
     });
     for (std::uint32_t set = 0; set < families.size(); ++set) {
         for (const std::string& warning : families[set].warnings)

@@ -16,7 +16,7 @@ struct FamilyOptions {
     rwr::WalkOptions walk = {};
     std::optional<std::uint64_t> replicates = {};  ///< Nothing: as many as each set needs,
     std::uint64_t max_replicates = 10'000'000;     ///< up to these.
-    std::uint64_t degree_range = 5;
+    rwr::DegreeMatch degrees = {};
     std::uint64_t seed = 1;
 
     /// The replicates that every set gets.
@@ -44,8 +44,6 @@ private:
 
     /// Where drawing as needed ends.
     [[nodiscard]] std::uint64_t most_replicates() const;
-
-    [[nodiscard]] std::vector<std::string> warnings_for(std::uint32_t set, const rwr::Family& family) const;
 
     Job& job_;
     const rwr::QuerySets& sets_;

@@ -80,10 +80,20 @@ TEST_F(Plot, ALabelKeepsItsColour) {
     }
 }
 
+TEST_F(Plot, ChosenLabelsKeepTheirColoursAmongMany) {
+    std::string lines;
+    for (unsigned node = 0; node < 41; ++node) lines += fmt::format("n{}\tc{}\n", node, node % 25);
+    const std::string labels = dir.write("l.tsv", lines);
+    const auto all = colours_in(plot(41, ".svg", {"--labels", labels}));
+    const auto some = colours_in(plot(41, ".svg", {"--labels", labels, "--label", "c24|c3|c20"}));
+    EXPECT_EQ(some.at("c3"), all.at("c3"));
+    EXPECT_EQ((std::set{some.at("c3"), some.at("c20"), some.at("c24")}).size(), 3);
+}
+
 TEST_F(Plot, ColoursByDegree) {
     const std::string star = dir.write("e.tsv", "n0 n1\nn0 n2\nn0 n3\nn0 n4\nn1 n2\n");
     EXPECT_THAT(plot(6, ".svg", {"--degree", star}),
-                AllOf(HasSubstr(">degree 1 (2)<"), HasSubstr(">degree 2–3 (2)<"),
+                AllOf(HasSubstr(">degree 0–1 (2)<"), HasSubstr(">degree 2–3 (2)<"),
                       HasSubstr(">degree 4–7 (1)<"), HasSubstr(">not in the graph (1)<")));
     EXPECT_THAT(errors_of(run({"plot", dir.path("v.tsv"), "--degree", dir.write("other.tsv", "x y\n"), "-o",
                                dir.path("p.svg")})),

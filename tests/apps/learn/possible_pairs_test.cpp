@@ -162,6 +162,17 @@ TEST_F(PossibleEdges, HoldoutsDrawTheirNegativesLikeTheEdges) {
                 HasSubstr("negatives are drawn from all pairs"));
 }
 
+TEST_F(PossibleEdges, AMultigraphsNegativesFollowItsTypedEdges) {
+    std::string edges = "source\ttarget\ttype\n";
+    for (unsigned i = 0; i < 200; ++i)
+        edges += fmt::format("a{0}\tb{0}\tx\na{0}\tb{0}\ty\na{0}\tc{0}\tx\n", i);
+    const std::vector<std::string> initials = initials_in(
+        output_of({"graph", "holdout", dir.write("edges.tsv", edges), "--nodes", write_types("abc"),
+                   "--type-column", "type", "--multigraph", "--scheme", "random"}));
+    EXPECT_NEAR(std::ranges::count(initials, "ab"), 800, 1);
+    EXPECT_NEAR(std::ranges::count(initials, "ac"), 400, 1);
+}
+
 TEST_F(PossibleEdges, AMultigraphsPairsGetAllTheirTypes) {
     const auto typed = [](bool by_chance) {
         std::mt19937 random(1);

@@ -31,8 +31,9 @@ protected:
         return run(options, ranks);
     }
 
-    Verdicts verdicts(const std::string& steps) const {
-        const Outcome outcome = rwr({"--steps", steps});
+    Verdicts verdicts(const std::string& steps, std::vector<std::string> options = {}) const {
+        options.insert(options.end(), {"--steps", steps});
+        const Outcome outcome = rwr(options);
         EXPECT_EQ(outcome.status, 0) << outcome.err;
         Verdicts found;
         std::map<std::string, std::vector<double>> p_values;
@@ -103,8 +104,30 @@ TEST_F(RwrSignificance, HalfAFamilyFindsTheRestOnAnyLayout) {
     const std::string table = rwr({"-t", "1"}).out;
     for (const unsigned ranks : {2, 3, 5}) EXPECT_EQ(rwr({"-t", "2"}, ranks).out, table);
     EXPECT_THAT(rwr({"--replicates", "1000"}).err, HasSubstr("1000 replicates are too few"));
-    EXPECT_THAT(rwr({"--max-replicates", "1500"}).err, HasSubstr("needs --max-replicates 29900"));
+    EXPECT_THAT(rwr({"--max-replicates", "1500"}).err, HasSubstr("needs --max-replicates 59800"));
     EXPECT_EQ(rwr({"--max-replicates", "1500", "--replicates", "9"}).status, 2);
+}
+
+TEST_F(RwrSignificance, SetsOfHubsHaveFalseHitsUnlessEachDegreeIsMatched) {
+    constexpr unsigned hubs = 120;  // in four cliques
+    for (unsigned node = 0; node < hubs; ++node) {
+        for (unsigned other = node / 30 * 30; other < node; ++other)
+            edges += fmt::format("{} {} {}\n", node, other, 1 + random() % 9);
+    }
+    for (unsigned node = hubs; node < 1500; node += 2) edges += fmt::format("{} {} 1\n", node, node + 1);
+    for (unsigned member = 0; member < 20 * 8; ++member)
+        sets += fmt::format("s{} {}\n", member / 8, member % 8 == 0 ? hubs + member : random() % hubs);
+    EXPECT_GT(verdicts("2").hits.size(), 10);
+    EXPECT_THAT(rwr({"--replicates", "2000"}).err, HasSubstr("pass --match-each-degree"));
+    EXPECT_LE(verdicts("2", {"--match-each-degree"}).hits.size(), 2);
+}
+
+TEST_F(RwrSignificance, APageOfALargeSetStillShowsItsHits) {
+    make_families(1500);
+    for (unsigned node = 0; node < 300; ++node) sets += node % 10 == 0 ? "" : fmt::format("s {}\n", node);
+    ASSERT_EQ(rwr({"--html", dir.path("page")}).status, 0);
+    EXPECT_THAT(read_file(dir.path("page")), testing::AllOf(HasSubstr("<circle class=\"significant\""),
+                                                            HasSubstr("<tr class=\"significant\"")));
 }
 
 TEST_F(RwrSignificance, WarnsWhereRandomSetsFallIntoTheFamilyItself) {

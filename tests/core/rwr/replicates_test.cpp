@@ -29,7 +29,7 @@ TEST(RwrScreen, LeavesTheCountsOfFullWalks) {
         if (watched.empty()) continue;
 
         const std::vector<Node> by_degree = rwr::order_by_degree(graph);
-        const rwr::NullSets nulls(graph, by_degree, set, 100, seed);
+        const rwr::NullSets nulls(graph, by_degree, set, {100}, seed);
         rwr::ReplicateCounter full(network, walk);
         rwr::ReplicateCounter screened(network, walk);
         full.start(nulls, watched);

@@ -145,8 +145,8 @@ TEST(Rwr, NodePValuesOfRandomSetsAreUniform) {
     const Graph graph = sparse_graph(1, 120, 8, {.weighted = true});
     const rwr::QuerySets sets = random_sets(2, graph, 300, 4);
     for (const std::uint64_t degree_range : {0, 120}) {
-        const auto families = search(
-            graph, sets, {.walk = {.tolerance = 1e-5}, .replicates = 99, .degree_range = degree_range});
+        const auto families =
+            search(graph, sets, {.walk = {.tolerance = 1e-5}, .replicates = 99, .degrees = {degree_range}});
         for (const double level : {0.02, 0.05, 0.2, 0.5}) {
             double below = 0;
             for (const rwr::Family& family : families) {
@@ -161,11 +161,11 @@ TEST(Rwr, NodePValuesOfRandomSetsAreUniform) {
 TEST(Rwr, DrawsDistinctNodesOfSimilarDegree) {
     const Graph graph = graph_of(7, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}, {1, 2}});
     const std::vector<Node> by_degree = rwr::order_by_degree(graph);
-    const rwr::NullSets hub(graph, by_degree, {0}, 0, 1);
+    const rwr::NullSets hub(graph, by_degree, {0}, {0}, 1);
     EXPECT_EQ(hub.degree_range(), 3);
     EXPECT_EQ(Starts(hub.pool().begin(), hub.pool().end()), (Starts{1, 2, 0}));
 
-    const rwr::NullSets pair(graph, by_degree, {1, 3}, 0, 1);
+    const rwr::NullSets pair(graph, by_degree, {1, 3}, {0}, 1);
     EXPECT_EQ(pair.degree_range(), 0);
     std::map<Starts, int> seen;
     Starts drawn;

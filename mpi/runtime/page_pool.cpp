@@ -1,17 +1,12 @@
 #include "chromawalk/mpi/runtime/page_pool.hpp"
 
 #include <bit>
-#include <cerrno>
-#include <cstdlib>
 #include <cstring>
-#include <filesystem>
 #include <new>
+#include <utility>
 
-#include <fcntl.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include "chromawalk/core/error.hpp"
 #include "chromawalk/io/system/temporary_files.hpp"
 
 namespace chromawalk::mpi {
@@ -33,17 +28,10 @@ std::byte* map_slab() {
     return slab;
 }
 
-Error scratch_error(const std::string& folder, int code) {
-    return Error("{}: cannot use a scratch file: {} (make room, or choose another --scratch-dir)", folder,
-                 io::describe_errno(code));
-}
-
 }  // namespace
 
 void PagePool::spill_to(const std::string& folder) {
-    std::error_code ignored;
-    std::filesystem::create_directories(folder, ignored);
-    if (access(folder.c_str(), W_OK | X_OK) != 0) throw scratch_error(folder, errno);
+    ScratchFile::check_folder(folder);
     folder_ = folder;
 }
 
@@ -54,14 +42,13 @@ std::byte* PagePool::open() {
 
 PagePool::Page PagePool::store(std::byte*& page) {
     std::unique_lock lock(mutex_);
-    if (pages_in_memory_ + open_pages() < limit_pages_)
+    if (pages_in_memory_ + open_pages() + ScratchFile::buffer_bytes / page_bytes < limit_pages_)
         return std::bit_cast<Page>(std::exchange(page, take_from_memory()));
 
-    const std::uint64_t offset = take_from_file();
+    if (!file_) file_ = std::make_unique<ScratchFile>(folder_.empty() ? io::temporary_folder() : folder_);
+    ++spilled_pages_;
     lock.unlock();
-    const ssize_t written = pwrite(file_.get(), page, page_bytes, static_cast<off_t>(offset));
-    if (written != page_bytes) throw scratch_error(folder_, written < 0 ? errno : ENOSPC);
-    return offset | on_disk;
+    return file_->append({page, page_bytes}) | on_disk;
 }
 
 void PagePool::read(Page page, std::size_t offset, std::span<std::byte> out) const {
@@ -69,16 +56,14 @@ void PagePool::read(Page page, std::size_t offset, std::span<std::byte> out) con
         std::memcpy(out.data(), std::bit_cast<const std::byte*>(page) + offset, out.size());
         return;
     }
-    const ssize_t got =
-        pread(file_.get(), out.data(), out.size(), static_cast<off_t>(page - on_disk + offset));
-    if (got != std::ssize(out)) throw scratch_error(folder_, got < 0 ? errno : EIO);
+    file_->read(page - on_disk + offset, out);
 }
 
 void PagePool::release(std::span<const Page> pages) {
     const std::scoped_lock lock(mutex_);
     for (const Page page : pages) {
         if ((page & on_disk) != 0) {
-            free_offsets_.push_back(page - on_disk);
+            file_->release(page - on_disk);
         } else {
             free_pages_.push_back(std::bit_cast<std::byte*>(page));
             --pages_in_memory_;
@@ -88,11 +73,9 @@ void PagePool::release(std::span<const Page> pages) {
 
 void PagePool::trim() {
     const std::scoped_lock lock(mutex_);
-    if (pages_in_memory_ > 0 || free_offsets_.size() < file_pages_) return;
+    if (pages_in_memory_ > 0 || (file_ && !file_->empty())) return;
     unmap();
-    file_ = io::Descriptor();
-    free_offsets_ = {};
-    file_pages_ = 0;
+    file_.reset();
 }
 
 std::byte* PagePool::take_from_memory() {
@@ -105,19 +88,6 @@ std::byte* PagePool::take_from_memory() {
     free_pages_.pop_back();
     ++pages_in_memory_;
     return page;
-}
-
-std::uint64_t PagePool::take_from_file() {
-    if (!file_.is_open()) {
-        if (folder_.empty()) folder_ = io::temporary_folder();
-        file_ = io::open_nameless_file(std::filesystem::path(folder_) / "chromawalk-scratch-XXXXXX");
-        if (!file_.is_open()) throw scratch_error(folder_, errno);
-    }
-    ++spilled_pages_;
-    if (free_offsets_.empty()) return page_bytes * file_pages_++;
-    const std::uint64_t offset = free_offsets_.back();
-    free_offsets_.pop_back();
-    return offset;
 }
 
 void PagePool::unmap() {

@@ -2,16 +2,17 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "chromawalk/io/system/descriptor.hpp"
+#include "chromawalk/mpi/runtime/scratch_file.hpp"
 
 namespace chromawalk::mpi {
 
-/// A rank's pages for records that wait: in memory up to a limit, and past it in one nameless scratch file.
+/// A rank's pages for records that wait: in memory up to a limit, and past it in a scratch file.
 /// All pages have one size, so freed ones are reused at once and the accounting is exact. Thread-safe.
 class PagePool {
 public:
@@ -50,7 +51,6 @@ public:
 
 private:
     [[nodiscard]] std::byte* take_from_memory();
-    [[nodiscard]] std::uint64_t take_from_file();
     void unmap();
 
     std::uint64_t limit_pages_;
@@ -59,9 +59,7 @@ private:
     std::vector<std::byte*> slabs_;
     std::vector<std::byte*> free_pages_;
     std::uint64_t pages_in_memory_ = 0;
-    io::Descriptor file_;
-    std::vector<std::uint64_t> free_offsets_;
-    std::uint64_t file_pages_ = 0;
+    std::unique_ptr<ScratchFile> file_;  // made at the first spill
     std::uint64_t spilled_pages_ = 0;
 };
 

@@ -13,6 +13,8 @@
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/store/dataset.hpp"
+#include "chromawalk/mpi/runtime/launcher.hpp"
+#include "chromawalk/mpi/runtime/report.hpp"
 #include "file_guard.hpp"
 #include "manual.hpp"
 
@@ -132,6 +134,8 @@ Command Command::command(const std::string& name, const std::string& summary, co
         .between(1, 4096);
     added.option("--seed", common.seed, "Seed of all random choices");
     added.flag("--quiet", common.resources.quiet, "Log only warnings and errors");
+    added.flag("--independent-tasks", common.independent_tasks,
+               "Run alone although a launcher has started several tasks without MPI");
     return added;
 }
 
@@ -193,6 +197,11 @@ void Command::take_scratch_dir() {
         .called("DIR");
 }
 
+void Command::take_report() {
+    option("--report", line_->common_.report, "Write each stage's time, memory and traffic as JSON")
+        .called("FILE");
+}
+
 void Command::take_memory_cap() {
     const auto assign = [line = line_](const std::string& text) {
         line->common_.resources.memory = parse_size(text);
@@ -241,10 +250,13 @@ void CommandLine::run(mpi::Cluster& cluster, int argc, const char* const* argv) 
         throw Error(Status::bad_usage,
                     fmt::format("{} (see {} --help)", error.what(), full_name(chosen_command(*app_))));
     }
+    if (!common_.independent_tasks) mpi::refuse_singletons(cluster.size());
     if (cluster.is_root()) check_files(chosen_command(*app_));
     cluster.barrier();
     mpi::Job job(cluster, common_.resources);
+    mpi::Report report(job, common_.report);
     chosen_(job, common_);
+    report.write();
     job.finish();
 }
 

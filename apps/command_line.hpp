@@ -22,6 +22,8 @@ struct CommonOptions {
     mpi::Resources resources;
     std::string output;  // "" is standard output
     std::uint64_t seed = 1;
+    std::string report;  // "" is none
+    bool independent_tasks = false;
 };
 
 /// Runs on every rank.
@@ -76,6 +78,9 @@ public:
 
     /// Adds --scratch-dir, for a command that has no work folder.
     void take_scratch_dir();
+
+    /// Adds --report, for a command that does not write its own.
+    void take_report();
 
     void run(Action action);
 

@@ -67,6 +67,7 @@ void add_query(Command parent) {
         .one_of({"auto", "replicate", "shard"});
     command.take_memory_cap();
     command.take_scratch_dir();
+    command.take_report();
     command.run([arguments](mpi::Job& job, const CommonOptions& common) {
         mpi::query_index(job, arguments->checked(common));
     });

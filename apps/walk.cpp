@@ -36,6 +36,7 @@ void add_walk(Command parent) {
         parent.command("walk", "Take node2vec walks from every node, as text or as a matrix in .h5",
                        "chromawalk walk edges.tsv --walks-per-node 10 -p 2 -q 0.5 -o walks.h5");
     options->walks.add_to(command);
+    command.take_report();
     command
         .option("--partition", options->partition, "Give every rank the whole graph, or a range of its nodes")
         .one_of({"auto", "replicate", "shard"});

@@ -104,7 +104,17 @@ void warn_of_swapped_map(const InputRequest& request, const Inputs& inputs,
 
 }  // namespace
 
-Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vector<std::string>& warnings) {
+std::optional<Input> inspect_file(const std::string& path) {
+    if (!kmc_prefix(path) && !shared_file_size(path)) return std::nullopt;
+    try {
+        return describe_file(path);
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+Inputs gather_inputs(const InputRequest& request, const Listing& listing, kmer::KmerSpec spec,
+                     std::vector<std::string>& warnings) {
     Inputs inputs;
     if (!request.label_map.empty()) inputs.label_map = read_label_map(request.label_map, warnings);
     if (!request.drop_labels.empty())
@@ -124,8 +134,12 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
         if (label_was_made) named_after[input.label] = input.path;
         inputs.files.push_back(std::move(input));
     };
+    const auto described = [&](const std::string& path) {
+        const auto found = listing.files.find(path);
+        return found != listing.files.end() ? found->second : describe_file(path);
+    };
     const auto add_path = [&](const std::string& path) {
-        Input input = describe_file(path);
+        Input input = described(path);
         const std::string own_label = label_of_file(input.path);
         if (!request.label_by_record || input.kind == Input::Kind::kmc) input.label = own_label;
         for (const std::string& name : {own_label, std::filesystem::path(path).filename().string(), path}) {
@@ -140,8 +154,7 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
         add(std::move(input), label_was_made);
     };
     std::ranges::for_each(request.paths, add_path);
-    const std::vector<Sample> samples =
-        request.list.empty() ? std::vector<Sample>() : read_sample_list(request.list, warnings);
+    const std::vector<Sample>& samples = listing.samples;
     if (request.label_by_record && request.paths.empty() && !samples.empty() &&
         std::ranges::none_of(samples, &std::string::empty, &Sample::label))
         warnings.push_back(request.list + ": its rows give the labels, so --label-by record has no effect");
@@ -150,7 +163,7 @@ Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec, std::vect
             add_path(sample.path);
             continue;
         }
-        Input input = describe_file(sample.path);
+        Input input = described(sample.path);
         input.is_mapped = inputs.label_map.contains(sample.label);
         input.label = input.is_mapped ? inputs.label_map[sample.label] : sample.label;
         add(std::move(input), false);

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "chromawalk/io/index/input.hpp"
+#include "chromawalk/io/index/sample_list.hpp"
 
 namespace chromawalk::io {
 
@@ -19,9 +21,19 @@ struct InputRequest {
     std::map<std::string, std::string> known_labels;  // of some `paths`, instead of their names
 };
 
+/// What is known of a request's files before they are labelled.
+struct Listing {
+    std::vector<Sample> samples;                      // of its list
+    std::map<std::string, Input, std::less<>> files;  // by the path as given; it may lack any
+};
+
+/// A file's kind, size and version. Nothing for a stream, which only its reader may touch, nor for a file
+/// that cannot be an input: gather_inputs says why.
+[[nodiscard]] std::optional<Input> inspect_file(const std::string& path);
+
 /// The indexes, then the paths, then the list. Remarks go to `warnings`.
 /// Throws if a file is missing, an index does not fit `spec`, or two files would get one label by accident.
-[[nodiscard]] Inputs gather_inputs(const InputRequest& request, kmer::KmerSpec spec,
+[[nodiscard]] Inputs gather_inputs(const InputRequest& request, const Listing& listing, kmer::KmerSpec spec,
                                    std::vector<std::string>& warnings);
 
 }  // namespace chromawalk::io

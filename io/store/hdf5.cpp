@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "chromawalk/core/error.hpp"
+
 namespace chromawalk::io {
 
 std::string_view program_version() {
@@ -10,12 +12,31 @@ std::string_view program_version() {
 }
 
 namespace hdf5 {
+namespace {
+
+static_assert(H5_VERSION_GE(1, 10, 7), "HDF5 must be 1.10.7 or later, to do without file locks");
+
+/// Another series has other structures, and HDF5's own check would abort with no remedy.
+void require_same_version() {
+    unsigned major = 0;
+    unsigned minor = 0;
+    unsigned release = 0;
+    H5get_libversion(&major, &minor, &release);
+    if (major == H5_VERS_MAJOR && minor == H5_VERS_MINOR && (minor != 10 || release >= 7)) return;
+    throw Error(
+        "HDF5 {}.{}.{} was loaded, but chromawalk was built with {}.{}.{} (load the modules that it was "
+        "built with)",
+        major, minor, release, H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
+}
+
+}  // namespace
 
 std::unique_lock<std::recursive_mutex> lock() {
     static std::recursive_mutex mutex;
     static std::once_flag started;
     std::call_once(started, [] {
         H5dont_atexit();  // its clean-up crashes on a file that could not be closed
+        require_same_version();
         H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     });
     return std::unique_lock(mutex);

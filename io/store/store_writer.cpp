@@ -1,5 +1,6 @@
 #include "chromawalk/io/store/store_writer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <utility>
@@ -15,6 +16,23 @@ namespace chromawalk::io {
 namespace {
 
 using hdf5::Handle;
+
+/// Aligning a dataset of this size wastes less than 1%.
+constexpr std::uint64_t least_aligned_bytes = 128 * stripe_bytes;
+
+/// A file system without stripes ignores the hints. Metadata is written collectively, in a few large pieces.
+void share_through_mpi(hid_t access, MPI_Comm ranks) {
+    constexpr int most_stripes = 16;
+    int count = 0;
+    MPI_Comm_size(ranks, &count);
+    MPI_Info hints = MPI_INFO_NULL;
+    MPI_Info_create(&hints);
+    MPI_Info_set(hints, "striping_unit", std::to_string(stripe_bytes).c_str());
+    MPI_Info_set(hints, "striping_factor", std::to_string(std::min(count, most_stripes)).c_str());
+    H5Pset_fapl_mpio(access, ranks, hints);
+    H5Pset_coll_metadata_write(access, true);
+    MPI_Info_free(&hints);
+}
 
 /// Without time stamps, equal content makes equal files.
 Handle timeless(hid_t property_class) {
@@ -51,15 +69,16 @@ struct StoreWriter::Handles {
 
 StoreWriter::StoreWriter(const std::string& path, std::string name, Format format, const void* communicator)
     : name_(std::move(name)), shared_(communicator != nullptr), handles_(std::make_unique<Handles>()) {
-    handles_->descriptor = Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    expect(handles_->descriptor.is_open());
     const auto held = hdf5::lock();
     const Handle access = hdf5::file_access();
     H5Pset_libver_bounds(*access, H5F_LIBVER_V18,
                          H5F_LIBVER_V18);  // the oldest layout with checksummed metadata
-    if (shared_) H5Pset_fapl_mpio(*access, *static_cast<const MPI_Comm*>(communicator), MPI_INFO_NULL);
+    H5Pset_alignment(*access, least_aligned_bytes, stripe_bytes);
+    if (shared_) share_through_mpi(*access, *static_cast<const MPI_Comm*>(communicator));
     handles_->file = Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, *timeless(H5P_FILE_CREATE), *access));
     expect(handles_->file.valid());
+    handles_->descriptor = Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    expect(handles_->descriptor.is_open());
     set({{"format", std::string(format.name)},
          {"format_version", format.version},
          {"program_version", std::string(program_version())}});
@@ -157,6 +176,10 @@ void StoreWriter::close(Durability durability) {
     const auto held = hdf5::lock();
     expect(H5Fclose(handles_->file.release()) >= 0);
     expect(durability == Durability::cached || fdatasync(handles_->descriptor.get()) == 0);
+}
+
+void StoreWriter::drop_from_cache() const {
+    posix_fadvise(handles_->descriptor.get(), 0, 0, POSIX_FADV_DONTNEED);
 }
 
 void StoreWriter::expect(bool succeeded) const {

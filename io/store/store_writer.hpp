@@ -11,11 +11,14 @@
 
 namespace chromawalk::io {
 
+/// The stripes that a shared file asks for. Large datasets start at a multiple of this.
+inline constexpr std::uint64_t stripe_bytes = 1U << 20;
+
 /// Writes one of our HDF5 files, one dataset after the other. With a communicator it is one file shared
 /// through MPI-IO, and every call but `write` and `reserve` is collective, with equal arguments on all ranks.
 class StoreWriter {
 public:
-    /// `path` must exist, and is overwritten; errors call it `name`. `communicator` is null or points to an
+    /// `path` is overwritten; errors call it `name`. `communicator` is null or points to an
     /// MPI_Comm.
     StoreWriter(const std::string& path, std::string name, Format format, const void* communicator);
 
@@ -47,6 +50,9 @@ public:
     void add(const std::string& name, std::span<const float> values, std::uint64_t columns);
 
     void close(Durability durability = Durability::synced);
+
+    /// After a synced close. What this machine then reads comes from the storage.
+    void drop_from_cache() const;
 
 private:
     struct Handles;

@@ -1,8 +1,10 @@
 #include "chromawalk/io/system/machine.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstdlib>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <limits>
@@ -10,6 +12,7 @@
 
 #include <sched.h>
 #include <sys/resource.h>
+#include <sys/vfs.h>
 
 #include "chromawalk/core/range.hpp"
 
@@ -107,6 +110,25 @@ std::uint64_t resident_bytes() {
 
 std::uint64_t peak_resident_bytes() {
     return kibibytes("/proc/self/status", "VmHWM:").value_or(0);
+}
+
+double cpu_seconds() {
+    return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+FileTraffic file_traffic() {
+    return {leading_number(line_after("/proc/self/io", "rchar:")).value_or(0),
+            leading_number(line_after("/proc/self/io", "wchar:")).value_or(0)};
+}
+
+bool is_on_network(const std::string& path) {
+    // NFS, Lustre, GPFS, BeeGFS, Ceph, PanFS, WekaFS, CIFS and SMB2.
+    constexpr std::array<std::uint32_t, 9> magic_numbers{0x6969,     0x0bd00bd0, 0x47504653,
+                                                         0x19830326, 0x00c36400, 0xaad7aaea,
+                                                         0x18031977, 0xff534d42, 0xfe534d42};
+    struct statfs status {};
+    return ::statfs(path.c_str(), &status) == 0 &&
+           std::ranges::count(magic_numbers, static_cast<std::uint32_t>(status.f_type)) > 0;
 }
 
 std::string environment_text(const char* name) {

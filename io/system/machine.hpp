@@ -24,6 +24,20 @@ void raise_open_file_limit();
 [[nodiscard]] std::uint64_t resident_bytes();
 [[nodiscard]] std::uint64_t peak_resident_bytes();
 
+/// Of all threads of this process.
+[[nodiscard]] double cpu_seconds();
+
+/// What this process has passed to the system's read and write calls. Zero where the system does not tell.
+struct FileTraffic {
+    std::uint64_t bytes_read = 0;
+    std::uint64_t bytes_written = 0;
+};
+
+[[nodiscard]] FileTraffic file_traffic();
+
+/// Whether `path` lies on a network or parallel file system.
+[[nodiscard]] bool is_on_network(const std::string& path);
+
 /// Empty if the variable is not set.
 [[nodiscard]] std::string environment_text(const char* name);
 

@@ -9,8 +9,12 @@ namespace chromawalk::mpi {
 
 std::uint64_t set_aside_cram_reference(Job& job, std::span<const std::string> paths) {
     std::uint64_t most = 0;
-    for (const std::string& path : job.cluster.is_root() ? paths : paths.first(0))
-        most = std::max(most, io::cram_reference_bytes(path));
+    const Range own = job.cluster.share({0, paths.size()});
+    for (std::size_t file = 0; file < paths.size(); ++file) {
+        const bool is_roots = paths[file].starts_with("/dev/") || paths[file].starts_with("/proc/");
+        if (is_roots ? job.cluster.is_root() : own.contains(file))
+            most = std::max(most, io::cram_reference_bytes(paths[file]));
+    }
     most = job.cluster.max(most);
     if (most == 0) return 0;
     job.log.info("the reference of a CRAM file may take {} of the memory", io::show_bytes(most));
@@ -21,7 +25,7 @@ std::uint64_t set_aside_cram_reference(Job& job, std::span<const std::string> pa
 void warn_of_missing_sequences(Job& job, const io::MissingSequences& own) {
     if (job.cluster.max(own.records) == 0) return;
     io::MissingSequences all;
-    for (unsigned rank = 0; rank < job.cluster.size(); ++rank) all.add(broadcast(job.cluster, own, rank));
+    for (const io::MissingSequences& of_rank : all_gather(job.cluster, own)) all.add(of_rank);
     all.warn(job.log);
 }
 

@@ -5,10 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include <boost/serialization/library_version_type.hpp>  // set.hpp lacks it in Boost 1.74
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/set.hpp>
-
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
@@ -81,17 +77,6 @@ std::vector<io::SequenceBatch> scatter(Cluster& cluster, std::vector<io::Sequenc
 }
 
 }  // namespace
-
-io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec) {
-    io::Inputs inputs;
-    std::vector<std::string> warnings;
-    if (job.cluster.is_root()) inputs = io::gather_inputs(request, spec, warnings);
-    for (const std::string& warning : warnings) job.log.warn("{}", warning);
-    std::vector<std::string> paths;
-    for (const io::Input& input : inputs.files) paths.push_back(input.path);
-    inputs.reference_bytes = set_aside_cram_reference(job, paths);
-    return broadcast(job.cluster, inputs);
-}
 
 InputFeed::InputFeed(Job& job, const io::Inputs& inputs, kmer::KmerSpec spec, Progress done)
     : job_(job),

@@ -9,15 +9,11 @@
 #include <optional>
 #include <vector>
 
-#include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/io/index/input.hpp"
 #include "chromawalk/io/index/stream_inputs.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
-
-/// Collective. The root looks at the files and reads the tables, which may be streams, and tells the other
-/// ranks. Sets memory aside for the references of CRAM files.
-[[nodiscard]] io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec);
 
 /// Reads all inputs but indexes, in batches. Each rank reads a range of the files, and each of its threads
 /// works on the batch that it has just read. A rank that runs out takes over files of others. Once none

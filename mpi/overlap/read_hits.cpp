@@ -21,11 +21,10 @@ HitShare read_hits(Job& job, DealtText& text, const overlap::HitRules& rules) {
         }
         std::vector<overlap::Hit>& hits = share.blocks.emplace_back();
         hits.reserve(count);
-        const std::vector<std::string> all =
-            job.cluster.all_to_all(std::vector(job.cluster.size(), pack(own)));
+        const std::vector<std::vector<io::PafUpdate>> all = all_gather(job.cluster, own);
         for (unsigned rank = 0; rank < all.size(); ++rank) {
             auto block = parsed.begin();
-            for (const io::PafUpdate& update : unpack<decltype(own)>(all[rank])) {
+            for (const io::PafUpdate& update : all[rank]) {
                 const std::vector<overlap::ReadId> numbers = update.add_to(share, text.name());
                 if (rank != job.cluster.rank()) continue;
                 block->renumber(numbers);

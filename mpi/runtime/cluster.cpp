@@ -1,38 +1,20 @@
 #include "chromawalk/mpi/runtime/cluster.hpp"
 
+#include <algorithm>
 #include <cstdlib>
+#include <limits>
 #include <optional>
 #include <utility>
 
 #include <boost/mpi/collectives.hpp>
-#include <boost/mpi/environment.hpp>
-#include <boost/mpi/nonblocking.hpp>
 #include <boost/serialization/string.hpp>
 
-#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/io/system/stop_signal.hpp"
-#include "chromawalk/mpi/runtime/failure_vote.hpp"
+#include "chromawalk/mpi/runtime/launcher.hpp"
+#include "chromawalk/mpi/runtime/world.hpp"
 
 namespace chromawalk::mpi {
 namespace {
-
-bool started_by_launcher() {
-    for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-        if (io::environment_number(name)) return true;
-    }
-    if (io::environment_number("SLURM_STEP_NUM_TASKS") > 1U) {
-        throw Error(Status::bad_usage,
-                    "srun started several tasks without MPI (add --mpi=pmix, or use mpirun)");
-    }
-    return false;
-}
-
-/// On one node Open MPI needs shared memory only, and probing for networks costs a fifth of a second.
-void skip_network_probes_on_one_node() {
-    const auto ranks = io::environment_number("OMPI_COMM_WORLD_SIZE");
-    if (ranks && ranks == io::environment_number("OMPI_COMM_WORLD_LOCAL_SIZE"))
-        setenv("OMPI_MCA_pml", "ob1", 0);
-}
 
 /// The error that is being handled; nothing if it is another rank's.
 std::optional<Error> current_error() {
@@ -51,32 +33,52 @@ std::optional<Error> current_error() {
     }
 }
 
-template <class T>
-void sum_in_pieces(const boost::mpi::communicator& ranks, std::span<T> values, std::uint64_t piece_bytes) {
-    const std::uint64_t piece_values = divide_up(piece_bytes, sizeof(T));
-    for (std::uint64_t index = 0; index < divide_up(values.size(), piece_values); ++index) {
-        const Range piece = Range{0, values.size()}.block(index, piece_values);
-        // Boost.MPI's own in-place form binds a reference to MPI_IN_PLACE, which is undefined.
-        MPI_Allreduce(MPI_IN_PLACE, &values[piece.begin], static_cast<int>(piece.size()),
-                      boost::mpi::get_mpi_datatype<T>(), MPI_SUM, ranks);
+/// At most one message to each rank, and from each.
+class Mailbox final : public Channel {
+public:
+    Mailbox(Cluster& cluster, std::vector<std::string> outgoing)
+        : Channel(std::numeric_limits<std::uint64_t>::max()), cluster_(cluster), incoming_(outgoing.size()) {
+        incoming_[cluster.rank()] = std::move(outgoing[cluster.rank()]);
+        // Each rank starts with its successor, so that none is everybody's first.
+        for (unsigned step = cluster.size() - 1; step > 0; --step) {
+            const unsigned rank = (cluster.rank() + step) % cluster.size();
+            if (!outgoing[rank].empty()) outgoing_.push_back({rank, std::move(outgoing[rank])});
+        }
+        cluster.open(*this);
     }
-}
+    Mailbox(const Mailbox&) = delete;
+    Mailbox& operator=(const Mailbox&) = delete;
+    ~Mailbox() override { cluster_.close(*this); }
+
+    [[nodiscard]] bool has_message() const override { return !outgoing_.empty(); }
+
+    Message next_message() override {
+        Message message = std::move(outgoing_.back());
+        outgoing_.pop_back();
+        return message;
+    }
+
+    void receive(std::span<Message> messages) override {
+        for (Message& message : messages) incoming_[message.rank] = std::move(message.bytes);
+    }
+
+    [[nodiscard]] std::vector<std::string> take() { return std::move(incoming_); }
+
+private:
+    Cluster& cluster_;
+    std::vector<Message> outgoing_;
+    std::vector<std::string> incoming_;
+};
 
 }  // namespace
 
-struct Cluster::World {
-    boost::mpi::environment environment{boost::mpi::threading::funneled, false};
-    boost::mpi::communicator ranks;
-    MPI_Comm native = ranks;
-    FailureVote failures{ranks};
-};
-
 Cluster::Cluster() {
     if (!started_by_launcher()) return;
-    skip_network_probes_on_one_node();
-    world_ = std::make_unique<World>();
+    tune_mpi();
+    world_ = std::make_unique<World>(traffic_);
     rank_ = world_->ranks.rank();
     size_ = world_->ranks.size();
+    nodes_ = Nodes(world_->node_leaders());
 }
 
 Cluster::~Cluster() = default;
@@ -84,10 +86,10 @@ Cluster::~Cluster() = default;
 void Cluster::run(const std::function<void()>& work) {
     try {
         work();
-        if (world_) world_->failures.expect_all_well();
+        if (world_) world_->vote();
     } catch (...) {
         const std::optional<Error> own = current_error();
-        throw world_ ? world_->failures.agree(own) : own.value();
+        throw world_ ? world_->agree(own) : own.value();
     }
 }
 
@@ -100,23 +102,63 @@ void Cluster::exit(Status status) {
 
 void Cluster::poll() {
     io::throw_if_stopped();
-    if (world_) world_->failures.poll();
+    if (world_) world_->poll();
 }
 
 void Cluster::barrier() {
     io::throw_if_stopped();
-    if (world_) world_->failures.expect_all_well();
+    if (world_) world_->vote();
+}
+
+void Cluster::open(Channel& channel) {
+    if (size_ > 1) world_->exchange.open(channel);
+}
+
+void Cluster::close(const Channel& channel) {
+    if (size_ > 1) world_->exchange.close(channel);
+}
+
+void Cluster::flush() {
+    io::throw_if_stopped();
+    if (size_ > 1) world_->flush();
+}
+
+// Boost.MPI's in-place form binds a reference to MPI_IN_PLACE, which is undefined. It would also ask for
+// MPI_UNSIGNED_LONG, which Open MPI 4.1 compares as if it were signed.
+template <class T>
+void Cluster::all_reduce(std::span<T> values, Reduction reduction) {
+    barrier();
+    if (size_ == 1) return;
+    const std::uint64_t piece_values = divide_up(world_->piece_bytes, sizeof(T));
+    for (std::uint64_t index = 0; index < divide_up(values.size(), piece_values); ++index) {
+        const Range piece = Range{0, values.size()}.block(index, piece_values);
+        MPI_Allreduce(MPI_IN_PLACE, &values[piece.begin], static_cast<int>(piece.size()),
+                      std::is_same_v<T, float> ? MPI_FLOAT : MPI_UINT64_T,
+                      reduction == Reduction::sum ? MPI_SUM : MPI_MAX, world_->ranks);
+    }
+    traffic_.bytes_sent += values.size_bytes();
+    traffic_.bytes_received += values.size_bytes();
+}
+
+void Cluster::sum(std::span<std::uint64_t> values) {
+    all_reduce(values, Reduction::sum);
+}
+
+void Cluster::sum(std::span<float> values) {
+    all_reduce(values, Reduction::sum);
+}
+
+void Cluster::max(std::span<std::uint64_t> values) {
+    all_reduce(values, Reduction::max);
 }
 
 std::uint64_t Cluster::sum(std::uint64_t value) {
-    barrier();
-    return world_ ? boost::mpi::all_reduce(world_->ranks, value, std::plus<std::uint64_t>()) : value;
+    sum(std::span(&value, 1));
+    return value;
 }
 
 std::uint64_t Cluster::max(std::uint64_t value) {
-    barrier();
-    // Boost.MPI would ask for MPI_UNSIGNED_LONG, which Open MPI 4.1 compares as if it were signed.
-    if (world_) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_MAX, world_->ranks);
+    max(std::span(&value, 1));
     return value;
 }
 
@@ -133,6 +175,27 @@ std::vector<std::uint64_t> Cluster::all_gather(std::uint64_t value) {
     return values;
 }
 
+void Cluster::allgatherv(std::span<std::byte> all, std::span<const std::uint64_t> starts) {
+    if (size_ == 1 || all.empty()) return;
+    barrier();
+    std::vector<int> counts(size_);
+    std::vector<int> offsets(size_);
+    for (std::uint64_t index = 0; index < divide_up(all.size(), world_->piece_bytes); ++index) {
+        const Range piece = Range{0, all.size()}.block(index, world_->piece_bytes);
+        const auto within = [&](std::uint64_t at) {
+            return static_cast<int>(std::clamp(at, piece.begin, piece.end) - piece.begin);
+        };
+        for (unsigned rank = 0; rank < size_; ++rank) {
+            offsets[rank] = within(starts[rank]);
+            counts[rank] = within(starts[rank + 1]) - offsets[rank];
+        }
+        MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, &all[piece.begin], counts.data(), offsets.data(),
+                       MPI_BYTE, world_->ranks);
+    }
+    traffic_.bytes_sent += starts[rank_ + 1] - starts[rank_];
+    traffic_.bytes_received += all.size() - (starts[rank_ + 1] - starts[rank_]);
+}
+
 Range Cluster::exscan(std::uint64_t count) {
     barrier();
     const std::uint64_t end =
@@ -140,21 +203,12 @@ Range Cluster::exscan(std::uint64_t count) {
     return {end - count, end};
 }
 
-void Cluster::sum(std::span<std::uint64_t> values) {
-    barrier();
-    if (world_) sum_in_pieces(world_->ranks, values, piece_bytes_);
-}
-
-void Cluster::sum(std::span<float> values) {
-    barrier();
-    if (world_) sum_in_pieces(world_->ranks, values, piece_bytes_);
-}
-
 std::string Cluster::broadcast(std::string bytes, unsigned from) {
     bytes.resize(sum(rank_ == from ? bytes.size() : 0));
-    if (rank_ == from) bytes_sent_ += bytes.size() * (size_ - 1);
-    for (std::uint64_t index = 0; world_ && index < divide_up(bytes.size(), piece_bytes_); ++index) {
-        const Range piece = Range{0, bytes.size()}.block(index, piece_bytes_);
+    if (size_ == 1) return bytes;
+    (rank_ == from ? traffic_.bytes_sent : traffic_.bytes_received) += bytes.size();
+    for (std::uint64_t index = 0; index < divide_up(bytes.size(), world_->piece_bytes); ++index) {
+        const Range piece = Range{0, bytes.size()}.block(index, world_->piece_bytes);
         boost::mpi::broadcast(world_->ranks, &bytes[piece.begin], static_cast<int>(piece.size()),
                               static_cast<int>(from));
     }
@@ -162,61 +216,30 @@ std::string Cluster::broadcast(std::string bytes, unsigned from) {
 }
 
 std::string Cluster::send_to_root(std::string bytes, unsigned from) {
-    const std::uint64_t size = sum(rank_ == from ? bytes.size() : 0);
-    if (is_root()) bytes.resize(size);
-    for (std::uint64_t index = 0; from != 0 && index < divide_up(size, piece_bytes_); ++index) {
-        const Range piece = Range{0, size}.block(index, piece_bytes_);
-        const auto count = static_cast<int>(piece.size());
-        if (is_root()) world_->ranks.recv(static_cast<int>(from), 0, &bytes[piece.begin], count);
-        if (rank_ == from) world_->ranks.send(0, 0, &bytes[piece.begin], count);
-        bytes_sent_ += rank_ == from ? piece.size() : 0;
-    }
-    return is_root() ? std::move(bytes) : "";
+    std::vector<std::string> outgoing(size_);
+    if (rank_ == from) outgoing.front() = std::move(bytes);
+    return std::move(all_to_all(std::move(outgoing))[from]);
 }
 
 std::vector<std::string> Cluster::all_to_all(std::vector<std::string> outgoing) {
-    barrier();
-    if (!world_) return outgoing;
-    std::vector<std::uint64_t> sizes(size_);
-    for (unsigned rank = 0; rank < size_; ++rank) sizes[rank] = outgoing[rank].size();
-    std::vector<std::uint64_t> incoming_sizes;
-    boost::mpi::all_to_all(world_->ranks, sizes, incoming_sizes);
-
-    std::vector<std::string> incoming(size_);
-    std::vector<boost::mpi::request> requests;
-    const auto in_pieces = [&](std::string& bytes, auto start) {
-        for (std::uint64_t index = 0; index < divide_up(bytes.size(), piece_bytes_); ++index) {
-            const Range piece = Range{0, bytes.size()}.block(index, piece_bytes_);
-            requests.push_back(start(&bytes[piece.begin], static_cast<int>(piece.size())));
-        }
-    };
-    for (unsigned step = 1; step < size_; ++step) {
-        const auto from = static_cast<int>((rank_ + size_ - step) % size_);
-        const auto to = static_cast<int>((rank_ + step) % size_);
-        incoming[from].resize(incoming_sizes[from]);
-        in_pieces(incoming[from],
-                  [&](char* data, int count) { return world_->ranks.irecv(from, 0, data, count); });
-        in_pieces(outgoing[to],
-                  [&](char* data, int count) { return world_->ranks.isend(to, 0, data, count); });
-        bytes_sent_ += sizes[to];
-    }
-    boost::mpi::wait_all(requests.begin(), requests.end());
-    incoming[rank_] = std::move(outgoing[rank_]);
-    return incoming;
+    Mailbox mailbox(*this, std::move(outgoing));
+    flush();
+    return mailbox.take();
 }
 
 std::vector<std::string> Cluster::gather_on_node(const std::string& bytes) {
     barrier();
     if (!world_) return {bytes};
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(world_->ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     std::vector<std::string> all;
-    boost::mpi::all_gather(boost::mpi::communicator(node, boost::mpi::comm_take_ownership), bytes, all);
+    boost::mpi::all_gather(world_->node, bytes, all);
     return all;
 }
 
-double Cluster::seconds_waited() const {
-    return world_ ? world_->failures.seconds_waited() : 0;
+void Cluster::set_piece_bytes(std::uint64_t bytes) {
+    if (!world_) return;
+    flush();
+    world_->piece_bytes = bytes;
+    barrier();
 }
 
 const void* Cluster::communicator() const {

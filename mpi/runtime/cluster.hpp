@@ -1,14 +1,19 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/range.hpp"
+#include "chromawalk/mpi/runtime/channel.hpp"
+#include "chromawalk/mpi/runtime/nodes.hpp"
+#include "chromawalk/mpi/runtime/traffic.hpp"
 
 namespace chromawalk::mpi {
 
@@ -27,6 +32,7 @@ public:
     [[nodiscard]] unsigned rank() const { return rank_; }
     [[nodiscard]] unsigned size() const { return size_; }
     [[nodiscard]] bool is_root() const { return rank_ == 0; }
+    [[nodiscard]] const Nodes& nodes() const { return nodes_; }
 
     /// This rank's part of `all`. Ranks own ascending parts.
     [[nodiscard]] Range share(Range all) const { return all.part(rank_, size_); }
@@ -38,8 +44,16 @@ public:
     /// shared files that only some ranks have open.
     [[noreturn]] void exit(Status status);
 
-    /// Throws if another rank has failed or a signal has asked the job to stop. Cheap: call it between tasks.
+    /// Throws if another rank has failed or a signal has asked the job to stop, and moves the messages of
+    /// open channels. Cheap: call it between tasks.
     void poll();
+
+    /// All ranks open a channel at the same point of the program, but need not wait for each other.
+    void open(Channel& channel);
+    void close(const Channel& channel);
+
+    /// Collective. Ends when all messages that are ready, on any rank, have been received.
+    void flush();
 
     // Collectives.
     void barrier();
@@ -52,9 +66,13 @@ public:
     /// Collective. This rank's range when ranks take `count` numbers each, in order from 0.
     [[nodiscard]] Range exscan(std::uint64_t count);
 
-    /// Collective. Sums element by element.
+    /// Collective. Element by element.
     void sum(std::span<std::uint64_t> values);
     void sum(std::span<float> values);
+    void max(std::span<std::uint64_t> values);
+
+    /// Collective. Completes `all`, of which rank r has the part from `starts[r]` to `starts[r + 1]`.
+    void allgatherv(std::span<std::byte> all, std::span<const std::uint64_t> starts);
 
     /// Collective. Returns the bytes of rank `from`.
     [[nodiscard]] std::string broadcast(std::string bytes, unsigned from = 0);
@@ -62,19 +80,20 @@ public:
     /// Collective. Returns the bytes of rank `from` to the root, and nothing to the others.
     [[nodiscard]] std::string send_to_root(std::string bytes, unsigned from);
 
-    /// Collective. Sends `outgoing[r]` to rank r, and returns what each rank sent here.
+    /// Collective. Sends `outgoing[r]` to rank r, and returns what each rank sent here. An empty string costs
+    /// no message.
     [[nodiscard]] std::vector<std::string> all_to_all(std::vector<std::string> outgoing);
 
     /// Collective. The `bytes` of the ranks that run on this node, in order.
     [[nodiscard]] std::vector<std::string> gather_on_node(const std::string& bytes);
 
-    /// Messages of any size travel in pieces of at most this many bytes.
-    void set_piece_bytes(std::uint64_t bytes) { piece_bytes_ = bytes; }
+    /// Collective. Messages of any size travel in pieces of at most this many bytes.
+    void set_piece_bytes(std::uint64_t bytes);
 
-    [[nodiscard]] std::uint64_t bytes_sent() const { return bytes_sent_; }
+    /// Routes messages as if the ranks lay on these nodes. The same on all ranks.
+    void set_nodes(Nodes nodes) { nodes_ = std::move(nodes); }
 
-    /// The time that this rank has spent waiting for others to arrive.
-    [[nodiscard]] double seconds_waited() const;
+    [[nodiscard]] const Traffic& traffic() const { return traffic_; }
 
     /// Points to an MPI_Comm; null for a lone process.
     [[nodiscard]] const void* communicator() const;
@@ -82,11 +101,16 @@ public:
 private:
     struct World;
 
+    enum class Reduction : std::uint8_t { sum, max };
+
+    template <class T>
+    void all_reduce(std::span<T> values, Reduction reduction);
+
+    Traffic traffic_;
     std::unique_ptr<World> world_;
     unsigned rank_ = 0;
     unsigned size_ = 1;
-    std::uint64_t piece_bytes_ = std::uint64_t{1} << 28;
-    std::uint64_t bytes_sent_ = 0;
+    Nodes nodes_{std::vector<unsigned>(1)};
 };
 
 }  // namespace chromawalk::mpi

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <cstring>
-#include <numeric>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -43,21 +43,13 @@ template <Plain T>
 [[nodiscard]] std::vector<T> allgatherv(Cluster& cluster, std::vector<T> own) {
     const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
     if (cluster.size() == 1) return own;
-    const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
-    std::vector<T> all;
-    all.reserve(total);
-
-    // Few values go through the root, in two steps however many ranks there are. Many go rank by rank, in
-    // less memory.
-    constexpr std::uint64_t few_bytes = 1U << 22;
-    if (total * sizeof(T) <= few_bytes) {
-        append_bytes(cluster.broadcast(to_bytes(gatherv(cluster, own))), all);
-        return all;
-    }
-    for (unsigned rank = 0; rank < cluster.size(); ++rank) {
-        if (counts[rank] > 0)
-            append_bytes(cluster.broadcast(rank == cluster.rank() ? to_bytes(own) : "", rank), all);
-    }
+    std::vector<std::uint64_t> starts{0};
+    for (const std::uint64_t count : counts) starts.push_back(starts.back() + count * sizeof(T));
+    std::vector<T> all(starts.back() / sizeof(T));
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(all));
+    std::ranges::copy(std::as_bytes(std::span(own)), bytes.subspan(starts[cluster.rank()]).begin());
+    own = std::vector<T>();
+    cluster.allgatherv(bytes, starts);
     return all;
 }
 

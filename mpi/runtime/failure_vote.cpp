@@ -11,8 +11,6 @@
 #include <boost/mpi/nonblocking.hpp>
 #include <boost/serialization/string.hpp>
 
-#include "chromawalk/io/system/log.hpp"
-
 namespace chromawalk::mpi {
 namespace {
 
@@ -22,11 +20,16 @@ constexpr double seconds_before_abort = 15;
 
 }  // namespace
 
+void Backoff::pause(bool moved) {
+    if (moved) idle_ = {};
+    if (idle_.seconds() > seconds_before_sleeping) std::this_thread::sleep_for(std::chrono::microseconds(20));
+}
+
 FailureVote::FailureVote(const boost::mpi::communicator& world)
     : control_(world, boost::mpi::comm_duplicate) {}
 
-void FailureVote::expect_all_well() {
-    failed_rank_ = vote(std::nullopt);
+void FailureVote::expect_all_well(const Meanwhile& meanwhile) {
+    failed_rank_ = vote(std::nullopt, meanwhile);
     if (failed_rank_) throw OtherRankFailed();
 }
 
@@ -34,12 +37,12 @@ void FailureVote::poll() const {
     if (control_.iprobe(boost::mpi::any_source, nudge_tag)) throw OtherRankFailed();
 }
 
-Error FailureVote::agree(const std::optional<Error>& own) {
+Error FailureVote::agree(const std::optional<Error>& own, const Meanwhile& meanwhile) {
     const bool nudges = own && !failed_rank_;
     std::vector<boost::mpi::request> sent;
     for (int rank = 0; nudges && rank < control_.size(); ++rank)
         sent.push_back(control_.isend(rank, nudge_tag));
-    const int speaker = failed_rank_ ? *failed_rank_ : vote(own).value();
+    const int speaker = failed_rank_ ? *failed_rank_ : vote(own, meanwhile).value();
     failed_rank_.reset();
 
     std::vector<int> nudged_by;
@@ -56,7 +59,7 @@ Error FailureVote::agree(const std::optional<Error>& own) {
     return {static_cast<Status>(status), message};
 }
 
-std::optional<int> FailureVote::vote(const std::optional<Error>& own) {
+std::optional<int> FailureVote::vote(const std::optional<Error>& own, const Meanwhile& meanwhile) {
     // The least ballot wins: a failure beats a request to stop, which beats being well.
     const int well = 2 * control_.size();
     int ballot = well;
@@ -65,15 +68,14 @@ std::optional<int> FailureVote::vote(const std::optional<Error>& own) {
     MPI_Iallreduce(MPI_IN_PLACE, &ballot, 1, MPI_INT, MPI_MIN, control_, &request);
 
     const io::Stopwatch waiting;
+    Backoff backoff;
     for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
-        if (waiting.seconds() > seconds_before_sleeping)
-            std::this_thread::sleep_for(std::chrono::microseconds(20));
+        backoff.pause(meanwhile());
         if (own && waiting.seconds() > seconds_before_abort) {
             static_cast<void>(std::fprintf(stderr, "chromawalk: %s\n", own->what()));
             control_.abort(static_cast<int>(own->status()));
         }
     }
-    seconds_waited_ += waiting.seconds();
     return ballot == well ? std::nullopt : std::optional(ballot % control_.size());
 }
 

@@ -10,10 +10,6 @@
 namespace chromawalk::mpi {
 namespace {
 
-std::uint64_t least(Cluster& cluster, std::uint64_t value) {
-    return ~cluster.max(~value);
-}
-
 /// The cores of this rank, each divided among the ranks that may run on it.
 unsigned granted_threads(Cluster& cluster) {
     const std::vector<unsigned> own = io::allowed_cpus();
@@ -30,17 +26,12 @@ unsigned granted_threads(Cluster& cluster) {
         threads = std::min<std::uint64_t>(threads, *quota / neighbours.size());
     if (const auto cpus = io::environment_number("SLURM_CPUS_ON_NODE"))
         threads = std::min(threads, *cpus / neighbours.size());
-    return static_cast<unsigned>(least(cluster, std::max<std::uint64_t>(threads, 1)));
+    return static_cast<unsigned>(cluster.min(std::max<std::uint64_t>(threads, 1)));
 }
 
 /// A tenth is left to the launcher, the page cache and the rest of the job.
 std::uint64_t granted_memory(Cluster& cluster) {
-    return least(cluster, io::granted_memory() / 10 * 9 / cluster.gather_on_node("").size());
-}
-
-double largest_over_mean(Cluster& cluster, std::uint64_t value) {
-    const std::uint64_t largest = cluster.max(value + 1);
-    return static_cast<double>(largest * cluster.size()) / static_cast<double>(cluster.sum(value + 1));
+    return cluster.min(io::granted_memory() / 10 * 9 / cluster.gather_on_node("").size());
 }
 
 io::Log::Level log_level(const Cluster& cluster, bool quiet) {
@@ -56,8 +47,33 @@ Job::Job(Cluster& world, const Resources& resources)
       workers(resources.threads ? *resources.threads : granted_threads(world), [this] { poll(); }),
       memory(resources.memory ? *resources.memory : granted_memory(world), workers.count(), world.size()),
       pages(memory.waiting()),
-      is_cap_given_(resources.memory.has_value()) {
-    if (!resources.scratch_dir.empty()) pages.spill_to(resources.scratch_dir);
+      is_cap_given_(resources.memory.has_value()),
+      at_start_(usage()) {
+    if (!resources.scratch_dir.empty()) spill_to(resources.scratch_dir);
+}
+
+void Job::spill_to(const std::string& folder, bool is_known_shared) {
+    pages.spill_to(folder);
+    const bool is_cluster_job = cluster.nodes().size() > 1 || io::environment_number("SLURM_JOB_ID");
+    if ((is_known_shared && cluster.nodes().size() > 1) || (is_cluster_job && io::is_on_network(folder))) {
+        log.warn(
+            "{}: scratch files would lie on shared storage, which is slow for them (name a disk of each node "
+            "with --scratch-dir)",
+            folder);
+    }
+}
+
+Usage Job::usage() const {
+    Usage now = Usage::of_this_rank(cluster);
+    now.counts[Usage::bytes_spilled] = pages.bytes_spilled();
+    now.counts[Usage::bytes_held] = bytes_held_;
+    return now;
+}
+
+StageCost Job::cost_so_far() {
+    StageCost cost{.name = "total", .seconds = log.seconds()};
+    cost.measure(cluster, at_start_, usage(), io::peak_resident_bytes());
+    return cost;
 }
 
 void Job::require_memory(std::uint64_t bytes, std::string_view purpose) {
@@ -81,11 +97,8 @@ void Job::poll() {
 
 void Job::stage(const std::string& name, const std::function<bool()>& work) {
     const io::Stopwatch clock;
-    const double waited = cluster.seconds_waited();
-    const std::uint64_t sent = cluster.bytes_sent();
-    const std::uint64_t spilled = pages.bytes_spilled();
+    const Usage before = usage();
     const std::uint64_t earlier_peak = io::peak_resident_bytes();
-    const std::uint64_t held = bytes_held_;
     const std::uint64_t outer_peak = std::exchange(stage_peak_, io::resident_bytes());
     const std::string outer = std::exchange(activity_, activity_.empty() ? name : activity_ + '/' + name);
     std::vector<StageCost> earlier = std::exchange(stages_, {});
@@ -95,21 +108,16 @@ void Job::stage(const std::string& name, const std::function<bool()>& work) {
 
     // The system knows the peak of the whole run only. Where this stage did not set it, samples stand in.
     const std::uint64_t peak = io::peak_resident_bytes();
-    const double busy = clock.seconds() - (cluster.seconds_waited() - waited);
-    cost.peak_bytes = cluster.max(peak > earlier_peak ? peak : stage_peak_);
-    cost.bytes_exchanged = cluster.sum(cluster.bytes_sent() - sent);
-    cost.bytes_spilled = cluster.sum(pages.bytes_spilled() - spilled);
-    cost.imbalance = largest_over_mean(cluster, static_cast<std::uint64_t>(1e6 * busy));
-    cost.byte_imbalance = largest_over_mean(cluster, bytes_held_ - held);
+    cost.measure(cluster, before, usage(), peak > earlier_peak ? peak : stage_peak_);
     cost.seconds = clock.seconds();
     stages_.push_back(cost);
 
     if (cost.reused) {
         log.info("stage {}: reused", activity_);
     } else {
-        log.info(
-            "stage {}: {:.2f} s, {}{}", activity_, cost.seconds, io::show_bytes(cost.peak_bytes),
-            cost.bytes_spilled == 0 ? "" : fmt::format(", spilled {}", io::show_bytes(cost.bytes_spilled)));
+        const std::uint64_t spilled = cost.total[Usage::bytes_spilled];
+        log.info("stage {}: {:.2f} s, {}{}", activity_, cost.seconds, io::show_bytes(cost.peak_bytes),
+                 spilled == 0 ? "" : fmt::format(", spilled {}", io::show_bytes(spilled)));
     }
     activity_ = outer;
     stage_peak_ = std::max(stage_peak_, outer_peak);

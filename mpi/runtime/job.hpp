@@ -11,6 +11,7 @@
 #include "chromawalk/mpi/runtime/cluster.hpp"
 #include "chromawalk/mpi/runtime/memory_plan.hpp"
 #include "chromawalk/mpi/runtime/page_pool.hpp"
+#include "chromawalk/mpi/runtime/stage_cost.hpp"
 
 namespace chromawalk::mpi {
 
@@ -20,19 +21,6 @@ struct Resources {
     std::optional<std::uint64_t> memory;
     bool quiet = false;
     std::string scratch_dir = {};  // empty: the system's temporary folder
-};
-
-/// The cost of one stage, over all ranks.
-struct StageCost {
-    std::string name;
-    bool reused = false;
-    double seconds = 0;
-    std::uint64_t peak_bytes = 0;  // of the largest rank
-    std::uint64_t bytes_exchanged = 0;
-    std::uint64_t bytes_spilled = 0;
-    double imbalance = 1;       // the busiest rank's time at work over the mean
-    double byte_imbalance = 1;  // likewise for the bytes that it owned in shuffles and files
-    std::vector<StageCost> parts;
 };
 
 /// One command on one rank: its share of the machine, and the record of what it cost.
@@ -63,6 +51,12 @@ public:
 
     [[nodiscard]] const std::vector<StageCost>& stages() const { return stages_; }
 
+    /// Collective. Of the whole job, within its stages or not.
+    [[nodiscard]] StageCost cost_so_far();
+
+    /// Sends what does not fit in memory to `folder`. Warns if several nodes would share it.
+    void spill_to(const std::string& folder, bool is_known_shared = false);
+
     /// Collective. The closing line: time and peak memory.
     void finish();
 
@@ -74,6 +68,7 @@ public:
 
 private:
     void poll();
+    [[nodiscard]] Usage usage() const;
 
     bool is_cap_given_;
     std::vector<StageCost> stages_;
@@ -81,6 +76,7 @@ private:
     std::uint64_t stage_peak_ = 0;
     std::uint64_t bytes_held_ = 0;
     double last_sample_ = 0;
+    Usage at_start_;
 };
 
 }  // namespace chromawalk::mpi

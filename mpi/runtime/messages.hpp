@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -36,6 +38,22 @@ template <class T>
 template <class T>
 [[nodiscard]] T broadcast(Cluster& cluster, const T& value, unsigned from = 0) {
     return unpack<T>(cluster.broadcast(cluster.rank() == from ? pack(value) : "", from));
+}
+
+/// Collective. The value of each rank.
+template <class T>
+[[nodiscard]] std::vector<T> all_gather(Cluster& cluster, const T& value) {
+    const std::string own = pack(value);
+    std::vector<std::uint64_t> starts{0};
+    for (const std::uint64_t size : cluster.all_gather(own.size())) starts.push_back(starts.back() + size);
+    std::string bytes(starts.back(), '\0');
+    bytes.replace(starts[cluster.rank()], own.size(), own);
+    cluster.allgatherv(std::as_writable_bytes(std::span(bytes)), starts);
+    std::vector<T> all;
+    all.reserve(cluster.size());
+    for (unsigned rank = 0; rank < cluster.size(); ++rank)
+        all.push_back(unpack<T>(bytes.substr(starts[rank], starts[rank + 1] - starts[rank])));
+    return all;
 }
 
 }  // namespace chromawalk::mpi

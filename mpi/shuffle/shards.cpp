@@ -6,23 +6,55 @@
 #include <utility>
 
 namespace chromawalk::mpi {
+namespace {
+
+/// So many messages may be under way in each direction, and are then sorted into shards at once.
+std::uint64_t window_of(const Job& job) {
+    return std::clamp(job.workers.count(), 4U, 16U);
+}
+
+/// As large as a few percent of the memory allow, and so small that a queue for each rank can fill one.
+std::uint64_t message_bytes_of(const Job& job) {
+    const std::uint64_t most = std::min(job.memory.usable() / (64 * window_of(job)),
+                                        job.memory.waiting() / (2 * std::uint64_t{job.cluster.size()}));
+    return std::clamp<std::uint64_t>(most, 1U << 18, 1U << 21);
+}
+
+}  // namespace
 
 Shards::Shards(Job& job, const Sharding& sharding, Format format)
-    : job_(job), sharding_(sharding), format_(format), buffers_(job.workers.count()) {
-    for (std::size_t lane = 0; lane < sharding.lanes(); ++lane) lanes_.emplace_back(job.pages);
+    : Channel(window_of(job) * message_bytes_of(job)),
+      job_(job),
+      sharding_(sharding),
+      format_(format),
+      outbox_(job.pages, job.cluster.size(), message_bytes_of(job)),
+      buffers_(job.workers.count()) {
+    for (std::size_t shard = 0; shard < sharding.size(); ++shard) lanes_.emplace_back(job.pages);
+    job.cluster.open(*this);
+}
+
+Shards::~Shards() {
+    job_.cluster.close(*this);
 }
 
 void Shards::allocate(Buffers& buffers) const {
-    buffers.bytes.resize(lanes_.size() * buffer_bytes);
-    buffers.used.resize(lanes_.size());
+    buffers.bytes.resize(sharding_.lanes() * buffer_bytes);
+    buffers.used.resize(sharding_.lanes());
+}
+
+void Shards::store(std::size_t lane, std::span<const std::byte> head, std::span<const std::byte> rest) {
+    if (lane >= sharding_.size())
+        return outbox_.append(static_cast<unsigned>(lane - sharding_.size()), head, rest);
+    const std::scoped_lock lock(lanes_[lane].mutex);
+    SpillBuffer& records = lanes_[lane].records;
+    records.append(head);
+    records.append(rest);
+    records.prefetch(buffer_bytes);  // else the next unlock would wait for the copy's cache misses
 }
 
 void Shards::flush(Buffers& buffers, std::size_t lane) {
-    const std::scoped_lock lock(lanes_[lane].mutex);
-    SpillBuffer& records = lanes_[lane].records;
-    records.append(
-        std::span(buffers.bytes).subspan(lane * buffer_bytes, std::exchange(buffers.used[lane], 0)));
-    records.prefetch(buffer_bytes);  // else the next unlock would wait for the copy's cache misses
+    if (const std::size_t used = std::exchange(buffers.used[lane], 0); used > 0)
+        store(lane, std::span(buffers.bytes).subspan(lane * buffer_bytes, used), {});
 }
 
 void Shards::flush_all() {
@@ -37,10 +69,7 @@ void Shards::append(unsigned worker, std::uint64_t key, std::span<const std::byt
         std::ranges::copy(rest, std::ranges::copy(head, room(worker, key, head.size() + rest.size())).out);
         return;
     }
-    Lane& lane = lanes_[sharding_.lane_of(key)];
-    const std::scoped_lock lock(lane.mutex);
-    lane.records.append(head);
-    lane.records.append(rest);
+    store(sharding_.lane_of(key), head, rest);
 }
 
 template <class Visit>
@@ -55,51 +84,39 @@ std::size_t Shards::split(std::span<const std::byte> bytes, Visit visit) const {
     return at;
 }
 
-void Shards::deliver() {
-    if (std::exchange(delivered_, true)) return;
-    flush_all();
-    std::uint64_t pushed = 0;
-    for (const Lane& lane : lanes_) pushed += lane.records.size();
-    total_bytes_ = job_.cluster.sum(pushed);
-    if (total_bytes_ > 0) exchange();
-    flush_all();
-    buffers_.clear();
-    for (Lane& lane : lanes_) {
-        lane.records.seal();
-        job_.count_held(lane.records.size());
-    }
+// A record that is relayed finds its way by its key, as if it were pushed here.
+void Shards::receive(std::span<Message> messages) {
+    const auto sort_in = [&](std::size_t message, unsigned worker) {
+        split(std::as_bytes(std::span(messages[message].bytes)), [&](Extent extent, const std::byte* record) {
+            append(worker, extent.key, {record, extent.bytes}, {});
+        });
+    };
+    if (delivered_) return job_.workers.for_each(messages.size(), sort_in);
+    // The other workers are still pushing.
+    for (std::size_t message = 0; message < messages.size(); ++message) sort_in(message, 0);
 }
 
-void Shards::exchange() {
-    constexpr std::uint64_t round_bytes = 1U << 20;  // of all messages of a rank: they stay in its cache
-    const unsigned ranks = job_.cluster.size();
-    const std::uint64_t message_bytes = std::max<std::uint64_t>(round_bytes / ranks, PagePool::page_bytes);
-    const auto queue = [&](unsigned rank) -> SpillBuffer& { return lanes_[sharding_.size() + rank].records; };
-    std::uint64_t longest = 0;
-    for (unsigned rank = 0; rank < ranks; ++rank) longest = std::max(longest, queue(rank).size());
-    const std::uint64_t rounds = divide_up(job_.cluster.max(longest), message_bytes);
-
-    std::vector<std::string> unfinished(ranks);  // the start of a record whose rest comes next round
-    for (std::uint64_t round = 0; round < rounds; ++round) {
-        std::vector<std::string> messages(ranks);
-        for (unsigned rank = 0; rank < ranks; ++rank) {
-            if (round * message_bytes >= queue(rank).size()) continue;
-            const Range piece = Range{0, queue(rank).size()}.block(round, message_bytes);
-            messages[rank].resize(piece.size());
-            queue(rank).read(piece.begin, std::as_writable_bytes(std::span(messages[rank])));
-            queue(rank).release_before(piece.end);
-        }
-        messages = job_.cluster.all_to_all(std::move(messages));
-        job_.workers.for_each(ranks, [&](std::size_t rank, unsigned worker) {
-            std::string& bytes = unfinished[rank];
-            bytes = bytes.empty() ? std::move(messages[rank]) : std::move(bytes) + messages[rank];
-            bytes.erase(0,
-                        split(std::as_bytes(std::span(bytes)), [&](Extent extent, const std::byte* record) {
-                            append(worker, extent.key, {record, extent.bytes}, {});
-                        }));
-        });
+void Shards::deliver() {
+    if (std::exchange(delivered_, true)) return;
+    Cluster& cluster = job_.cluster;
+    const auto send_rest = [&](const Nodes* relays) {
+        flush_all();
+        outbox_.send_rest(cluster.rank(), relays);
+        cluster.flush();
+    };
+    if (cluster.nodes().have_relays()) send_rest(&cluster.nodes());
+    send_rest(nullptr);
+    cluster.close(*this);
+    flush_all();
+    buffers_.clear();
+    outbox_.clear();
+    std::uint64_t held = 0;
+    for (Lane& lane : lanes_) {
+        lane.records.seal();
+        held += lane.records.size();
     }
-    for (unsigned rank = 0; rank < ranks; ++rank) queue(rank).clear();
+    job_.count_held(held);
+    total_bytes_ = cluster.sum(held);
 }
 
 void Shards::for_each_record(std::size_t shard,

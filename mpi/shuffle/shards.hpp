@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/mpi/shuffle/outbox.hpp"
 #include "chromawalk/mpi/shuffle/sharding.hpp"
 #include "chromawalk/mpi/shuffle/spill_buffer.hpp"
 
@@ -21,9 +22,9 @@ struct Slice {
     std::uint64_t bytes;
 };
 
-/// The bytes behind a Shuffle. Records are first pushed by any thread of any rank, then delivered to the
-/// ranks that own their keys, then read slice by slice, in no particular order.
-class Shards {
+/// The bytes behind a Shuffle. Any thread of any rank pushes records, which travel to the ranks that own
+/// their keys while it goes on. After delivery they are read slice by slice, in no particular order.
+class Shards : private Channel {
 public:
     struct Extent {
         std::uint64_t key;
@@ -36,11 +37,15 @@ public:
         Extent (*measure)(const std::byte* header);
     };
 
+    /// All ranks make their shuffles in the same order.
     Shards(Job& job, const Sharding& sharding, Format format);
+    Shards(const Shards&) = delete;
+    Shards& operator=(const Shards&) = delete;
+    ~Shards() override;
 
     [[nodiscard]] const Sharding& sharding() const { return sharding_; }
 
-    /// Collective; later calls do nothing. Sends the records to their owners, a bounded piece at a time.
+    /// Collective; later calls do nothing. Ends when all records are with their owners.
     void deliver();
 
     // After delivery.
@@ -94,7 +99,12 @@ private:
     void allocate(Buffers& buffers) const;
     void flush(Buffers& buffers, std::size_t lane);
     void flush_all();
-    void exchange();
+    void store(std::size_t lane, std::span<const std::byte> head, std::span<const std::byte> rest);
+
+    [[nodiscard]] bool has_message() const override { return outbox_.has_message(); }
+    [[nodiscard]] Message next_message() override { return outbox_.next_message(); }
+    void receive(std::span<Message> messages) override;
+
     [[nodiscard]] std::size_t copy(const Slice& slice, std::span<std::byte> out) const;
 
     /// Visits the whole records at the start of `bytes`, and returns how many bytes they take.
@@ -104,7 +114,8 @@ private:
     Job& job_;
     Sharding sharding_;
     Format format_;
-    std::deque<Lane> lanes_;
+    std::deque<Lane> lanes_;  // of this rank's shards
+    Outbox outbox_;           // the other lanes
     std::vector<Buffers> buffers_;
     bool delivered_ = false;
     std::uint64_t total_bytes_ = 0;

@@ -1,10 +1,13 @@
 #include "chromawalk/mpi/store/shared_file.hpp"
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
 #include <unistd.h>
 
+#include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
@@ -23,8 +26,10 @@ struct SharedWord {
 SharedFile::SharedFile(Job& job, const std::string& path, io::Format format)
     : job_(job),
       cluster_(job.cluster),
-      writer_(create(path), path, format, job.cluster.communicator()),
-      has_pages_(format.has_pages) {}
+      path_(path),
+      format_(format),
+      temporary_(create(path)),
+      writer_(temporary_, path, format, job.cluster.communicator()) {}
 
 std::string SharedFile::create(const std::string& path) {
     if (cluster_.is_root()) pending_.emplace(path);
@@ -33,6 +38,9 @@ std::string SharedFile::create(const std::string& path) {
         throw Error("{}: rank {} cannot reach it (it must be on storage that all nodes share)", path,
                     cluster_.rank());
     }
+    cluster_.barrier();
+    // A file is striped when it is made, so there MPI-IO must make it.
+    if (pending_ && cluster_.nodes().size() > 1 && io::is_on_network(temporary)) unlink(temporary.c_str());
     cluster_.barrier();
     return temporary;
 }
@@ -48,7 +56,7 @@ void SharedFile::begin(const io::Dataset& dataset, std::uint64_t columns) {
     if (cluster_.is_root()) writer_.reserve();
     cluster_.barrier();
     dataset_ = dataset;
-    if (has_pages_ && io::Page::has_table(dataset))
+    if (format_.has_pages && io::Page::has_table(dataset))
         pages_.resize(divide_up(dataset.bytes(), io::Page::bytes));
 }
 
@@ -91,12 +99,50 @@ void SharedFile::write_words(std::uint64_t first, std::span<const std::uint64_t>
 
 void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& pieces) {
     const Range own = cluster_.exscan(pieces.bits());
-    const io::Dataset dataset{std::string(name), element_bytes, cluster_.max(own.end)};
-    begin(dataset);
+    std::array most{own.end, own.size()};
+    cluster_.max(most);
+    begin({std::string(name), element_bytes, most[0]});
     job_.count_held(own.size() / 8);
+    most[1] < 8 * io::stripe_bytes ? write_collectively(own, pieces) : write_apart(own, pieces);
+    end(cluster_.exclusive_or(writer_.checksum()));
+}
 
-    // A rank's first and last word may hold bits of others. The rank with the last bit of such a word writes
-    // it.
+// Ranks that write into one stripe take turns at its lock. So small pieces go to one rank for each stripe,
+// with the number of their first word before them.
+void SharedFile::write_collectively(Range own, Pieces& pieces) {
+    constexpr std::uint64_t stripe_words = io::stripe_bytes / 8;
+    const Range all{0, divide_up(dataset_.bits, 64)};
+    const Range stripes{0, divide_up(all.size(), stripe_words)};
+    const auto writer_of = [&](std::uint64_t stripe) { return cluster_.size() * stripe / stripes.size(); };
+
+    bits::BitString content(own.begin % 64);
+    pieces.drain([&](const bits::BitString& chunk) { content.append(chunk); });
+    PerRank<std::uint64_t> lists(cluster_.size());
+    std::span<const std::uint64_t> words =
+        content.words().first(own.empty() ? 0 : divide_up(content.size(), 64));
+    for (std::uint64_t first = own.begin / 64; !words.empty();) {
+        const std::size_t count = std::min(words.size(), stripe_words - first % stripe_words);
+        std::vector<std::uint64_t>& list = lists[writer_of(first / stripe_words)];
+        list.push_back(first);
+        list.insert(list.end(), words.begin(), words.begin() + static_cast<std::ptrdiff_t>(count));
+        first += count;
+        words = words.subspan(count);
+    }
+
+    Range stripe;
+    std::vector<std::uint64_t> joined;
+    for (const std::vector<std::uint64_t>& list : alltoallv(cluster_, std::move(lists))) {
+        if (list.empty()) continue;
+        stripe = all.block(list.front() / stripe_words, stripe_words);
+        joined.resize(stripe.size());
+        for (std::size_t word = 1; word < list.size(); ++word)
+            joined[list.front() - stripe.begin + word - 1] |= list[word];
+    }
+    if (!joined.empty()) write_words(stripe.begin, joined);
+}
+
+// A rank's first and last word may hold bits of others. The rank with the last bit of such a word writes it.
+void SharedFile::write_apart(Range own, Pieces& pieces) {
     std::vector<SharedWord> shared;
     std::uint64_t next_word = own.begin / 64;
     bits::BitString buffer(own.begin % 64);
@@ -121,9 +167,8 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     std::map<std::uint64_t, std::uint64_t> joined;
     for (const SharedWord word : allgatherv(cluster_, shared)) joined[word.index] |= word.bits;
     for (const auto& [index, word] : joined) {
-        if (own.contains(std::min(64 * index + 64, dataset.bits) - 1)) write_words(index, {&word, 1});
+        if (own.contains(std::min(64 * index + 64, dataset_.bits) - 1)) write_words(index, {&word, 1});
     }
-    end(cluster_.exclusive_or(writer_.checksum()));
 }
 
 void SharedFile::add_matrix(std::string_view name, std::uint64_t rows, std::uint64_t columns,
@@ -151,17 +196,27 @@ void SharedFile::copy(const io::StoreReader& source, std::string_view name, std:
     end(checksum);
 }
 
-void SharedFile::commit(io::Durability durability) {
+void SharedFile::commit(io::Durability durability, ReadBack read_back) {
+    const bool verifies = read_back == ReadBack::verify && cluster_.size() > 1;
+    const bool leaves_node = verifies && cluster_.nodes().size() > 1;
     cluster_.barrier();
-    writer_.close(durability);
+    writer_.close(leaves_node ? io::Durability::synced : durability);
+    if (leaves_node) writer_.drop_from_cache();
     cluster_.barrier();
+    if (const auto lost = verifies ? first_damaged(cluster_, {temporary_, format_}) : std::nullopt) {
+        throw Error(
+            "{}: /{} does not read back as it was written, so the file system has lost a write (run the same "
+            "command again)",
+            path_, *lost);
+    }
     if (pending_) pending_->commit(durability);
     cluster_.barrier();
 }
 
 std::optional<std::string> first_damaged(Cluster& cluster, const io::StoreReader& file) {
+    const unsigned part = (cluster.rank() + cluster.size() / 2) % cluster.size();
     for (const io::Dataset& dataset : file.datasets()) {
-        const std::uint32_t own = file.checksum_of_part(dataset.name, cluster.rank(), cluster.size());
+        const std::uint32_t own = file.checksum_of_part(dataset.name, part, cluster.size());
         if (cluster.exclusive_or(own) != dataset.checksum) return dataset.name;
     }
     return std::nullopt;

@@ -14,6 +14,9 @@
 
 namespace chromawalk::mpi {
 
+/// Whether ranks read each other's writes back, and compare them with the checksums, before a file appears.
+enum class ReadBack : std::uint8_t { skip, verify };
+
 /// One HDF5 file that all ranks write together. It appears at commit(), or never. Every call is collective.
 class SharedFile {
 public:
@@ -38,11 +41,13 @@ public:
     void copy(const io::StoreReader& source, std::string_view name) { copy(source, name, name); }
     void copy(const io::StoreReader& source, std::string_view name, std::string_view new_name);
 
-    void commit(io::Durability durability = io::Durability::synced);
+    void commit(io::Durability durability = io::Durability::synced, ReadBack read_back = ReadBack::skip);
 
 private:
     [[nodiscard]] std::string create(const std::string& path);
     void add(std::string_view name, unsigned element_bytes, Pieces& pieces);
+    void write_apart(Range own, Pieces& pieces);
+    void write_collectively(Range own, Pieces& pieces);
     void begin(const io::Dataset& dataset, std::uint64_t columns = 0);
     void write(std::uint64_t offset, std::span<const std::byte> bytes);
     void end(std::uint32_t checksum);
@@ -50,14 +55,17 @@ private:
 
     Job& job_;
     Cluster& cluster_;
+    std::string path_;
+    io::Format format_;
     std::optional<io::PendingFile> pending_;  // on the root
+    std::string temporary_;
     io::StoreWriter writer_;
-    bool has_pages_;
     io::Dataset dataset_;
     std::vector<io::Page> pages_;  // what this rank has written of it
 };
 
-/// Collective. The first dataset that fails its checksum, if any. Each rank reads a part.
+/// Collective. The first dataset that fails its checksum, if any. Each rank reads the part of the rank
+/// farthest from it, so that a file just written is not read from its writer's cache.
 [[nodiscard]] std::optional<std::string> first_damaged(Cluster& cluster, const io::StoreReader& file);
 
 /// Collective. Throws if there is one.

@@ -134,7 +134,7 @@ io::StoreReader WorkDir::commit(const std::string& path, const std::function<voi
     SharedFile file(job_, path, work_format);
     file.set({{"fingerprint", fingerprint_}});
     make(file);
-    file.commit(io::Durability::cached);
+    file.commit(io::Durability::cached, ReadBack::verify);
     return {path, work_format};
 }
 

@@ -8,7 +8,7 @@
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "chromawalk/io/system/stop_signal.hpp"
-#include "chromawalk/io/text/text_output.hpp"
+#include "chromawalk/io/text/compressor.hpp"
 #include "chromawalk/mpi/index/build/dictionary/dictionary_stage.hpp"
 #include "chromawalk/mpi/index/build/graph/graph_stage.hpp"
 #include "chromawalk/mpi/index/build/row_diff/difference_stage.hpp"
@@ -16,7 +16,7 @@
 #include "chromawalk/mpi/index/build/tree/linkage_stage.hpp"
 #include "chromawalk/mpi/index/build/tree/tree_stage.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
-#include "chromawalk/mpi/index/input_feed.hpp"
+#include "chromawalk/mpi/index/share_inputs.hpp"
 #include "chromawalk/mpi/runtime/report.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"
 
@@ -145,7 +145,7 @@ void run_stages(Job& job, const BuildOptions& options, const io::Inputs& inputs,
             for (const std::string_view name : {datasets::turns, datasets::targets})
                 index.copy(*successors, name);
         }
-        index.commit();
+        index.commit(io::Durability::synced, ReadBack::verify);
         return true;
     });
     job.log.info("{}: {}, {}, {}", options.output, io::show_count(content.kmers, "k-mer"),
@@ -158,23 +158,19 @@ void build_index(Job& job, const BuildOptions& options) {
     io::stop_on_signals();
     const io::Inputs inputs = share_inputs(job, options.inputs, options.spec);
     check_feasible(job, options, inputs);
-    std::optional<io::TextOutput> report;
-    if (job.cluster.is_root() && !options.report.empty()) report.emplace(options.report);
+    Report report(job, options.report);
 
     const std::string folder = options.work_dir.empty() ? options.output + ".work" : options.work_dir;
     WorkDir work(job, folder, fingerprint(job.cluster, options, inputs),
                  {"graph", "dictionary", "successors", "differences", "linkage"},
                  {work::batch_steps, work::fragment_steps});
     if (job.cluster.is_root()) io::PendingFile::remove_leftovers(options.output);
-    job.pages.spill_to(options.scratch_dir.empty() ? folder : options.scratch_dir);
+    job.spill_to(options.scratch_dir.empty() ? folder : options.scratch_dir, options.scratch_dir.empty());
 
     run_stages(job, options, inputs, work);
     job.cluster.barrier();
     if (!options.keep_work) work.discard();
-    if (report) {
-        report->write(report_as_json(job, describe(options)));
-        report->commit();
-    }
+    report.write(describe(options));
 }
 
 }  // namespace chromawalk::mpi

@@ -12,6 +12,7 @@
 #include "chromawalk/io/sequence/reads.hpp"
 #include "chromawalk/mpi/index/check/compare_inputs.hpp"
 #include "chromawalk/mpi/index/input_feed.hpp"
+#include "chromawalk/mpi/index/share_inputs.hpp"
 #include "chromawalk/mpi/index/tallies.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 

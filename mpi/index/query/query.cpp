@@ -56,7 +56,8 @@ void log_totals(Job& job, const Answerer& answerer, const QueryOptions& options,
 /// Collective. A rank reads one file at a time, or the two of a pair.
 void set_aside_decompression(Job& job, const QueryOptions& options) {
     std::uint64_t most = 0;
-    for (std::size_t file = 0; job.cluster.is_root() && file < options.reads.size(); ++file)
+    const Range own = job.cluster.share({0, options.reads.size()});
+    for (std::uint64_t file = own.begin; file < own.end; ++file)
         most = std::max(most, io::decompression_window(options.reads[file]));
     job.set_aside(job.cluster.max(most) * (options.paired && options.reads.size() > 1 ? 2 : 1));
 }
@@ -70,8 +71,11 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
         job.log.info("opened {} in {:.2f} s{}{}", options.index, job.log.seconds(),
                      plan.shards ? fmt::format(", sharded over {} ranks", job.cluster.size()) : "",
                      plan.graph.part == GraphPlan::Part::turns ? "; its parts take turns in memory" : "");
-        answer_all(job, feed, answerer, output, plan);
-        output.commit();
+        job.stage("answer", [&] {
+            answer_all(job, feed, answerer, output, plan);
+            output.commit();
+            return true;
+        });
         warn_of_missing_sequences(job, feed.missing_sequences());
         log_totals(job, answerer, options, k);
     });

@@ -46,7 +46,7 @@ const Target label_map("label-map",
                            io::InputRequest request;
                            request.label_map = file_of(bytes);
                            std::vector<std::string> warnings;
-                           for (const auto& entry : io::gather_inputs(request, {}, warnings).label_map) {
+                           for (const auto& entry : io::gather_inputs(request, {}, {}, warnings).label_map) {
                                expect(!entry.first.empty() && !entry.second.empty(), "a name has a label");
                            }
                        },

@@ -61,9 +61,9 @@ TEST(PathRanking, LaysChainsAndCyclesEndToEndInTheOrderOfTheirLeadersPast32Bits)
     mpi::PlacedPaths placed = mpi::place_on_paths(job, blocks, elements, links, first_node);
     std::vector<mpi::Placement> all;
     std::mutex mutex;
-    mpi::Slices(job, {&placed.placements}).consume([&](const mpi::Slice& slice, unsigned) {
+    mpi::Slices(job, {placed.placements.get()}).consume([&](const mpi::Slice& slice, unsigned) {
         const std::scoped_lock lock(mutex);
-        std::ranges::copy(placed.placements.read(slice), std::back_inserter(all));
+        std::ranges::copy(placed.placements->read(slice), std::back_inserter(all));
     });
     all = mpi::allgatherv(world(), all);
 

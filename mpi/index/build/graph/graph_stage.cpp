@@ -74,8 +74,8 @@ void build_graph(Job& job, WorkDir& work, const io::Inputs& inputs, GraphOptions
     job.stage("paths", [&] {
         tallies = options.complete
                       ? write_complete_graph(job, fragments, options.with_last_edges, content, file)
-                      : write_paths(job, order_by_node(job, fragments, options.spec), options.with_last_edges,
-                                    content, file);
+                      : write_paths(job, *order_by_node(job, fragments, options.spec),
+                                    options.with_last_edges, content, file);
         return true;
     });
     warn_of_empty_labels(job.log, names, tallies, options.spec.k);

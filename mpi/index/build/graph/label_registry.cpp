@@ -1,7 +1,10 @@
 #include "chromawalk/mpi/index/build/graph/label_registry.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
+
+#include <boost/serialization/utility.hpp>
 
 #include "chromawalk/core/intervals/interval_list.hpp"
 #include "chromawalk/io/index/index_input.hpp"
@@ -10,6 +13,23 @@
 namespace chromawalk::mpi {
 
 using annotation::Label;
+
+namespace {
+
+/// Collective. All blocks, with their tags. Each rank reads a share, and none the whole directory.
+std::vector<std::pair<ReaderId, std::string>> read_together(Cluster& cluster, const BlockFiles& files) {
+    std::vector<std::pair<ReaderId, std::string>> own;
+    for (const BlockFiles::Block& block : files.directory(cluster.share({0, files.size()}))) {
+        std::string& bytes = own.emplace_back(block.tag, std::string(4 * block.words.size(), '\0')).second;
+        files.read(block, 0, std::as_writable_bytes(std::span(bytes)));
+    }
+    if (cluster.size() == 1) return own;
+    decltype(own) all;
+    for (auto& of_rank : all_gather(cluster, own)) std::ranges::move(of_rank, std::back_inserter(all));
+    return all;
+}
+
+}  // namespace
 
 Label LabelRegistry::enter(const std::string& name, Origin first, Origin last) {
     const auto [known, is_new] = entry_of_.try_emplace(name, entries_.size());
@@ -73,11 +93,9 @@ Labels LabelRegistry::resolve(Job& job, const io::Inputs& inputs, const BlockFil
                                                                    : all.enter(name, origin, origin));
         }
     }
-    for (const BlockFiles::Block& block : flushed.directory()) {
-        std::string bytes(4 * block.words.size(), '\0');
-        flushed.read(block, 0, std::as_writable_bytes(std::span(bytes)));
-        std::vector<Label>& numbers = labels.of_reader[block.tag];
-        for (const Entry& entry : unpack<std::vector<Entry>>(std::move(bytes))) {
+    for (const auto& [reader, bytes] : read_together(job.cluster, flushed)) {
+        std::vector<Label>& numbers = labels.of_reader[reader];
+        for (const Entry& entry : unpack<std::vector<Entry>>(bytes)) {
             numbers.resize(std::max<std::size_t>(numbers.size(), entry.number + 1));
             numbers[entry.number] = all.enter(entry.name, entry.first, entry.last);
         }

@@ -37,7 +37,7 @@ public:
     /// Stores the names that were met since the last call.
     void flush(ReaderId reader, BlockPieces& out);
 
-    /// Given all that was flushed. Warns of records that share a name.
+    /// Collective. Given all that was flushed. Warns of records that share a name.
     [[nodiscard]] static Labels resolve(Job& job, const io::Inputs& inputs, const BlockFiles& flushed);
 
 private:

@@ -162,30 +162,30 @@ void send_marks(Fragment fragment, const Placement& place, kmer::KmerSpec spec, 
 
 }  // namespace
 
-NodeOrder order_by_node(Job& job, const BlockFiles& fragments, kmer::KmerSpec spec) {
+std::unique_ptr<NodeOrder> order_by_node(Job& job, const BlockFiles& fragments, kmer::KmerSpec spec) {
     Shuffle<Drawn> drawn(job, Sharding(job, fragments.size(), 2 * fragments.bytes()));
     PlacedPaths placed =
         spec.with_word([&]<class Word>(Word) { return place_fragments<Word>(job, fragments, spec, drawn); });
 
-    const Slices slices(job, {&placed.placements, &drawn});
+    const Slices slices(job, {placed.placements.get(), &drawn});
     std::vector<std::vector<std::uint64_t>> sample(job.workers.count());
     slices.for_each([&](const Slice& slice, unsigned worker) {
-        const Placements places(placed.placements, slice);
+        const Placements places(*placed.placements, slice);
         for (const auto [start, times] : drawn.read(slice))
             sample[worker].insert(sample[worker].end(), times, places.of(start).node_at(0));
     });
 
-    NodeOrder order(job, Sharding(job, placed.nodes, fragments.bytes(), gather_sample(job, sample)),
-                    placed.nodes);
+    auto order = std::make_unique<NodeOrder>(
+        job, Sharding(job, placed.nodes, fragments.bytes(), gather_sample(job, sample)), placed.nodes);
     Shuffle<EdgeEnd> edge_ends(job, Sharding(job, EdgeEnd::keys, fragments.bytes()));
     slices.consume([&](const Slice& slice, unsigned worker) {
-        const Placements places(placed.placements, slice);
+        const Placements places(*placed.placements, slice);
         for_each_fragment(fragments, slice.keys, [&](End start, Fragment fragment) {
-            send_run(fragment.run(), places.of(start), worker, order.runs);
+            send_run(fragment.run(), places.of(start), worker, order->runs);
             send_marks(fragment, places.of(start), spec, worker, edge_ends);
         });
     });
-    join_edge_ends(job, edge_ends, order.last_edges);
+    join_edge_ends(job, edge_ends, order->last_edges);
     return order;
 }
 

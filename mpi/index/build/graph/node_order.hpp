@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "chromawalk/mpi/index/build/graph/last_edges.hpp"
 #include "chromawalk/mpi/index/build/graph/run_shuffle.hpp"
@@ -32,6 +33,7 @@ struct NodeOrder {
 
 /// Collective. Joins the fragments into paths, and numbers the nodes along them. The ranks' ranges of nodes
 /// hold equal bytes.
-[[nodiscard]] NodeOrder order_by_node(Job& job, const BlockFiles& fragments, kmer::KmerSpec spec);
+[[nodiscard]] std::unique_ptr<NodeOrder> order_by_node(Job& job, const BlockFiles& fragments,
+                                                       kmer::KmerSpec spec);
 
 }  // namespace chromawalk::mpi

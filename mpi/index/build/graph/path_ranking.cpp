@@ -140,7 +140,7 @@ void undo_round(Job& job, Shuffle<Placement>& placed, Shuffle<Absorption>& absor
     });
 }
 
-Shuffle<WholePath> shuffle_by_leader(Job& job, Shuffle<WaitingPath>& waiting) {
+std::unique_ptr<Shuffle<WholePath>> shuffle_by_leader(Job& job, Shuffle<WaitingPath>& waiting) {
     const Slices slices(job, {&waiting});
     std::vector<std::vector<std::uint64_t>> drawn(job.workers.count());
     slices.for_each([&](const Slice& slice, unsigned worker) {
@@ -149,16 +149,16 @@ Shuffle<WholePath> shuffle_by_leader(Job& job, Shuffle<WaitingPath>& waiting) {
             if (sampler.draws(1) > 0) drawn[worker].push_back(path.key());
         }
     });
-    Shuffle<WholePath> paths(
+    auto paths = std::make_unique<Shuffle<WholePath>>(
         job, Sharding(job, WholePath::keys, waiting.total_bytes(), gather_sample(job, drawn)));
     slices.consume([&](const Slice& slice, unsigned worker) {
-        for (const auto& [path] : waiting.read(slice)) paths.push(worker, path);
+        for (const auto& [path] : waiting.read(slice)) paths->push(worker, path);
     });
     return paths;
 }
 
 /// Gives the paths their nodes, and hands each back to the round that found it. Returns the number of nodes.
-std::uint64_t number_paths(Job& job, Shuffle<WholePath> paths, kmer::NodeId first_node,
+std::uint64_t number_paths(Job& job, Shuffle<WholePath>& paths, kmer::NodeId first_node,
                            std::deque<Shuffle<Placement>>& of_round) {
     const Slices slices(job, {&paths});
     const std::vector<std::uint64_t> before = slices.sums_before([&](const Slice& slice) {
@@ -203,7 +203,7 @@ PlacedPaths place_on_paths(Job& job, std::uint64_t blocks, Shuffle<Element>& ele
 
     std::deque<Shuffle<Placement>> ended;
     while (ended.size() < rounds.size()) ended.emplace_back(job, Sharding(job, blocks, 0));
-    const std::uint64_t nodes = number_paths(job, shuffle_by_leader(job, paths), first_node, ended);
+    const std::uint64_t nodes = number_paths(job, *shuffle_by_leader(job, paths), first_node, ended);
 
     auto placed = std::make_unique<Shuffle<Placement>>(job, rounds.back().absorptions.sharding());
     for (; !rounds.empty(); rounds.pop_back(), ended.pop_back()) {
@@ -215,7 +215,7 @@ PlacedPaths place_on_paths(Job& job, std::uint64_t blocks, Shuffle<Element>& ele
         });
         placed = std::move(all);
     }
-    return {std::move(*placed), nodes};
+    return {std::move(placed), nodes};
 }
 
 }  // namespace chromawalk::mpi

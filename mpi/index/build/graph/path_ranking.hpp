@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <tuple>
 
 #include "chromawalk/core/compaction/fragment.hpp"
@@ -69,7 +70,7 @@ struct Placement {
 };
 
 struct PlacedPaths {
-    Shuffle<Placement> placements;  // sharded like the elements
+    std::unique_ptr<Shuffle<Placement>> placements;  // sharded like the elements
     std::uint64_t nodes;
 };
 

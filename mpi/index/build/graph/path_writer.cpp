@@ -113,7 +113,7 @@ private:
 
 }  // namespace
 
-std::vector<kmer::Tally> write_paths(Job& job, NodeOrder order, bool with_last_edges,
+std::vector<kmer::Tally> write_paths(Job& job, NodeOrder& order, bool with_last_edges,
                                      io::IndexContent& content, SharedFile& file) {
     const Slices slices(job, {&order.runs});
     std::vector<std::uint64_t> path_counts(slices.size());

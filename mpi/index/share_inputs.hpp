@@ -1,0 +1,13 @@
+#pragma once
+
+#include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
+
+namespace chromawalk::mpi {
+
+/// Collective. The root reads the tables of `request`, and all ranks and threads inspect the files, since on
+/// a parallel file system each takes a round trip or more. Sets memory aside for the references of CRAM
+/// files.
+[[nodiscard]] io::Inputs share_inputs(Job& job, const io::InputRequest& request, kmer::KmerSpec spec);
+
+}  // namespace chromawalk::mpi

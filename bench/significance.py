@@ -86,5 +86,5 @@ def run(bench: Bench) -> Iterator[Block]:
     rows = list(rows_for(bench, "ring", ring, (200, 0)))
     if hits := protein_hits(bench):
         rows += rows_for(bench, "protein hits", hits, (200, 20))
-    rows += rows_for(bench, "string_ppi", bench.data.graph("string_ppi"), (2, 2))
+    rows += rows_for(bench, "string_ppi", bench.data.graph("string_ppi"), (1, 1))
     yield Table(["graph", "sets", "`--steps`", "with a hit", "replicates a set", "time a set"], rows)

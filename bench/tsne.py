@@ -9,7 +9,6 @@ from pathlib import Path
 from harness.bench import Bench, Entry
 from harness.process import Sample
 from harness.report import Block, Table
-from harness.results import seconds
 
 COLUMNS = 20
 DRAWS = {5: 8, 16: 8, 50: 8, 500: 2, 5000: 1}  # by points: on few, one wrong neighbour weighs much
@@ -33,23 +32,15 @@ def row(bench: Bench, points: int, clusters: int) -> list[str]:
 
     theirs = partial(bench.script, sklearn, "sklearn_tsne", *files, *plots)
     entries = [Entry("chromawalk", ours, slow=True), Entry("scikit-learn", theirs, sklearn, slow=True)]
-    own, peer = bench.compare(f"{points} points in {clusters}", entries).values()
+    _, peer = bench.compare(f"{points} points in {clusters}", entries).values()
     scores = (peer.cell(key, "{:.3f}".format) for key in ("ours", "theirs"))
     worst = peer.cell("worst", "{:+.3f}".format)
-    return [f"{points:,}", str(clusters), *scores, worst, *(r.cell("seconds", seconds) for r in (own, peer))]
+    return [f"{points:,}", str(clusters), *scores, worst]
 
 
 def run(bench: Bench) -> Iterator[Block]:
     sizes = list(DRAWS)[: bench.size(len(DRAWS), 2)]
     yield Table(
-        [
-            "points",
-            "clusters",
-            "chromawalk",
-            "scikit-learn",
-            "worst difference",
-            "time",
-            "scikit-learn's time",
-        ],
+        ["points", "clusters", "chromawalk", "scikit-learn", "worst difference"],
         [row(bench, points, clusters) for points in sizes for clusters in (1, 5)],
     )

@@ -3,7 +3,6 @@
 import importlib
 import json
 import sys
-import time
 from statistics import mean
 from typing import Any
 
@@ -13,18 +12,16 @@ numpy: Any = importlib.import_module("numpy")
 
 
 def main(*paths: str) -> None:
-    ours, theirs, times = [], [], []
+    ours, theirs = [], []
     for vectors, plot in zip(paths[: len(paths) // 2], paths[len(paths) // 2 :], strict=True):
         rows = numpy.loadtxt(vectors, dtype=str)[:, 1:].astype(float)
-        start = time.perf_counter()
         points = manifold.TSNE(perplexity=min(30, (len(rows) - 1) / 3), random_state=0).fit_transform(rows)
-        times.append(time.perf_counter() - start)
         neighbours = min(5, (len(rows) - 1) // 2)
         theirs.append(manifold.trustworthiness(rows, points, n_neighbors=neighbours))
         plotted = numpy.loadtxt(plot, skiprows=1, usecols=(1, 2))
         ours.append(manifold.trustworthiness(rows, plotted, n_neighbors=neighbours))
     worst = min(own - other for own, other in zip(ours, theirs, strict=True))
-    print(json.dumps({"ours": mean(ours), "theirs": mean(theirs), "worst": worst, "seconds": mean(times)}))
+    print(json.dumps({"ours": mean(ours), "theirs": mean(theirs), "worst": worst}))
 
 
 if __name__ == "__main__":

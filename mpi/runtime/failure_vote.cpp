@@ -1,5 +1,6 @@
 #include "chromawalk/mpi/runtime/failure_vote.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <string>
@@ -16,13 +17,18 @@ namespace {
 
 constexpr int nudge_tag = 1;
 constexpr double seconds_before_sleeping = 0.002;
+constexpr double longest_sleep_seconds = 0.001;
 constexpr double seconds_before_abort = 15;
 
 }  // namespace
 
 void Backoff::pause(bool moved) {
     if (moved) idle_ = {};
-    if (idle_.seconds() > seconds_before_sleeping) std::this_thread::sleep_for(std::chrono::microseconds(20));
+    // A hundredth of the wait so far: it delays this rank little, and leaves a shared core to those at work.
+    const double idle = idle_.seconds();
+    if (idle > seconds_before_sleeping)
+        std::this_thread::sleep_for(
+            std::chrono::duration<double>(std::min(idle / 100, longest_sleep_seconds)));
 }
 
 FailureVote::FailureVote(const boost::mpi::communicator& world)

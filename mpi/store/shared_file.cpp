@@ -7,6 +7,7 @@
 
 #include <unistd.h>
 
+#include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/system/machine.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 
@@ -113,7 +114,10 @@ void SharedFile::write_collectively(Range own, Pieces& pieces) {
     constexpr std::uint64_t stripe_words = io::stripe_bytes / 8;
     const Range all{0, divide_up(dataset_.bits, 64)};
     const Range stripes{0, divide_up(all.size(), stripe_words)};
-    const auto writer_of = [&](std::uint64_t stripe) { return cluster_.size() * stripe / stripes.size(); };
+    const std::uint64_t first_writer = mix(hash_text(dataset_.name), dataset_.bits) % cluster_.size();
+    const auto writer_of = [&](std::uint64_t stripe) {
+        return (first_writer + cluster_.size() * stripe / stripes.size()) % cluster_.size();
+    };
 
     bits::BitString content(own.begin % 64);
     pieces.drain([&](const bits::BitString& chunk) { content.append(chunk); });

@@ -48,14 +48,15 @@ def commands(bench: Bench, simulated: SimulatedSets) -> dict[str, Callable[[], C
         )
         return bench.folder / "graph.h5"
 
-    def query() -> Command:
+    def query(partition: str) -> Command:
         reads = bench.data.reads(genomes(), bench.size(1_000_000, 1000), bench.folder)
-        return ["query", "index.h5", reads, "--partition", "shard", "--top", 1, "-o", "hits.tsv"]
+        return ["query", "index.h5", reads, "--partition", partition, "--top", 1, "-o", "hits.tsv"]
 
     return {
         "build": lambda: ["build", *genomes().arguments(), "--memory", "1G", "-o", "index.h5"],
-        "query": query,
-        "walk": lambda: ["walk", graph(), "--partition", "shard", "--length", 20, "-o", "walks.h5"],
+        "query": partial(query, "replicate"),
+        "query --partition shard": partial(query, "shard"),
+        "walk --partition shard": lambda: ["walk", graph(), "--partition", "shard", "--length", 20, "-o", "walks.h5"],
     }
 
 

@@ -24,8 +24,8 @@ constexpr std::array label_colours{"#0072b2", "#e69f00", "#009e73", "#d55e00", "
                                    "#5a0096", "#9678ff", "#695a78", "#87e1ff"};
 
 /// In even steps of lightness. Most nodes of most graphs have a degree within these.
-constexpr std::array degree_colours{"#2d1650", "#40397f", "#2f5f96", "#258494",
-                                    "#46a78f", "#6fc777", "#b5dc52", "#fbe12a"};
+constexpr std::array degree_colours{"#fbe12a", "#b5dc52", "#6fc777", "#46a78f",
+                                    "#258494", "#2f5f96", "#40397f", "#2d1650"};
 
 constexpr std::string_view other_colour = "#a8a8a8";
 constexpr std::string_view no_colour = "#dcdcdc";

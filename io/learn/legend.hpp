@@ -39,7 +39,7 @@ using PointLabels = std::vector<std::uint32_t>;
 [[nodiscard]] Legend legend_of_labels(const LabelSizes& all, std::span<const PointLabels> points,
                                       std::span<const std::uint32_t> chosen = {});
 
-/// A key for each power of two, from dark to light. Nothing stands for a point that has no degree.
+/// A key for each power of two, from light to dark. Nothing stands for a point that has no degree.
 [[nodiscard]] Legend legend_of_degrees(std::span<const std::optional<std::uint64_t>> degrees);
 
 }  // namespace chromawalk::io

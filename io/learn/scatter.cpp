@@ -68,7 +68,8 @@ std::string draw_points(const Scatter& scatter) {
     std::vector<std::uint64_t> order = graph::shuffled(points.size(), 0);
     const auto key_of = [&](std::uint64_t i) { return legend.keys.empty() ? 0 : legend.key_of_point[i]; };
     if (!legend.keys.empty())
-        std::ranges::stable_partition(order, [&](std::uint64_t i) { return legend.keys[key_of(i)].is_grey; });
+        std::stable_partition(order.begin(), order.end(),
+                              [&](std::uint64_t i) { return legend.keys[key_of(i)].is_grey; });
 
     std::string marks;
     for (const std::uint64_t i : order) {

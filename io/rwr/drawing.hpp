@@ -13,7 +13,7 @@ namespace chromawalk::io {
 [[nodiscard]] std::string_view css_class_of(const rwr::Member& member);
 
 /// An SVG element with the members in `rows`, which ascend, as named circles, and the links between them.
-[[nodiscard]] std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> members,
+[[nodiscard]] std::string draw_family(const graph::Graph& graph, std::span<const rwr::Member> all,
                                       std::span<const std::uint32_t> rows);
 
 }  // namespace chromawalk::io

@@ -8,22 +8,44 @@
 
 namespace chromawalk::graph {
 
-/// Finds each triangle of an undirected graph once, from its corner of lowest degree, in O(edges^1.5) in all.
-class TriangleFinder {
+/// Each edge of an undirected graph as an arc to its end of higher degree. A triangle is then found once,
+/// from its corner of lowest degree, and all of them in O(edges^1.5).
+class DegreeOrder {
 public:
-    explicit TriangleFinder(const Graph& graph);
+    explicit DegreeOrder(const Graph& graph);
 
-    /// Adds 1 at each corner of the triangles found from `node`. `marks` is a zero for each node, and is left
-    /// so.
-    void count_from(Node node, std::span<std::uint64_t> counts, std::span<std::uint32_t> marks) const;
-
-private:
+    /// At most sqrt(2 edges) nodes.
     [[nodiscard]] std::span<const Node> above(Node node) const {
         return {above_.data() + offsets_[node], above_.data() + offsets_[node + 1]};
     }
 
+private:
     std::vector<std::uint64_t> offsets_{0};
     std::vector<Node> above_;
+};
+
+/// One thread's part in counting the triangles at each node. Counters of any threads may share `counts`.
+/// A counter has arrays for the first `direct_nodes` only, and else a hash table of one node's neighbours.
+class TriangleCounter {
+public:
+    TriangleCounter(const DegreeOrder& order, std::span<std::uint64_t> counts, Node direct_nodes = 1U << 16);
+
+    /// Adds 1 at each corner of the triangles found from `node`, by the next flush() at the latest.
+    void count_from(Node node);
+
+    void flush();
+
+private:
+    template <class SlotOf>
+    void count_with(Node node, SlotOf slot_of);
+    void count_hashed(Node node);
+    void add(Node node, std::uint64_t triangles);
+
+    const DegreeOrder& order_;
+    std::span<std::uint64_t> counts_;
+    std::vector<std::uint64_t> pending_;  // for the first nodes, which would be the most contended
+    std::vector<std::uint32_t> marks_;    // by slot; zeros between two nodes
+    std::vector<Node> keys_;              // by slot, where slots are hashed
 };
 
 /// The pairs of distinct neighbours of `node`, itself aside: the triads that it is the middle of.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <memory>
 
 #include "chromawalk/core/graph/derive.hpp"
@@ -123,21 +122,19 @@ std::vector<double> harmonic(Job& job, const Graph& graph, Length length) {
 }
 
 std::vector<std::uint64_t> triangles(Job& job, const Graph& undirected) {
-    const graph::TriangleFinder finder(undirected);
-    const std::uint64_t nodes = undirected.nodes();
+    const graph::DegreeOrder order(undirected);
     const std::uint64_t tasks = std::uint64_t{16} * job.workers.count() * job.cluster.size();
-    PerWorker<std::vector<std::uint64_t>> counts(job);
-    PerWorker<std::vector<std::uint32_t>> marks(job);
+    std::vector<std::uint64_t> sums(undirected.nodes());
+    const std::span counts(sums);
+    PerWorker<graph::TriangleCounter> counters(job);
     job.for_each_of_share(tasks, [&](std::size_t task, unsigned worker) {
+        graph::TriangleCounter& counter = counters.get(worker, order, counts);
         // Dense regions have runs of numbers, so tasks take turns.
-        for (std::uint64_t node = task; node < nodes; node += tasks) {
-            finder.count_from(static_cast<Node>(node), counts.get(worker, nodes), marks.get(worker, nodes));
-        }
+        for (std::uint64_t node = task; node < sums.size(); node += tasks)
+            counter.count_from(static_cast<Node>(node));
     });
-    std::vector<std::uint64_t> sums(nodes);
-    for (unsigned worker = 0; worker < job.workers.count(); ++worker) {
-        std::ranges::transform(sums, counts.get(worker, nodes), sums.begin(), std::plus());
-    }
+    for (unsigned worker = 0; worker < job.workers.count(); ++worker)
+        counters.get(worker, order, counts).flush();
     job.cluster.sum(sums);
     return sums;
 }

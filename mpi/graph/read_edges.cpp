@@ -1,11 +1,14 @@
 #include "chromawalk/mpi/graph/read_edges.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <numeric>
+#include <optional>
 
 #include <boost/serialization/utility.hpp>
 
 #include "chromawalk/io/graph/edge_block.hpp"
+#include "chromawalk/mpi/graph/sliced_text.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 #include "chromawalk/mpi/store/dealt_text.hpp"
 
@@ -37,11 +40,10 @@ public:
 
     EdgeShare read() {
         begin();
-        text_.for_each_round(
-            [&](io::TextBlock block) {
-                return io::parse_block(std::move(block), text_.name(), syntax_, labels_.nodes);
-            },
-            [&](std::vector<io::ParsedBlock>& parsed) { adopt(parsed); });
+        SlicedText slices(job_, source_.path, source_.block_bytes);
+        while (std::optional<std::vector<io::TextBlock>> blocks = slices.next_round())
+            take(std::move(*blocks));
+        if (!slices.is_complete()) deal_from(slices.next_line());
         end();
         return std::move(share_);
     }
@@ -56,6 +58,33 @@ private:
         job_.memory.require_working(32 * syntax_.matrix_rows, "the rows of the matrix");
         for (std::uint64_t row = 1; row <= syntax_.matrix_rows; ++row)
             labels_.nodes.insert(std::to_string(row));
+    }
+
+    /// A fault waits until all ranks have parsed their blocks, so that none stops a rank with an earlier one.
+    void take(std::vector<io::TextBlock> blocks) {
+        std::vector<io::ParsedBlock> parsed(blocks.size());
+        std::exception_ptr fault;
+        try {
+            Workers(job_.workers.count()).for_each(blocks.size(), [&](std::size_t task, unsigned) {
+                parsed[task] = io::parse_block(std::move(blocks[task]), text_.name(), syntax_, labels_.nodes);
+            });
+        } catch (const Error&) {
+            fault = std::current_exception();
+        }
+        job_.cluster.barrier();
+        if (fault) std::rethrow_exception(fault);
+        adopt(parsed);
+    }
+
+    /// The root reads the text from its start, and the lines before `line` are passed over.
+    void deal_from(std::uint64_t line) {
+        io::EdgeSyntax rest = syntax_;
+        rest.first_line = std::max(rest.first_line, line);
+        text_.for_each_round(
+            [&](io::TextBlock block) {
+                return io::parse_block(std::move(block), text_.name(), rest, labels_.nodes);
+            },
+            [&](std::vector<io::ParsedBlock>& parsed) { adopt(parsed); });
     }
 
     void adopt(std::vector<io::ParsedBlock>& parsed) {

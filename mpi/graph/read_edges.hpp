@@ -19,8 +19,8 @@ struct EdgeShare {
     }
 };
 
-/// Collective. The root reads the text and deals blocks of it to all threads of all ranks. Every rank's
-/// `labels` gain the same names.
+/// Collective. All threads of all ranks read slices of the text, or else the root deals it to them. Every
+/// rank's `labels` gain the same names.
 [[nodiscard]] EdgeShare read_edges(Job& job, const GraphSource& source, graph::Labels& labels);
 
 /// Collective. Sends each edge to the ranks that own one of its arcs, or without `bounds` to all ranks.

@@ -8,11 +8,12 @@
 
 namespace chromawalk::graph {
 
-Graph::Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout)
-    : labels_(std::move(labels)),
-      rows_(std::move(rows)),
-      nodes_(labels_->nodes.size()),
-      arcs_(rows_.targets.size()) {
+Graph::Graph(const std::shared_ptr<const Labels>& labels, Adjacency rows, Layout layout)
+    : Graph(labels->nodes.size(), labels, std::move(rows), layout) {}
+
+Graph::Graph(Node nodes, std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout)
+    : labels_(std::move(labels)), rows_(std::move(rows)), nodes_(nodes), arcs_(rows_.targets.size()) {
+    assert(names().size() == named().size());
     assert(owned().end <= nodes_ && rows_.offsets.size() == owned().size() + 1);
     assert(rows_.offsets.front() == 0 && rows_.offsets.back() == arcs_ &&
            std::ranges::is_sorted(rows_.offsets));
@@ -117,7 +118,8 @@ Graph make_graph(std::shared_ptr<const Labels> labels, EdgeList edges, Traits tr
     std::vector<EdgeList> lists;
     lists.push_back(std::move(edges));
     const Type untyped = labels->edge_types.find("");
-    return {std::move(labels), make_adjacency(std::move(lists), traits, all, combine, workers, untyped)};
+    return {static_cast<Node>(all.size()), std::move(labels),
+            make_adjacency(std::move(lists), traits, all, combine, workers, untyped), Layout::arrays};
 }
 
 void encode_arcs(const Graph& graph, Range sources, std::uint64_t origin, const bits::EliasFanoShape& shape,

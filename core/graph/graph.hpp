@@ -17,7 +17,7 @@ namespace chromawalk::graph {
 /// An index into the arcs that one Graph holds, which are sorted by source, then target.
 using Arc = std::uint64_t;
 
-/// The texts behind a graph's numbers. Every shard has them all.
+/// The texts behind a graph's numbers. `nodes` and `type_of_node` are those of Graph::named().
 struct Labels {
     Names nodes;
     Names edge_types;
@@ -50,7 +50,10 @@ enum class Layout : std::uint8_t { succinct, offsets, arrays };
 /// it.
 class Graph {
 public:
-    Graph(std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout = Layout::arrays);
+    Graph(const std::shared_ptr<const Labels>& labels, Adjacency rows, Layout layout = Layout::arrays);
+
+    /// Of `nodes` in all. The `labels` have all of them, or only the owned ones.
+    Graph(Node nodes, std::shared_ptr<const Labels> labels, Adjacency rows, Layout layout);
 
     [[nodiscard]] Node nodes() const { return nodes_; }
     [[nodiscard]] Range owned() const { return rows_.owned; }
@@ -69,7 +72,14 @@ public:
     [[nodiscard]] std::uint64_t typed_edge_count() const { return typed_edges_; }
     [[nodiscard]] std::uint64_t typed_loop_count() const { return typed_loops_; }
 
-    /// names()[node] and names().find(text), which gives no_node for an unknown name.
+    /// The nodes whose names and types are here: all, unless it is a shard with only its own.
+    [[nodiscard]] Range named() const { return names().size() == nodes_ ? Range{0, nodes_} : owned(); }
+    [[nodiscard]] std::string_view name_of(Node node) const {
+        return names()[static_cast<Node>(node - named().begin)];
+    }
+
+    /// names()[node] and names().find(text), which gives no_node for an unknown name. They count from
+    /// named().begin.
     [[nodiscard]] const Names& names() const { return labels_->nodes; }
     [[nodiscard]] const std::shared_ptr<const Labels>& labels() const { return labels_; }
 

@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::size_t inline_bytes = 8;
 constexpr std::uint64_t low_byte = 0xff;
+constexpr std::size_t lookups_at_once = 32;
+
+bool is_crowded(std::uint64_t names, std::size_t slots) {
+    return names > slots / 3 * 2;
+}
 
 /// A short name is its own key, so finding it touches one slot and no text. The key of a long name is a hash
 /// with a zero low byte, which no first letter is.
@@ -23,6 +28,41 @@ std::uint64_t key_of(std::string_view name) {
 }
 
 }  // namespace
+
+std::optional<Names> Names::of_packed(std::string packed) {
+    if (!packed.empty() && packed.back() != '\0') return std::nullopt;
+    const std::uint64_t count = std::ranges::count(packed, '\0');
+    if (count > most) refuse_more();
+    Names names;
+    names.text_ = std::move(packed);
+    names.starts_.reserve(count + 1);
+    for_each_packed(names.text_, [&](std::string_view name) {
+        names.starts_.push_back(names.starts_.back() + name.size() + 1);
+    });
+    std::size_t slots = names.slots_.size();
+    while (is_crowded(count, slots)) slots *= 2;
+    names.slots_.resize(slots);
+
+    std::array<std::uint64_t, lookups_at_once> keys{};
+    for (std::uint64_t first = 0; first < count; first += keys.size()) {
+        const std::size_t batch = std::min(keys.size(), count - first);
+        for (std::size_t i = 0; i < batch; ++i) {
+            keys[i] = key_of(names[static_cast<std::uint32_t>(first + i)]);
+            __builtin_prefetch(&names.slots_[names.home_of(keys[i])], 1);
+        }
+        for (std::size_t i = 0; i < batch; ++i) {
+            const auto number = static_cast<std::uint32_t>(first + i);
+            Slot& slot = names.slots_[names.slot_of(keys[i], names[number])];
+            if (slot.number != absent) return std::nullopt;
+            slot = {keys[i], number};
+        }
+    }
+    return names;
+}
+
+void Names::refuse_more() {
+    throw Error("there are more than {} distinct names", most);
+}
 
 std::size_t Names::home_of(std::uint64_t key) const {
     return scale(mix(key), slots_.size());
@@ -40,20 +80,17 @@ std::uint32_t Names::insert(std::string_view name) {
     const std::uint64_t key = key_of(name);
     Slot& slot = slots_[slot_of(key, name)];
     if (slot.number != absent) return slot.number;
-    if (size() == absent - 1) throw Error("there are more than {} distinct names", size());
+    if (size() == most) refuse_more();
     slot = {key, size()};
     text_.append(name).push_back('\0');
     starts_.push_back(text_.size());
-    if (size() > slots_.size() / 3 * 2) grow();
+    if (is_crowded(size(), slots_.size())) grow();
     return size() - 1;
 }
 
 std::vector<std::uint32_t> Names::insert_packed(std::string_view packed) {
     std::vector<std::uint32_t> numbers;
-    for (std::size_t end = 0; (end = packed.find('\0')) != std::string_view::npos;) {
-        numbers.push_back(insert(packed.substr(0, end)));
-        packed.remove_prefix(end + 1);
-    }
+    for_each_packed(packed, [&](std::string_view name) { numbers.push_back(insert(name)); });
     return numbers;
 }
 
@@ -63,7 +100,7 @@ std::uint32_t Names::find(std::string_view name) const {
 
 std::vector<std::uint32_t> Names::find_all(std::span<const std::string_view> names) const {
     std::vector<std::uint32_t> numbers(names.size());
-    std::array<std::uint64_t, 32> keys{};
+    std::array<std::uint64_t, lookups_at_once> keys{};
     for (std::size_t first = 0; first < names.size(); first += keys.size()) {
         const std::size_t count = std::min(keys.size(), names.size() - first);
         for (std::size_t i = 0; i < count; ++i) {
@@ -81,6 +118,13 @@ void Names::grow() {
     for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
         if (slot.number != absent) slots_[slot_of(slot.key, (*this)[slot.number])] = slot;
     }
+}
+
+std::string packed_numerals(Range numbers) {
+    std::string packed;
+    for (std::uint64_t number = numbers.begin; number < numbers.end; ++number)
+        packed.append(std::to_string(number)).push_back('\0');
+    return packed;
 }
 
 }  // namespace chromawalk::graph

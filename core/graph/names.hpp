@@ -3,10 +3,13 @@
 #include <cassert>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "chromawalk/core/range.hpp"
 
 namespace chromawalk::graph {
 
@@ -14,6 +17,13 @@ namespace chromawalk::graph {
 class Names {
 public:
     static constexpr std::uint32_t absent = std::numeric_limits<std::uint32_t>::max();
+    static constexpr std::uint32_t most = absent - 1;
+
+    /// Takes over what packed() gave. Nothing if a name repeats or lacks its end.
+    [[nodiscard]] static std::optional<Names> of_packed(std::string packed);
+
+    /// Throws the Error for a name beyond the `most`.
+    [[noreturn]] static void refuse_more();
 
     /// The name's number, which equals the former size() if the name is new.
     std::uint32_t insert(std::string_view name);
@@ -35,6 +45,10 @@ public:
 
     /// All names in order, each with a zero byte after it.
     [[nodiscard]] const std::string& packed() const { return text_; }
+    [[nodiscard]] std::string_view packed(Range numbers) const {
+        assert(numbers.end <= size());
+        return {text_.data() + starts_[numbers.begin], starts_[numbers.end] - starts_[numbers.begin]};
+    }
 
 private:
     struct [[gnu::packed]] Slot {
@@ -50,5 +64,16 @@ private:
     std::vector<std::uint64_t> starts_{0};
     std::vector<Slot> slots_ = std::vector<Slot>(16);
 };
+
+/// Calls `take(name)` for each name of a text like Names::packed().
+template <class Take>
+void for_each_packed(std::string_view packed, Take take) {
+    for (std::size_t end = 0; (end = packed.find('\0')) != std::string_view::npos;
+         packed.remove_prefix(end + 1))
+        take(packed.substr(0, end));
+}
+
+/// The decimal texts of `numbers`, packed.
+[[nodiscard]] std::string packed_numerals(Range numbers);
 
 }  // namespace chromawalk::graph

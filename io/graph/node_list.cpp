@@ -67,7 +67,7 @@ void warn_of_split_names(Table& table) {
 
 }  // namespace
 
-void read_node_list(const std::string& path, graph::Labels& labels, Log& log) {
+NodeList read_node_list(const std::string& path, Log& log) {
     Table table = read_nodes(path, {});
     const std::size_t names = name_column(table);
     const std::optional<std::size_t> types = type_column(table);
@@ -79,18 +79,30 @@ void read_node_list(const std::string& path, graph::Labels& labels, Log& log) {
     if (!table.has_header() && table.width() == 1 && table.rows[0][0] == "x")
         table.warn(table.rows[0].line, "'x' is read as a node (if it is R's heading, change it to: name)");
     report_warnings(table, log);
+    NodeList list;
+    list.types.reserve(table.rows.size());
+    for (const TableRow& row : table.rows) {
+        list.names.append(name_in(table, row, names)).push_back('\0');
+        list.types.push_back(types && *types < row.size() ? list.type_texts.insert(row[*types])
+                                                          : graph::no_type);
+    }
+    return list;
+}
+
+void add_node_types(const NodeList& list, std::span<const graph::Node> nodes, graph::Labels& labels) {
     // The types of a node on several lines are gathered first, so that only the whole text gets a number.
     std::map<graph::Node, std::string> gathered;
-    for (const TableRow& row : table.rows) {
-        const graph::Node node = labels.nodes.insert(name_in(table, row, names));
-        if (!types || *types >= row.size()) continue;
+    for (std::size_t row = 0; row < nodes.size(); ++row) {
+        if (list.types[row] == graph::no_type) continue;
+        const graph::Node node = nodes[row];
+        const std::string_view type = list.type_texts[list.types[row]];
         if (labels.type_of_node.size() <= node)
             labels.type_of_node.resize(node + 1, labels.node_types.insert(""));
         if (const std::string_view old = labels.node_types[labels.type_of_node[node]]; old.empty()) {
-            labels.type_of_node[node] = labels.node_types.insert(row[*types]);
+            labels.type_of_node[node] = labels.node_types.insert(type);
         } else {
             std::string& text = gathered.try_emplace(node, old).first->second;
-            text = graph::join_types(text, row[*types]);
+            text = graph::join_types(text, type);
         }
     }
     for (const auto& [node, text] : gathered) labels.type_of_node[node] = labels.node_types.insert(text);
@@ -113,7 +125,7 @@ graph::Names read_node_names(const std::string& path, const graph::Names& known,
 }
 
 void complete_node_types(graph::Labels& labels) {
-    if (!labels.type_of_node.empty())
+    if (!labels.node_types.empty())
         labels.type_of_node.resize(labels.nodes.size(), labels.node_types.insert(""));
 }
 

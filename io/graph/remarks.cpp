@@ -25,15 +25,16 @@ void report_dropped_typed_edges(std::string_view name, std::uint64_t count, Log&
              name, show_count(count, "typed edge"));
 }
 
-void check_node_names(const std::string& name, const graph::Names& nodes, Log& log) {
-    if (nodes.find("PARTICIPANT_NAME") != graph::Names::absent) {
+void check_node_names(const std::string& name, const std::function<bool(std::string_view)>& is_node,
+                      Log& log) {
+    if (is_node("PARTICIPANT_NAME")) {
         throw Error(
             "{}: this is extended SIF, whose table of nodes follows its edges (cut it off at the blank line)",
             name);
     }
     for (const std::string_view missing :
          {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "null", "NULL", "None", "-"}) {
-        if (nodes.find(missing) == graph::Names::absent) continue;
+        if (!is_node(missing)) continue;
         log.warn("{}: '{}' is read as a node (if it marks missing values, remove those lines)", name,
                  missing);
     }

@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
-#include "chromawalk/core/graph/names.hpp"
 #include "chromawalk/io/system/log.hpp"
 
 // What the user should know about the lines of a graph that did not simply become edges.
@@ -35,8 +35,9 @@ void report_remarks(const std::string& name, const RemarkCounts& counts, Log& lo
 /// Warns if the graph called `name` has lost edges by not being a multigraph.
 void report_dropped_typed_edges(std::string_view name, std::uint64_t count, Log& log);
 
-/// Warns of `nodes` of an edge table that are called as missing values are. Throws if a table of another kind
+/// Warns of nodes of an edge table that are called as missing values are. Throws if a table of another kind
 /// was read as part of it.
-void check_node_names(const std::string& name, const graph::Names& nodes, Log& log);
+void check_node_names(const std::string& name, const std::function<bool(std::string_view)>& is_node,
+                      Log& log);
 
 }  // namespace chromawalk::io

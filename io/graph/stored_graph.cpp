@@ -15,11 +15,14 @@ StoredGraph::StoredGraph(const std::string& path)
     : store_(path, graph_format),
       traits_{store_.number("directed") != 0, store_.has(names::weights), store_.has(names::arc_types),
               store_.has(names::typed_ends)} {
-    const std::vector<std::uint32_t> degrees = store_.read<std::uint32_t>(names::degrees);
-    degrees_.assign(degrees.begin(), degrees.end());
-    const std::uint64_t arcs = std::accumulate(degrees_.begin(), degrees_.end(), std::uint64_t{0});
-    expect(degrees_.size() == store_.number("nodes") && arcs == store_.number("arcs"), names::degrees);
-    shape_ = {degrees_.size() * degrees_.size(), arcs};
+    const std::uint64_t nodes = store_.number("nodes");
+    const std::uint64_t arcs = store_.number("arcs");
+    expect(nodes <= graph::Names::most &&
+               store_.dataset(names::degrees).bytes() == sizeof(std::uint32_t) * nodes &&
+               arcs <= nodes * nodes,
+           names::degrees);
+    nodes_ = static_cast<graph::Node>(nodes);
+    shape_ = {nodes * nodes, arcs};
     expect(store_.dataset(names::marks).bits == shape_.mark_bits(), names::marks);
     expect(store_.dataset(names::lows).bits == shape_.low_bits(), names::lows);
     if (!traits_.multigraph) return;
@@ -31,33 +34,28 @@ void StoredGraph::expect(bool holds, std::string_view dataset) const {
     if (!holds) throw store_.damaged(fmt::format("/{} does not fit the rest", dataset));
 }
 
-graph::Names StoredGraph::read_names(std::string_view dataset) const {
-    const std::vector<char> packed = store_.read<char>(dataset);
-    graph::Names read;
-    const std::size_t count = read.insert_packed({packed.data(), packed.size()}).size();
-    expect(count == read.size(), dataset);
-    return read;
+Range StoredGraph::stored_part(Range nodes) const {
+    return {std::min<std::uint64_t>(nodes.begin, nodes_), std::min<std::uint64_t>(nodes.end, nodes_)};
 }
 
-graph::Labels StoredGraph::read_labels() const {
-    graph::Labels labels;
-    labels.nodes = read_names(names::node_names);
-    expect(labels.nodes.size() == degrees_.size(), names::node_names);
-    if (traits_.typed) labels.edge_types = read_names(names::arc_type_names);
-    if (store_.has(names::node_types)) {
-        labels.node_types = read_names(names::node_type_names);
-        labels.type_of_node = store_.read<graph::Type>(names::node_types);
-        const auto is_named = [&](graph::Type type) { return type < labels.node_types.size(); };
-        expect(labels.type_of_node.size() == degrees_.size() &&
-                   std::ranges::all_of(labels.type_of_node, is_named),
-               names::node_types);
-    }
-    return labels;
+std::vector<std::uint32_t> StoredGraph::read_degrees(Range nodes) const {
+    std::vector<std::uint32_t> degrees = store_.read<std::uint32_t>(names::degrees, stored_part(nodes));
+    degrees.resize(nodes.size());
+    return degrees;
 }
 
-void StoredGraph::decode(Range sources, std::uint64_t first_arc, std::span<graph::Node> targets) const {
+std::uint64_t StoredGraph::count_arcs(Range nodes) const {
+    const std::vector<std::uint32_t> degrees = read_degrees(nodes);
+    return std::accumulate(degrees.begin(), degrees.end(), std::uint64_t{0});
+}
+
+void StoredGraph::decode(Range sources, std::uint64_t first_owned_arc, graph::Adjacency& rows) const {
+    const auto offset = [&](std::uint64_t node) { return rows.offsets[node - rows.owned.begin]; };
+    const std::uint64_t skipped = offset(sources.begin);
+    const std::span targets = std::span(rows.targets).subspan(skipped, offset(sources.end) - skipped);
     if (targets.empty()) return;
-    const std::uint64_t nodes = degrees_.size();
+    const std::uint64_t first_arc = first_owned_arc + skipped;
+    const std::uint64_t nodes = nodes_;
     const unsigned width = shape_.low_width;
     const std::uint64_t last_arc = first_arc + targets.size();
     const std::uint64_t first_high = shape_.high(sources.begin * nodes);
@@ -70,7 +68,7 @@ void StoredGraph::decode(Range sources, std::uint64_t first_arc, std::span<graph
     std::uint64_t ones = marks.read(0);
     for (std::uint64_t source = sources.begin; source < sources.end; ++source) {
         Range allowed{source * nodes, (source + 1) * nodes};
-        for (const std::uint64_t end = arc + degrees_[source]; arc < end; ++arc, ones &= ones - 1) {
+        for (const std::uint64_t end = offset(source + 1) - skipped; arc < end; ++arc, ones &= ones - 1) {
             for (; ones == 0; ones = marks.read(base)) expect((base += 64) < marks.size(), names::marks);
             const std::uint64_t high = first_high + base + bits::trailing_zeros(ones) - arc;
             const std::uint64_t key = high << width | lows.read(arc * width, width);
@@ -117,23 +115,21 @@ graph::TypedArcs StoredGraph::read_typed_arcs(Range arcs, bool with_weights) con
     return typed;
 }
 
-graph::Adjacency StoredGraph::read_rows(Range owned, bool with_weights, const Workers& workers) const {
+graph::Adjacency StoredGraph::read_rows(Range owned, std::uint64_t first_arc, bool with_weights,
+                                        const Workers& workers) const {
     constexpr std::uint64_t rows_per_task = 1U << 14;
-    const Range stored{std::min(owned.begin, degrees_.size()), std::min(owned.end, degrees_.size())};
     graph::Adjacency rows{traits_, owned, {0}, {}, {}, {}};
     rows.traits.weighted = traits_.weighted && with_weights;
-    for (std::uint64_t node = owned.begin; node < owned.end; ++node) {
-        rows.offsets.push_back(rows.offsets.back() + (node < degrees_.size() ? degrees_[node] : 0));
-    }
-    const std::uint64_t first =
-        std::accumulate(degrees_.begin(), degrees_.begin() + stored.begin, std::uint64_t{0});
-    const Range arcs{first, first + rows.offsets.back()};
+    rows.offsets.reserve(owned.size() + 1);
+    for (const std::uint32_t degree : read_degrees(owned))
+        rows.offsets.push_back(rows.offsets.back() + degree);
+    const Range arcs{first_arc, first_arc + rows.offsets.back()};
+    expect(owned.end < nodes_ ? arcs.end <= shape_.count : arcs.end == shape_.count, names::degrees);
 
+    const Range stored = stored_part(owned);
     rows.targets = on_huge_pages<graph::Node>(arcs.size());
     workers.for_each(divide_up(stored.size(), rows_per_task), [&](std::size_t task, unsigned) {
-        const Range sources = stored.block(task, rows_per_task);
-        const Range part{rows.offsets[sources.begin - owned.begin], rows.offsets[sources.end - owned.begin]};
-        decode(sources, first + part.begin, std::span(rows.targets).subspan(part.begin, part.size()));
+        decode(stored.block(task, rows_per_task), first_arc, rows);
     });
     if (rows.traits.weighted) rows.weights = read_weights(names::weights, arcs);
     if (rows.traits.typed) rows.types = read_types(names::arc_types, arcs);

@@ -41,24 +41,45 @@ public:
 
     [[nodiscard]] const StoreReader& store() const { return store_; }
     [[nodiscard]] graph::Traits traits() const { return traits_; }
-    [[nodiscard]] const std::vector<std::uint64_t>& degrees() const { return degrees_; }
+    [[nodiscard]] graph::Node nodes() const { return nodes_; }
+    [[nodiscard]] std::uint64_t arcs() const { return shape_.count; }
     [[nodiscard]] std::uint64_t typed_arcs() const { return typed_arcs_; }  ///< 0 unless it is a multigraph.
-    [[nodiscard]] graph::Labels read_labels() const;
 
-    /// Nodes past the stored ones have no arcs.
-    [[nodiscard]] graph::Adjacency read_rows(Range owned, bool with_weights, const Workers& workers) const;
+    /// The bytes of the nodes' names, and the names that start in some of them, packed.
+    [[nodiscard]] Range name_bytes() const;
+    [[nodiscard]] std::string read_node_names(Range bytes) const;
+
+    // These two report the file as damaged if a name repeats, or if the names are not one for each node.
+    [[nodiscard]] graph::Names to_node_names(std::string packed) const;
+    void expect_node_names(std::uint64_t count) const;
+
+    [[nodiscard]] graph::Names read_edge_types() const;
+
+    // In the following, nodes past the stored ones have no types and no arcs.
+
+    /// Sets `node_types`, and `type_of_node` for `nodes`.
+    void read_node_types(Range nodes, graph::Labels& labels) const;
+    [[nodiscard]] std::vector<std::uint32_t> read_degrees(Range nodes) const;
+    [[nodiscard]] std::uint64_t count_arcs(Range nodes) const;
+
+    /// `first_arc` is the number of arcs that leave the nodes before `owned`.
+    [[nodiscard]] graph::Adjacency read_rows(Range owned, std::uint64_t first_arc, bool with_weights,
+                                             const Workers& workers) const;
 
 private:
     void expect(bool holds, std::string_view dataset) const;
+    [[nodiscard]] Range stored_part(Range nodes) const;
+    [[nodiscard]] std::string read_text(std::string_view dataset, Range bytes) const;
+    [[nodiscard]] graph::Names to_names(std::string packed, std::string_view dataset) const;
     [[nodiscard]] graph::Names read_names(std::string_view dataset) const;
-    void decode(Range sources, std::uint64_t first_arc, std::span<graph::Node> targets) const;
+    void decode(Range sources, std::uint64_t first_owned_arc, graph::Adjacency& rows) const;
     [[nodiscard]] std::vector<double> read_weights(std::string_view dataset, Range part) const;
     [[nodiscard]] std::vector<graph::Type> read_types(std::string_view dataset, Range part) const;
     [[nodiscard]] graph::TypedArcs read_typed_arcs(Range arcs, bool with_weights) const;
 
     StoreReader store_;
     graph::Traits traits_;
-    std::vector<std::uint64_t> degrees_;
+    graph::Node nodes_ = 0;
     std::uint64_t typed_arcs_ = 0;
     bits::EliasFanoShape shape_{0, 0};
 };

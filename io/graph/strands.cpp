@@ -10,7 +10,7 @@
 namespace chromawalk::io {
 namespace {
 
-graph::EdgeList split_links(const graph::EdgeList& links, const graph::Names& types) {
+graph::EdgeList arcs_of_links(const graph::EdgeList& links, const graph::Names& types) {
     graph::EdgeList arcs;
     for (std::size_t index = 0; index < links.size(); ++index) {
         const std::string_view strands = types[links.types[index]];
@@ -46,11 +46,12 @@ Link dovetail_link(const PafRecord& hit) {
             strands_type(overlap::is_reverse(from), overlap::is_reverse(to))};
 }
 
-void split_strands(graph::Labels& labels, std::span<graph::EdgeList> lists) {
-    if (labels.nodes.size() > graph::no_node / 2)
-        throw Error("an oriented graph must have fewer than 2^31 reads");
-    for (graph::EdgeList& list : lists) list = split_links(list, labels.edge_types);
+void split_links(graph::Node reads, const graph::Names& types, std::span<graph::EdgeList> lists) {
+    if (reads > graph::no_node / 2) throw Error("an oriented graph must have fewer than 2^31 reads");
+    for (graph::EdgeList& list : lists) list = arcs_of_links(list, types);
+}
 
+void split_reads(graph::Labels& labels) {
     graph::Labels split{{}, {}, std::move(labels.node_types), {}};
     for (graph::Node read = 0; read < labels.nodes.size(); ++read) {
         for (const char strand : {'+', '-'}) split.nodes.insert(std::string(labels.nodes[read]) + strand);

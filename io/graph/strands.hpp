@@ -17,7 +17,11 @@ namespace chromawalk::io {
 /// weight 0. `hit` must be mapped.
 [[nodiscard]] Link dovetail_link(const PafRecord& hit);
 
-/// Node i becomes 2i, "name+", and 2i + 1, "name-". A link becomes an untyped arc and its reverse complement.
-void split_strands(graph::Labels& labels, std::span<graph::EdgeList> lists);
+/// Of the `reads`, i becomes the nodes 2i and 2i + 1. A link becomes an untyped arc and its reverse
+/// complement.
+void split_links(graph::Node reads, const graph::Names& types, std::span<graph::EdgeList> lists);
+
+/// Each read becomes the nodes "name+" and "name-", and the edge types go.
+void split_reads(graph::Labels& labels);
 
 }  // namespace chromawalk::io

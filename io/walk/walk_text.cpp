@@ -1,5 +1,6 @@
 #include "chromawalk/io/walk/walk_text.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "chromawalk/core/walk/generator.hpp"
@@ -13,13 +14,14 @@ constexpr std::size_t block_bytes = 16;
 
 }  // namespace
 
-WalkFormatter::WalkFormatter(const graph::Names& names) {
-    fields_.reserve(names.packed().size() + block_bytes);
-    starts_.reserve(std::size_t{names.size()} + 1);
-    for (graph::Node node = 0; node < names.size(); ++node) {
-        fields_.append(tsv_field(names[node])).push_back('\t');
+WalkFormatter::WalkFormatter(std::string_view names) {
+    fields_.reserve(names.size() + block_bytes);
+    starts_.reserve(std::ranges::count(names, '\0') + 1);
+    graph::for_each_packed(names, [&](std::string_view name) {
+        append_tsv_field(name, fields_);
+        fields_.push_back('\t');
         starts_.push_back(fields_.size());
-    }
+    });
     fields_.append(block_bytes, '\0');
 }
 

@@ -11,7 +11,7 @@
 
 namespace chromawalk::mpi {
 
-/// Whether every rank gets the whole graph, or the arcs that leave a node range of its own.
+/// Whether every rank gets the whole graph, or the names and arcs of a node range of its own.
 enum class Partition : std::uint8_t { replicate, shard, by_memory };
 
 /// What becomes of edges of several types between one pair. A stored multigraph always keeps them.
@@ -43,12 +43,9 @@ struct LoadedGraph {
     [[nodiscard]] bool sharded() const { return !bounds.empty(); }
 };
 
-/// The rank whose range holds `node`.
-[[nodiscard]] unsigned owner_of(graph::Node node, std::span<const graph::Node> bounds);
-
 /// Collective. Nodes are numbered in order of first mention, whatever the ranks and threads. When sharding, a
-/// rank holds all names but only its share of the edges, at any time. `by_memory` shards if the whole graph
-/// would crowd a rank.
+/// rank holds only its share of the names and edges, at any time; but the root reads all of a node list or an
+/// index. `by_memory` shards if the whole graph would crowd a rank.
 [[nodiscard]] LoadedGraph load_graph(Job& job, const GraphSource& source, Partition partition);
 
 /// Collective. The whole graph, on every rank.

@@ -2,44 +2,57 @@
 
 #include <algorithm>
 #include <exception>
+#include <functional>
 #include <numeric>
 #include <optional>
-
-#include <boost/serialization/utility.hpp>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "chromawalk/io/graph/edge_block.hpp"
 #include "chromawalk/mpi/graph/sliced_text.hpp"
-#include "chromawalk/mpi/runtime/messages.hpp"
 #include "chromawalk/mpi/store/dealt_text.hpp"
-
-BOOST_IS_BITWISE_SERIALIZABLE(chromawalk::graph::Edge)
-
-namespace boost::serialization {
-
-template <class Archive>
-void serialize(Archive& archive, chromawalk::graph::Edge& edge, unsigned /*version*/) {
-    archive& edge.source& edge.target;
-}
-
-template <class Archive>
-void serialize(Archive& archive, chromawalk::graph::EdgeList& list, unsigned /*version*/) {
-    archive& list.ends& list.weights& list.types;
-}
-
-}  // namespace boost::serialization
 
 namespace chromawalk::mpi {
 namespace {
 
+/// Collective. The numbers of the `names` of each block.
+std::vector<std::vector<std::uint32_t>> number_by_block(NameDictionary& dictionary,
+                                                        std::span<io::ParsedBlock> blocks,
+                                                        std::string io::ParsedBlock::*names) {
+    std::size_t bytes = 0;
+    for (const io::ParsedBlock& block : blocks) bytes += (block.*names).size();
+    std::string packed;
+    packed.reserve(bytes);
+    std::vector<std::vector<std::uint32_t>> numbers;
+    numbers.reserve(blocks.size());
+    for (io::ParsedBlock& block : blocks) {
+        numbers.emplace_back(std::ranges::count(block.*names, '\0'));
+        packed += std::string(std::move(block.*names));
+    }
+    const std::vector<std::uint32_t> all = dictionary.insert(packed);
+    const std::uint32_t* next = all.data();
+    for (std::vector<std::uint32_t>& of_block : numbers) {
+        std::copy_n(next, of_block.size(), of_block.begin());
+        next += of_block.size();
+    }
+    return numbers;
+}
+
 /// Works in rounds. Within one, the names known so far are only read, so threads need no locks; between two,
-/// all ranks add the new names in the order of the file.
+/// the dictionaries number the others in the order of the file.
 class TextReader {
 public:
-    TextReader(Job& job, const GraphSource& source, graph::Labels& labels)
-        : job_(job), source_(source), labels_(labels), text_(job, source.path, source.block_bytes) {}
+    TextReader(Job& job, const GraphSource& source, NameDictionary& nodes)
+        : job_(job),
+          source_(source),
+          nodes_(nodes),
+          types_(job),
+          text_(job, source.path, source.block_bytes) {}
 
-    EdgeShare read() {
-        begin();
+    EdgeShare read(Partition partition) {
+        begin(partition);
         SlicedText slices(job_, source_.path, source_.block_bytes);
         while (std::optional<std::vector<io::TextBlock>> blocks = slices.next_round())
             take(std::move(*blocks));
@@ -49,15 +62,15 @@ public:
     }
 
 private:
-    void begin() {
+    void begin(Partition partition) {
         syntax_ = io::detect_syntax(text_.name(), text_.head(), source_.syntax);
         job_.log.info("{}: reading {}", text_.name(), syntax_.description);
         for (const std::string& warning : syntax_.warnings) job_.log.warn("{}", warning);
         share_.traits = {source_.directed, syntax_.weighted || source_.combine == graph::Combine::sum,
                          syntax_.type.has_value()};
-        job_.memory.require_working(32 * syntax_.matrix_rows, "the rows of the matrix");
-        for (std::uint64_t row = 1; row <= syntax_.matrix_rows; ++row)
-            labels_.nodes.insert(std::to_string(row));
+        const std::uint64_t holders = partition == Partition::replicate ? 1 : job_.cluster.size();
+        job_.memory.require_working(32 * syntax_.matrix_rows / holders, "the rows of the matrix");
+        nodes_.insert_numerals(syntax_.matrix_rows);
     }
 
     /// A fault waits until all ranks have parsed their blocks, so that none stops a rank with an earlier one.
@@ -66,7 +79,8 @@ private:
         std::exception_ptr fault;
         try {
             Workers(job_.workers.count()).for_each(blocks.size(), [&](std::size_t task, unsigned) {
-                parsed[task] = io::parse_block(std::move(blocks[task]), text_.name(), syntax_, labels_.nodes);
+                parsed[task] =
+                    io::parse_block(std::move(blocks[task]), text_.name(), syntax_, nodes_.known());
             });
         } catch (const Error&) {
             fault = std::current_exception();
@@ -82,27 +96,19 @@ private:
         rest.first_line = std::max(rest.first_line, line);
         text_.for_each_round(
             [&](io::TextBlock block) {
-                return io::parse_block(std::move(block), text_.name(), rest, labels_.nodes);
+                return io::parse_block(std::move(block), text_.name(), rest, nodes_.known());
             },
             [&](std::vector<io::ParsedBlock>& parsed) { adopt(parsed); });
     }
 
     void adopt(std::vector<io::ParsedBlock>& parsed) {
-        std::vector<std::pair<std::string, std::string>> news;
-        news.reserve(parsed.size());
-        for (io::ParsedBlock& block : parsed)
-            news.emplace_back(std::move(block.new_nodes), std::move(block.types));
-        const std::vector<std::string> all =
-            job_.cluster.all_to_all(std::vector(job_.cluster.size(), pack(news)));
-        for (unsigned rank = 0; rank < all.size(); ++rank) {
-            auto block = parsed.begin();
-            for (const auto& [nodes, types] : unpack<decltype(news)>(all[rank])) {
-                const std::vector<graph::Node> node_numbers = labels_.nodes.insert_packed(nodes);
-                const std::vector<graph::Type> type_numbers = labels_.edge_types.insert_packed(types);
-                if (rank != job_.cluster.rank()) continue;
-                block->renumber(node_numbers, type_numbers);
-                keep(*block++);
-            }
+        const auto nodes = number_by_block(nodes_, parsed, &io::ParsedBlock::new_nodes);
+        const auto types = syntax_.type || syntax_.oriented
+                               ? number_by_block(types_, parsed, &io::ParsedBlock::types)
+                               : std::vector<std::vector<graph::Type>>(parsed.size());
+        for (std::size_t index = 0; index < parsed.size(); ++index) {
+            parsed[index].renumber(nodes[index], types[index]);
+            keep(parsed[index]);
         }
     }
 
@@ -126,12 +132,17 @@ private:
                         syntax_.first_line - 1, syntax_.matrix_entries, links);
         }
         io::report_remarks(text_.name(), links_, job_.log);
-        if (syntax_.is_table()) io::check_node_names(text_.name(), labels_.nodes, job_.log);
+        if (syntax_.is_table()) {
+            io::check_node_names(
+                text_.name(), [&](std::string_view name) { return nodes_.contains(name); }, job_.log);
+        }
+        share_.types = std::move(types_).finish({});
     }
 
     Job& job_;
     const GraphSource& source_;
-    graph::Labels& labels_;
+    NameDictionary& nodes_;
+    NameDictionary types_;
     DealtText text_;
     io::EdgeSyntax syntax_;
     EdgeShare share_;
@@ -140,33 +151,8 @@ private:
 
 }  // namespace
 
-EdgeShare read_edges(Job& job, const GraphSource& source, graph::Labels& labels) {
-    return TextReader(job, source, labels).read();
-}
-
-void deliver_edges(Cluster& cluster, EdgeShare& share, std::span<const graph::Node> bounds) {
-    if (cluster.size() == 1) return;
-    std::vector<graph::EdgeList> pending = std::exchange(share.lists, {});
-    pending.resize(cluster.max(pending.size()));
-    for (; !pending.empty(); pending.pop_back()) {
-        const graph::EdgeList& list = pending.back();
-        std::vector<std::string> outgoing;
-        if (bounds.empty()) {
-            outgoing.assign(cluster.size(), pack(list));
-        } else {
-            std::vector<graph::EdgeList> parts(cluster.size());
-            for (std::size_t index = 0; index < list.size(); ++index) {
-                const unsigned first = owner_of(list.ends[index].source, bounds);
-                const unsigned second = owner_of(list.ends[index].target, bounds);
-                parts[first].append(list, index);
-                if (!share.traits.directed && second != first) parts[second].append(list, index);
-            }
-            for (const graph::EdgeList& part : parts) outgoing.push_back(pack(part));
-        }
-        for (std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
-            share.lists.push_back(unpack<graph::EdgeList>(std::move(bytes)));
-        }
-    }
+EdgeShare read_edges(Job& job, const GraphSource& source, Partition partition, NameDictionary& nodes) {
+    return TextReader(job, source, nodes).read(partition);
 }
 
 }  // namespace chromawalk::mpi

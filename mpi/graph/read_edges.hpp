@@ -1,8 +1,9 @@
 #pragma once
 
-#include <span>
+#include <cstdint>
 #include <vector>
 
+#include "chromawalk/mpi/graph/dictionary.hpp"
 #include "chromawalk/mpi/graph/load.hpp"
 
 namespace chromawalk::mpi {
@@ -11,6 +12,7 @@ namespace chromawalk::mpi {
 struct EdgeShare {
     graph::Traits traits;
     std::vector<graph::EdgeList> lists;
+    graph::Names types{};  ///< Of the whole graph.
 
     [[nodiscard]] std::uint64_t size() const {
         std::uint64_t edges = 0;
@@ -19,12 +21,9 @@ struct EdgeShare {
     }
 };
 
-/// Collective. All threads of all ranks read slices of the text, or else the root deals it to them. Every
-/// rank's `labels` gain the same names.
-[[nodiscard]] EdgeShare read_edges(Job& job, const GraphSource& source, graph::Labels& labels);
-
-/// Collective. Sends each edge to the ranks that own one of its arcs, or without `bounds` to all ranks.
-/// Messages are bounded, and what was sent is freed.
-void deliver_edges(Cluster& cluster, EdgeShare& share, std::span<const graph::Node> bounds);
+/// Collective. All threads of all ranks read slices of the text, or else the root deals it to them. The
+/// `partition` only tells how much memory the nodes of a matrix will take.
+[[nodiscard]] EdgeShare read_edges(Job& job, const GraphSource& source, Partition partition,
+                                   NameDictionary& nodes);
 
 }  // namespace chromawalk::mpi

@@ -31,6 +31,16 @@ void add_names(Job& job, SharedFile& file, std::string_view name, const graph::N
     add_part<char>(job, file, name, all.packed(), job.cluster.share({0, all.packed().size()}));
 }
 
+/// Collective. The nodes that this rank writes.
+Range written_nodes(Cluster& cluster, const graph::Graph& graph) {
+    const bool sharded = cluster.sum(graph.owned().size()) == graph.nodes();
+    return sharded ? graph.owned() : cluster.share(graph.owned());
+}
+
+Range places_in_labels(const graph::Graph& graph, Range nodes) {
+    return {nodes.begin - graph.named().begin, nodes.end - graph.named().begin};
+}
+
 void add_structure(Job& job, SharedFile& file, const graph::Graph& graph, Range sources, std::uint64_t arcs) {
     constexpr std::uint64_t rows_per_task = 1U << 12;
     const bits::EliasFanoShape shape(std::uint64_t{graph.nodes()} * graph.nodes(), arcs);
@@ -67,9 +77,14 @@ void add_typed_arcs(Job& job, SharedFile& file, const graph::Graph& graph, Range
 
 }  // namespace
 
+void add_node_names(Job& job, SharedFile& file, std::string_view dataset, const graph::Graph& graph) {
+    const std::string_view own =
+        graph.names().packed(places_in_labels(graph, written_nodes(job.cluster, graph)));
+    add_part<char>(job, file, dataset, own, {0, own.size()});
+}
+
 void store_graph(Job& job, const graph::Graph& graph, const std::string& path, io::Attributes origin) {
-    const bool sharded = job.cluster.sum(graph.owned().size()) == graph.nodes();
-    const Range sources = sharded ? graph.owned() : job.cluster.share(graph.owned());
+    const Range sources = written_nodes(job.cluster, graph);
     const Range arcs = sources.empty() ? Range{}
                                        : Range{graph.arcs_of(static_cast<graph::Node>(sources.begin)).begin,
                                                graph.arcs_of(static_cast<graph::Node>(sources.end - 1)).end};
@@ -81,7 +96,7 @@ void store_graph(Job& job, const graph::Graph& graph, const std::string& path, i
     origin["arcs"] = all_arcs;
     origin["directed"] = std::uint64_t{graph.directed()};
     file.set(origin);
-    add_names(job, file, names::node_names, labels.nodes);
+    add_node_names(job, file, names::node_names, graph);
     add_structure(job, file, graph, sources, all_arcs);
     if (graph.weighted()) add_part<std::uint64_t>(job, file, names::weights, graph.rows().weights, arcs);
     if (graph.traits().typed) {
@@ -89,8 +104,9 @@ void store_graph(Job& job, const graph::Graph& graph, const std::string& path, i
         add_names(job, file, names::arc_type_names, labels.edge_types);
     }
     if (graph.multigraph()) add_typed_arcs(job, file, graph, arcs);
-    if (!labels.type_of_node.empty()) {
-        add_part<graph::Type>(job, file, names::node_types, labels.type_of_node, sources);
+    if (job.cluster.max(labels.type_of_node.size()) > 0) {
+        add_part<graph::Type>(job, file, names::node_types, labels.type_of_node,
+                              places_in_labels(graph, sources));
         add_names(job, file, names::node_type_names, labels.node_types);
     }
     file.commit();

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "chromawalk/mpi/graph/load.hpp"
+#include "chromawalk/mpi/graph/bounds.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {

@@ -11,8 +11,10 @@
 #include "chromawalk/io/system/pending_file.hpp"
 #include "chromawalk/io/walk/walk_file.hpp"
 #include "chromawalk/io/walk/walk_text.hpp"
+#include "chromawalk/mpi/graph/save.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
+#include "chromawalk/mpi/walk/fetch_names.hpp"
 #include "chromawalk/mpi/walk/shard_walks.hpp"
 
 namespace chromawalk::mpi {
@@ -36,17 +38,40 @@ std::uint64_t count_steps(std::span<const Node> rows, std::size_t length) {
     return steps;
 }
 
-void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path) {
+void write_lines(OrderedText& output, const io::WalkFormatter& formatter, std::span<const Node> rows,
+                 std::size_t length) {
     constexpr std::size_t nodes_per_task = 1U << 14;
-    const std::size_t task_size = divide_up(nodes_per_task, plan.length) * plan.length;
+    const std::size_t task_size = divide_up(nodes_per_task, length) * length;
+    output.write(divide_up(rows.size(), task_size), [&](std::size_t task, unsigned, io::TextBuffer& text) {
+        const Range part = Range{0, rows.size()}.block(task, task_size);
+        text.append(formatter.format(rows.subspan(part.begin, part.size()), length));
+    });
+}
+
+/// Collective. Holds the names of a bounded number of nodes at a time.
+void write_lines_of_shards(Job& job, OrderedText& output, const LoadedGraph& loaded,
+                           std::span<const Node> rows, std::size_t length) {
+    constexpr std::size_t nodes_per_fetch = 1U << 18;
+    const std::size_t fetch_size = divide_up(nodes_per_fetch, length) * length;
+    for (std::uint64_t left = job.cluster.max(divide_up(rows.size(), fetch_size)); left > 0; --left) {
+        const std::span<const Node> part = rows.first(std::min(rows.size(), fetch_size));
+        const NamedRows named = fetch_names(job.cluster, loaded, part);
+        write_lines(output, io::WalkFormatter(named.names), named.rows, length);
+        rows = rows.subspan(part.size());
+    }
+}
+
+void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const std::string& path) {
     OrderedText output(job, path);
-    const io::WalkFormatter formatter(loaded.graph.names());
+    std::optional<io::WalkFormatter> all_names;
+    if (job.cluster.min(loaded.graph.named().size()) == loaded.graph.nodes())
+        all_names.emplace(loaded.graph.names().packed());
     for_each_batch(job, loaded, plan, [&](Range, std::span<const Node> rows) {
-        output.write(divide_up(rows.size(), task_size),
-                     [&](std::size_t task, unsigned, io::TextBuffer& text) {
-                         const Range part = Range{0, rows.size()}.block(task, task_size);
-                         text.append(formatter.format(rows.subspan(part.begin, part.size()), plan.length));
-                     });
+        if (all_names) {
+            write_lines(output, *all_names, rows, plan.length);
+        } else {
+            write_lines_of_shards(job, output, loaded, rows, plan.length);
+        }
         output.end_round();
     });
     output.commit();
@@ -61,9 +86,7 @@ void write_matrix(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, c
         throw io::write_error(path, EFBIG);
     SharedFile file(job, path, io::walks_format);
     file.set(attributes);
-    Pieces names(job);
-    if (job.cluster.is_root()) names.add_text(0, loaded.graph.names().packed());
-    file.add<char>(io::walk_names_dataset, names);
+    add_node_names(job, file, io::walk_names_dataset, loaded.graph);
     file.add_matrix(io::walks_dataset, walks, plan.length, [&](const SharedFile::WriteRows& write_rows) {
         for_each_batch(job, loaded, plan,
                        [&](Range own, std::span<const Node> rows) { write_rows(own.begin, rows); });

@@ -35,8 +35,10 @@ std::string verified_content(const std::string& path, const std::string& format)
     }
     if (format != io::graph_format.name) return text;
     const io::StoredGraph graph(path);
-    const graph::Adjacency rows = graph.read_rows({0, graph.degrees().size()}, true, Workers());
-    return text + graph.read_labels().nodes.packed() +
+    const graph::Adjacency rows = graph.read_rows({0, graph.nodes()}, 0, true, Workers());
+    graph::Labels labels;
+    graph.read_node_types({0, graph.nodes()}, labels);
+    return text + graph.read_node_names(graph.name_bytes()) + graph.read_edge_types().packed() +
            testing::PrintToString(std::tie(rows.traits.directed, rows.targets, rows.typed.types));
 }
 

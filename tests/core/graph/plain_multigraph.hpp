@@ -23,13 +23,18 @@ inline Triples::key_type triple(std::string_view source, std::string_view target
     return {std::string(source), std::string(target), std::string(type)};
 }
 
-inline Triples triples_of(const graph::Graph& graph, const graph::EdgeList& edges) {
+inline Triples triples_of(const graph::Graph& graph, const graph::EdgeList& edges,
+                          const graph::Names& names) {
     Triples triples;
     for (std::size_t i = 0; i < edges.size(); ++i) {
-        triples[triple(graph.names()[edges.ends[i].source], graph.names()[edges.ends[i].target],
+        triples[triple(names[edges.ends[i].source], names[edges.ends[i].target],
                        graph.labels()->edge_types[edges.types[i]], graph.directed())] += edges.weight(i);
     }
     return triples;
+}
+
+inline Triples triples_of(const graph::Graph& graph, const graph::EdgeList& edges) {
+    return triples_of(graph, edges, graph.names());
 }
 
 inline Triples triples_of(const graph::Graph& graph) {

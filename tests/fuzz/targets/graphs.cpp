@@ -26,7 +26,10 @@ void read_graph(std::string_view bytes, const io::SyntaxOptions& options) {
         expect_name(labels.nodes[node]);
         expect(!labels.nodes[node].empty(), "a node has a name");
     }
-    if (syntax.oriented) io::split_strands(labels, lists);
+    if (syntax.oriented) {
+        io::split_links(labels.nodes.size(), labels.edge_types, lists);
+        io::split_reads(labels);
+    }
     for (const graph::EdgeList& list : lists) {
         expect(list.weights.size() == (syntax.weighted ? list.size() : 0),
                "all edges have a weight, or none");

@@ -56,7 +56,8 @@ const Target node_list("node-list",
                        [](std::string_view bytes) {
                            graph::Labels labels;
                            io::Log log(io::Log::Level::silent);
-                           io::read_node_list(file_of(bytes), labels, log);
+                           const io::NodeList list = io::read_node_list(file_of(bytes), log);
+                           io::add_node_types(list, labels.nodes.insert_packed(list.names), labels);
                            io::complete_node_types(labels);
                            expect(labels.type_of_node.empty() ||
                                       labels.type_of_node.size() == labels.nodes.size(),

@@ -6,6 +6,7 @@
 #include "chromawalk/mpi/graph/load.hpp"
 #include "chromawalk/mpi/graph/save.hpp"
 #include "core/graph/plain_graph.hpp"
+#include "mpi/graph/all_names.hpp"
 #include "mpi/world.hpp"
 
 namespace chromawalk::test {
@@ -97,13 +98,13 @@ using NamedArcs = std::map<std::pair<std::string, std::string>, std::pair<double
 
 void expect_arcs(const mpi::LoadedGraph& loaded, const std::vector<std::string>& order, NamedArcs expected) {
     const Graph& graph = loaded.graph;
+    const graph::Names all = all_names(loaded);
     std::vector<std::string> names;
-    for (Node node = 0; node < graph.nodes(); ++node) names.emplace_back(graph.names()[node]);
+    for (Node node = 0; node < graph.nodes(); ++node) names.emplace_back(all[node]);
     EXPECT_EQ(names, order);
     EXPECT_EQ(world().sum(graph.arcs()), expected.size() * (loaded.sharded() ? 1 : world().size()));
-    std::erase_if(expected, [&](const auto& arc) {
-        return !graph.owned().contains(graph.names().find(arc.first.first));
-    });
+    std::erase_if(expected,
+                  [&](const auto& arc) { return !graph.owned().contains(all.find(arc.first.first)); });
     NamedArcs found;
     for (auto node = static_cast<Node>(graph.owned().begin); node < graph.owned().end; ++node) {
         for (Range arcs = graph.arcs_of(node); !arcs.empty(); ++arcs.begin) {
@@ -157,7 +158,9 @@ TEST(GraphLoading, TextAndStoredFormsGiveOneGraphWholeOrInShards) {
                 const mpi::LoadedGraph reloaded = mpi::load_graph(job, stored, again);
                 expect_arcs(reloaded, order, expected);
                 const graph::Labels& labels = *reloaded.graph.labels();
-                EXPECT_EQ(labels.node_types[labels.type_of_node.at(0)], "gene");
+                if (reloaded.graph.named().contains(0)) {
+                    EXPECT_EQ(labels.node_types[labels.type_of_node.at(0)], "gene");
+                }
             }
         }
     }

@@ -7,6 +7,7 @@
 #include "chromawalk/mpi/graph/load.hpp"
 #include "chromawalk/mpi/graph/save.hpp"
 #include "core/graph/plain_multigraph.hpp"
+#include "mpi/graph/all_names.hpp"
 #include "mpi/world.hpp"
 
 namespace chromawalk::test {
@@ -26,13 +27,14 @@ void expect_multigraph(const mpi::LoadedGraph& loaded, const PlainMultigraph& pl
     const graph::Graph& graph = loaded.graph;
     EXPECT_EQ(world().sum(graph.typed_edge_count()),
               plain.triples.size() * (loaded.sharded() ? 1 : world().size()));
+    const graph::Names names = all_names(loaded);
     Triples own = plain.triples;
     std::erase_if(own, [&](const auto& edge) {
-        const graph::Node source = graph.names().find(std::get<0>(edge.first));
-        const graph::Node target = graph.names().find(std::get<1>(edge.first));
+        const graph::Node source = names.find(std::get<0>(edge.first));
+        const graph::Node target = names.find(std::get<1>(edge.first));
         return !graph.owned().contains(plain.directed ? source : std::min(source, target));
     });
-    EXPECT_EQ(triples_of(graph), own);
+    EXPECT_EQ(triples_of(graph, graph.typed_edge_list(), names), own);
     EXPECT_EQ(graph.edge_list().weights, plain.build(false).edge_list(graph.owned()).weights);
 }
 

@@ -83,6 +83,26 @@ TEST(Walks, BatchesAreWrittenInOrder) {
     }
 }
 
+TEST(Walks, ShardsSpellLongWalksWithEscapedNames) {
+    mpi::Job job = make_job();
+    const SharedDir dir;
+    // A fetch takes 1,498 walks of this length, so the first of two ranks needs one fetch more.
+    constexpr unsigned leaves = 2996;
+    std::string edges = "source\ttarget\n";
+    std::string expected;
+    for (unsigned leaf = 0; leaf < leaves; ++leaf) {
+        edges += fmt::format("a\\{}\t=hub\n", leaf);
+        expected += fmt::format("a\\\\{}\t'=hub\n{}", leaf, leaf == 0 ? "'=hub\n" : "");
+    }
+    mpi::GraphSource source;
+    source.path = dir.write("edges.tsv", edges);
+    source.directed = true;
+    mpi::write_walks(job, mpi::load_graph(job, source, Partition::shard), {175, 1}, dir.path("walks.tsv"),
+                     {});
+    world().barrier();
+    EXPECT_TRUE(read_file(dir.path("walks.tsv")) == expected);
+}
+
 TEST(Walks, AGraphThatWouldCrowdARankIsSharded) {
     const SharedDir dir;
     std::string text;

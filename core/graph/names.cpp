@@ -68,6 +68,12 @@ std::size_t Names::home_of(std::uint64_t key) const {
     return scale(mix(key), slots_.size());
 }
 
+std::size_t Names::first_with(std::uint64_t key) const {
+    std::size_t at = home_of(key);
+    while (slots_[at].number != absent && slots_[at].key != key) at = (at + 1) & (slots_.size() - 1);
+    return at;
+}
+
 std::size_t Names::slot_of(std::uint64_t key, std::string_view name) const {
     for (std::size_t at = home_of(key);; at = (at + 1) & (slots_.size() - 1)) {
         const Slot slot = slots_[at];
@@ -107,6 +113,15 @@ std::vector<std::uint32_t> Names::find_all(std::span<const std::string_view> nam
             keys[i] = key_of(names[first + i]);
             __builtin_prefetch(&slots_[home_of(keys[i])]);
         }
+        // A long name is compared with the text of its likely match, which takes two more reads.
+        const std::span<std::uint32_t> likely = std::span(numbers).subspan(first, count);
+        for (std::size_t i = 0; i < count; ++i) {
+            likely[i] = names[first + i].size() > inline_bytes ? slots_[first_with(keys[i])].number : absent;
+            if (likely[i] != absent) __builtin_prefetch(&starts_[likely[i]]);
+        }
+        for (const std::uint32_t number : likely) {
+            if (number != absent) __builtin_prefetch(&text_[starts_[number]]);
+        }
         for (std::size_t i = 0; i < count; ++i) {
             numbers[first + i] = slots_[slot_of(keys[i], names[first + i])].number;
         }
@@ -116,7 +131,10 @@ std::vector<std::uint32_t> Names::find_all(std::span<const std::string_view> nam
 
 void Names::grow() {
     for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
-        if (slot.number != absent) slots_[slot_of(slot.key, (*this)[slot.number])] = slot;
+        if (slot.number == absent) continue;
+        std::size_t at = home_of(slot.key);
+        while (slots_[at].number != absent) at = (at + 1) & (slots_.size() - 1);
+        slots_[at] = slot;
     }
 }
 

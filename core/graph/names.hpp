@@ -57,6 +57,7 @@ private:
     };
 
     [[nodiscard]] std::size_t home_of(std::uint64_t key) const;
+    [[nodiscard]] std::size_t first_with(std::uint64_t key) const;  // or else a free slot
     [[nodiscard]] std::size_t slot_of(std::uint64_t key, std::string_view name) const;
     void grow();
 

@@ -27,7 +27,8 @@ TriangleCounter::TriangleCounter(const DegreeOrder& order, std::span<std::uint64
       pending_(std::min<std::size_t>(counts.size(), direct_nodes)),
       marks_(pending_.size()) {}
 
-// The low bit of a mark says that its node neighbours `node`; the rest counts the triangles of the two.
+// The low bit of a mark says that its node neighbours `node`; the rest then counts the triangles of the two.
+// In other marks it counts too, which is cheaper than a test, and is never read.
 template <class SlotOf>
 void TriangleCounter::count_with(Node node, SlotOf slot_of) {
     const std::span<const Node> corners = order_.above(node);
@@ -36,12 +37,8 @@ void TriangleCounter::count_with(Node node, SlotOf slot_of) {
     std::uint64_t total = 0;
     for (const Node second : corners) {
         std::uint32_t found = 0;
-        for (const Node third : order_.above(second)) {
-            std::uint32_t& mark = marks[slot_of(third)];
-            const std::uint32_t closes = mark & 1;
-            mark += 2 * closes;
-            found += closes;
-        }
+#pragma GCC unroll 4
+        for (const Node third : order_.above(second)) found += (marks[slot_of(third)] += 2) & 1;
         marks[slot_of(second)] += 2 * found;
         total += found;
     }
@@ -49,7 +46,7 @@ void TriangleCounter::count_with(Node node, SlotOf slot_of) {
     for (const Node corner : corners) add(corner, std::exchange(marks[slot_of(corner)], 0) / 2);
 }
 
-// Any other node gets a free slot, whose mark is zero. The table is sparse, so that few probes go on.
+// Any other node gets a free slot, whose mark is even. The table is sparse, so that few probes go on.
 void TriangleCounter::count_hashed(Node node) {
     const std::size_t slots = std::bit_ceil(32 * order_.above(node).size());
     keys_.assign(slots, no_node);

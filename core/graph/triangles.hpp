@@ -44,7 +44,7 @@ private:
     const DegreeOrder& order_;
     std::span<std::uint64_t> counts_;
     std::vector<std::uint64_t> pending_;  // for the first nodes, which would be the most contended
-    std::vector<std::uint32_t> marks_;    // by slot; zeros between two nodes
+    std::vector<std::uint32_t> marks_;    // by slot; all even between two nodes
     std::vector<Node> keys_;              // by slot, where slots are hashed
 };
 

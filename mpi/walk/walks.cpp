@@ -23,9 +23,8 @@ namespace {
 using graph::Node;
 
 /// Threads meet after each batch. Shards meet at each step, and need more walkers to make that worthwhile.
-std::uint64_t walks_per_rank(const Job& job, bool sharded, std::uint64_t length) {
+std::uint64_t walks_per_rank(const Job& job, bool sharded, std::uint64_t length, std::uint64_t most_nodes) {
     constexpr std::uint64_t nodes_per_thread = 1U << 19;
-    constexpr std::uint64_t most_nodes = 1U << 25;
     constexpr std::uint64_t most_walkers = 1U << 15;
     const std::uint64_t nodes = std::min(
         {sharded ? most_nodes : nodes_per_thread * job.workers.count(), most_nodes, job.memory.cap() / 256});
@@ -66,14 +65,17 @@ void write_text(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, con
     std::optional<io::WalkFormatter> all_names;
     if (job.cluster.min(loaded.graph.named().size()) == loaded.graph.nodes())
         all_names.emplace(loaded.graph.names().packed());
-    for_each_batch(job, loaded, plan, [&](Range, std::span<const Node> rows) {
+    const auto write_batch = [&](Range, std::span<const Node> rows) {
         if (all_names) {
             write_lines(output, *all_names, rows, plan.length);
         } else {
             write_lines_of_shards(job, output, loaded, rows, plan.length);
         }
         output.end_round();
-    });
+    };
+    // A rank holds the text of its share until the batch ends, and that is several times its rows.
+    constexpr std::uint64_t most_nodes_of_shards = 1U << 21;
+    for_each_batch(job, loaded, plan, write_batch, all_names ? most_nodes_of_a_share : most_nodes_of_shards);
     output.commit();
 }
 
@@ -96,7 +98,8 @@ void write_matrix(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, c
 
 }  // namespace
 
-void for_each_batch(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const TakeWalks& take) {
+void for_each_batch(Job& job, const LoadedGraph& loaded, const walk::Plan& plan, const TakeWalks& take,
+                    std::uint64_t most_nodes) {
     const io::Stopwatch preparation;
     std::optional<walk::Law> shard;
     std::optional<walk::Generator> whole;
@@ -108,7 +111,8 @@ void for_each_batch(Job& job, const LoadedGraph& loaded, const walk::Plan& plan,
     double seconds = preparation.seconds();
 
     const Range all{0, plan.walks(loaded.graph.nodes())};
-    const std::uint64_t batch_size = walks_per_rank(job, loaded.sharded(), plan.length) * job.cluster.size();
+    const std::uint64_t batch_size =
+        walks_per_rank(job, loaded.sharded(), plan.length, most_nodes) * job.cluster.size();
     std::vector<Node> rows;
     std::uint64_t steps = 0;
     for (std::uint64_t index = 0; index < divide_up(all.size(), batch_size); ++index) {

@@ -65,6 +65,9 @@ add_subdirectory(fuzz)
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm/slurm_test.sh $<TARGET_FILE:chromawalk>)
 set_tests_properties(slurm PROPERTIES TIMEOUT 600 LABELS slurm SKIP_RETURN_CODE 77 RUN_SERIAL ON)
 
+add_test(NAME hosts COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/hosts/hosts_test.sh $<TARGET_FILE:chromawalk>)
+set_tests_properties(hosts PROPERTIES TIMEOUT 600 LABELS hosts SKIP_RETURN_CODE 77 RUN_SERIAL ON)
+
 add_test(NAME docs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/docs_test.sh $<TARGET_FILE:chromawalk>)
 add_test(NAME campaign COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/campaign_test.py $<TARGET_FILE:chromawalk>)
 set_tests_properties(docs campaign PROPERTIES TIMEOUT 600 LABELS release ENVIRONMENT "${mpi_environment}")

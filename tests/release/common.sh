@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the tests beside it, which then work in an empty folder outside the checkout.
+# Sourced by the tests beside it and in tests/hosts, which then work in an empty folder outside the checkout.
 
 checkout=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 dir=$(mktemp -d)

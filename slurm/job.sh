@@ -10,11 +10,23 @@ nodes=$SLURM_JOB_NUM_NODES
 # The list reads like "64(x3),48". The smallest node decides.
 cpus=$(tr , '\n' <<<"$SLURM_JOB_CPUS_PER_NODE" | cut -d '(' -f 1 | sort -n | sed -n 1p)
 
+# mpirun notices a node that has fallen silent only by TCP keepalive, by default after eight minutes. This makes it
+# 60 + 6 × 10 seconds. A value from the environment or from one of Open MPI's parameter files stays.
+shorten_keepalive() {
+    local sources setting name
+    sources=$(ompi_info --parsable --level 9 --param oob tcp 2>/dev/null | grep :source: || true)
+    for setting in time=60 intvl=10 probes=6; do
+        name=oob_tcp_keepalive_${setting%=*}
+        [[ -v OMPI_MCA_$name || $sources == *":$name:source:file"* ]] || export "OMPI_MCA_$name=${setting#*=}"
+    done
+}
+
 # Either takes -n RANKS.
 if [[ $(srun --mpi=list 2>&1) == *pmix* && ${CHROMAWALK_LAUNCHER:-} != mpirun ]]; then
     launcher=(srun --mpi=pmix --kill-on-bad-exit)
 else
     launcher=(mpirun --map-by node --bind-to none)
+    shorten_keepalive
 fi
 
 # Each of the next two sets `chromawalk`, an array that starts the program on all ranks, and `threads`.

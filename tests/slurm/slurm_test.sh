@@ -142,6 +142,26 @@ timeout 120 "$program" plot nodes.npy --method pca -o places.tsv --quiet
 sides=$(tail -n +2 places.tsv | sort -gk 2 | cut -c 1 | uniq -c | xargs)
 [[ $sides =~ ^20\ [ab]\ 20\ [ab]$ ]] || fail "along their first component, the cliques lie as $sides"
 
+# granted ARGUMENT...: runs a job whose ranks log their settings, and sets `job`, and `memory` to what Slurm granted.
+granted() {
+    job=$(CHROMAWALK=$dir/environment timeout 30 sbatch --parsable -N2 "$@")
+    expect_end "$job" COMPLETED
+    memory=$(grep -oP -m 1 'TRES=cpu=.*mem=\K[^,]+' "slurm-$job.out")
+}
+cat >environment <<'EOF'
+#!/usr/bin/env bash
+scontrol show job "$SLURM_JOB_ID" | grep -E '^ *(Alloc)?TRES='
+env | grep -E '^(SLURM_MEM|OMPI_MCA_oob)'
+EOF
+chmod +x environment
+
+echo "Under mpirun, keepalive is shortened where the user has not set it."
+echo "oob_tcp_keepalive_probes = 4" >mca.conf
+CHROMAWALK_LAUNCHER=mpirun OMPI_MCA_oob_tcp_keepalive_intvl=7 OMPI_MCA_mca_base_param_files=$dir/mca.conf \
+    granted "$slurm/build.sbatch"
+keepalive=$(grep -oP 'keepalive_\K.*' "slurm-$job.out" | grep -vx probes=4 | sort -u | xargs)
+[[ $keepalive == "intvl=7 time=60" ]] || fail "job $job ran with the keepalive $keepalive"
+
 echo "An installed script finds the installed program, from a relative path too."
 cmake --install "${program%/*}" --prefix "$dir/a prefix" --component program >/dev/null
 job=$(CHROMAWALK='' timeout 30 sbatch --parsable -N2 "a prefix/share/chromawalk/slurm/query.sbatch" \

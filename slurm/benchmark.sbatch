@@ -3,6 +3,7 @@
 #   sbatch -N4 -t 4:00:00 slurm/benchmark.sbatch --list samples.tsv -o results
 #SBATCH --job-name=chromawalk-benchmark
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --requeue
 #SBATCH --open-mode=append
 #SBATCH --signal=B:USR1@120

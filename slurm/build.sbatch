@@ -3,6 +3,7 @@
 #   sbatch -N4 -t 8:00:00 slurm/build.sbatch --list samples.tsv -o index.h5
 #SBATCH --job-name=chromawalk-build
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --requeue
 #SBATCH --open-mode=append
 #SBATCH --signal=B:USR1@120

@@ -3,6 +3,7 @@
 #   sbatch -N4 slurm/embed.sbatch graph.tsv -o nodes.npy
 #SBATCH --job-name=chromawalk-embed
 #SBATCH --exclusive
+#SBATCH --mem=0
 set -euo pipefail
 
 # sbatch runs a copy of this file, so only Slurm knows the folder of the original.

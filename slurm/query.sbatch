@@ -4,6 +4,7 @@
 #   sbatch -N2 slurm/query.sbatch index.h5 reads.fq.gz -o hits.tsv.gz
 #SBATCH --job-name=chromawalk-query
 #SBATCH --exclusive
+#SBATCH --mem=0
 set -euo pipefail
 
 # sbatch runs a copy of this file, so only Slurm knows the folder of the original.

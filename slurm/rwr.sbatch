@@ -4,6 +4,7 @@
 # Unless --work-dir is given, progress is saved in rwr-JOBID.work.
 #SBATCH --job-name=chromawalk-rwr
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --requeue
 #SBATCH --open-mode=append
 #SBATCH --signal=B:USR1@120

@@ -3,6 +3,7 @@
 #   sbatch -N4 slurm/walk.sbatch graph.h5 --walks-per-node 10 -p 2 -q 0.5 -o walks.h5
 #SBATCH --job-name=chromawalk-walk
 #SBATCH --exclusive
+#SBATCH --mem=0
 set -euo pipefail
 
 # sbatch runs a copy of this file, so only Slurm knows the folder of the original.

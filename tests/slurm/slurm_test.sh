@@ -155,6 +155,16 @@ env | grep -E '^(SLURM_MEM|OMPI_MCA_oob)'
 EOF
 chmod +x environment
 
+echo "A job gets all the memory of its nodes, unless the user asks for less."
+for script in "$slurm"/*.sbatch; do
+    grep -qx '#SBATCH --mem=0' "$script" || fail "$script does not ask for all memory"
+done
+granted "$slurm/build.sbatch"
+[[ $memory == 4G ]] || fail "job $job got $memory of the two nodes' 4G"
+granted --mem=700 "$slurm/build.sbatch"
+[[ $memory == 1400M ]] || fail "job $job got $memory, not twice 700M"
+grep -qx SLURM_MEM_PER_NODE=700 "slurm-$job.out" || fail "the ranks of job $job were not told of their memory"
+
 echo "Under mpirun, keepalive is shortened where the user has not set it."
 echo "oob_tcp_keepalive_probes = 4" >mca.conf
 CHROMAWALK_LAUNCHER=mpirun OMPI_MCA_oob_tcp_keepalive_intvl=7 OMPI_MCA_mca_base_param_files=$dir/mca.conf \

@@ -250,7 +250,7 @@ void CommandLine::run(mpi::Cluster& cluster, int argc, const char* const* argv) 
         throw Error(Status::bad_usage,
                     fmt::format("{} (see {} --help)", error.what(), full_name(chosen_command(*app_))));
     }
-    if (!common_.independent_tasks) mpi::refuse_singletons(cluster.size());
+    mpi::check_launch(cluster.size(), common_.independent_tasks);
     if (cluster.is_root()) check_files(chosen_command(*app_));
     cluster.barrier();
     mpi::Job job(cluster, common_.resources);

@@ -52,11 +52,14 @@ def commands(bench: Bench, simulated: SimulatedSets) -> dict[str, Callable[[], C
         reads = bench.data.reads(genomes(), bench.size(1_000_000, 1000), bench.folder)
         return ["query", "index.h5", reads, "--partition", partition, "--top", 1, "-o", "hits.tsv"]
 
+    def walk() -> Command:
+        return ["walk", graph(), "--partition", "shard", "--length", 20, "-o", "walks.h5"]
+
     return {
         "build": lambda: ["build", *genomes().arguments(), "--memory", "1G", "-o", "index.h5"],
         "query": partial(query, "replicate"),
         "query --partition shard": partial(query, "shard"),
-        "walk --partition shard": lambda: ["walk", graph(), "--partition", "shard", "--length", 20, "-o", "walks.h5"],
+        "walk --partition shard": walk,
     }
 
 

@@ -180,7 +180,11 @@ void Solver::solve(std::span<const Starts> sets, const Take& take) {
             const bool ends = solution_.converged || iteration >= options_.max_iterations;
             if (!ends || (running >> lane & 1) == 0) continue;
             running ^= 1U << lane;
-            thresholds_.empty() ? collect(lane) : collect_watched(lane);
+            if (thresholds_.empty()) {
+                collect(lane);
+            } else {
+                collect_watched(lane);
+            }
             take(lane, solution_);
         }
     }

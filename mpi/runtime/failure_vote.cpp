@@ -34,8 +34,8 @@ void Backoff::pause(bool moved) {
 FailureVote::FailureVote(const boost::mpi::communicator& world)
     : control_(world, boost::mpi::comm_duplicate) {}
 
-void FailureVote::expect_all_well(const Meanwhile& meanwhile) {
-    failed_rank_ = vote(std::nullopt, meanwhile);
+void FailureVote::expect_all_well(const Progress& progress) {
+    failed_rank_ = vote(std::nullopt, progress);
     if (failed_rank_) throw OtherRankFailed();
 }
 
@@ -43,12 +43,12 @@ void FailureVote::poll() const {
     if (control_.iprobe(boost::mpi::any_source, nudge_tag)) throw OtherRankFailed();
 }
 
-Error FailureVote::agree(const std::optional<Error>& own, const Meanwhile& meanwhile) {
+Error FailureVote::agree(const std::optional<Error>& own, const Progress& progress) {
     const bool nudges = own && !failed_rank_;
     std::vector<boost::mpi::request> sent;
     for (int rank = 0; nudges && rank < control_.size(); ++rank)
         sent.push_back(control_.isend(rank, nudge_tag));
-    const int speaker = failed_rank_ ? *failed_rank_ : vote(own, meanwhile).value();
+    const int speaker = failed_rank_ ? *failed_rank_ : vote(own, progress).value();
     failed_rank_.reset();
 
     std::vector<int> nudged_by;
@@ -65,7 +65,12 @@ Error FailureVote::agree(const std::optional<Error>& own, const Meanwhile& meanw
     return {static_cast<Status>(status), message};
 }
 
-std::optional<int> FailureVote::vote(const std::optional<Error>& own, const Meanwhile& meanwhile) {
+void FailureVote::abort(const Error& error) const {
+    static_cast<void>(std::fprintf(stderr, "chromawalk: %s\n", error.what()));
+    control_.abort(static_cast<int>(error.status()));
+}
+
+std::optional<int> FailureVote::vote(const std::optional<Error>& own, const Progress& progress) {
     // The least ballot wins: a failure beats a request to stop, which beats being well.
     const int well = 2 * control_.size();
     int ballot = well;
@@ -76,11 +81,12 @@ std::optional<int> FailureVote::vote(const std::optional<Error>& own, const Mean
     const io::Stopwatch waiting;
     Backoff backoff;
     for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
-        backoff.pause(meanwhile());
-        if (own && waiting.seconds() > seconds_before_abort) {
-            static_cast<void>(std::fprintf(stderr, "chromawalk: %s\n", own->what()));
-            control_.abort(static_cast<int>(own->status()));
+        try {
+            backoff.pause(progress());
+        } catch (const std::exception& error) {
+            abort(Error("{}", error.what()));  // a vote that is cast cannot be taken back
         }
+        if (own && waiting.seconds() > seconds_before_abort) abort(*own);
     }
     return ballot == well ? std::nullopt : std::optional(ballot % control_.size());
 }

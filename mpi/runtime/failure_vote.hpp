@@ -27,24 +27,26 @@ private:
 /// nudges the others, and casts its next vote for failure. All then agree on one error.
 class FailureVote {
 public:
-    /// Called while a vote is out. Returns whether it had any effect, and does not throw.
-    using Meanwhile = std::function<bool()>;
+    /// Called while a vote is out. Returns whether it had any effect. If it throws, the job is aborted.
+    using Progress = std::function<bool()>;
 
     explicit FailureVote(const boost::mpi::communicator& world);
 
     /// Collective. Throws OtherRankFailed unless all ranks are well.
-    void expect_all_well(const Meanwhile& meanwhile);
+    void expect_all_well(const Progress& progress);
 
     /// Throws OtherRankFailed if a rank has nudged this one.
     void poll() const;
 
     /// Collective: the way out of an exception, whether this rank's `own` error or OtherRankFailed.
     /// If the others do not come, as they are stuck in a collective that this rank left, it aborts the job.
-    [[nodiscard]] Error agree(const std::optional<Error>& own, const Meanwhile& meanwhile);
+    [[nodiscard]] Error agree(const std::optional<Error>& own, const Progress& progress);
 
 private:
     /// The rank whose error counts, if any has one.
-    [[nodiscard]] std::optional<int> vote(const std::optional<Error>& own, const Meanwhile& meanwhile);
+    [[nodiscard]] std::optional<int> vote(const std::optional<Error>& own, const Progress& progress);
+
+    void abort(const Error& error) const;
 
     boost::mpi::communicator control_;
     std::optional<int> failed_rank_;  // once a vote has shown it

@@ -14,8 +14,13 @@ bool started_by_launcher() {
                                [](const char* name) { return io::environment_number(name).has_value(); });
 }
 
-void refuse_singletons(unsigned ranks) {
-    if (ranks > 1) return;
+void check_launch(unsigned ranks, bool independent) {
+    if (ranks > 1 && independent) {
+        throw Error(
+            Status::bad_usage,
+            "--independent-tasks: MPI has joined these tasks into one job (start them with srun --mpi=none)");
+    }
+    if (ranks > 1 || independent) return;
     // The innermost launcher counts: `mpirun -n 1` within a Slurm step means one task.
     for (const char* name :
          {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"}) {

@@ -14,8 +14,8 @@ constexpr std::uint64_t mebibyte = 1U << 20;
 }  // namespace
 
 std::uint64_t MemoryPlan::reserve() const {
-    const std::uint64_t per_rank = (160 + 3 * std::uint64_t{threads_})
-                                   << 10;  // the queues and messages for it
+    // The queues and messages for another rank.
+    const std::uint64_t per_rank = (160 + 3 * std::uint64_t{threads_}) << 10;
     return (40 + 8 * std::uint64_t{threads_}) * mebibyte + ranks_ * per_rank;
 }
 

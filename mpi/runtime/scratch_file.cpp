@@ -35,8 +35,13 @@ ScratchFile::ScratchFile(std::string folder)
 
 std::uint64_t ScratchFile::append(std::span<const std::byte> page) {
     std::unique_lock lock(mutex_);
-    while (filling_.bytes.size() == extent_bytes && error_ == 0)
-        writing_.extent ? written_.wait(lock) : write_filled(lock);
+    while (filling_.bytes.size() == extent_bytes && error_ == 0) {
+        if (writing_.extent) {
+            written_.wait(lock);
+        } else {
+            write_filled(lock);
+        }
+    }
     if (error_ != 0) throw scratch_error(folder_, error_);
     if (!filling_.extent) {
         if (free_extents_.empty()) {

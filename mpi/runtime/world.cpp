@@ -1,5 +1,7 @@
 #include "chromawalk/mpi/runtime/world.hpp"
 
+#include <cassert>
+
 #include <boost/mpi/collectives/all_gather.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
 
@@ -60,6 +62,7 @@ void Cluster::World::flush() {
 }
 
 void Cluster::World::poll() {
+    assert(boost::mpi::environment::is_main_thread());
     failures.poll();
     progress();
     exchange.throw_if_failed();

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/shuffle/shards.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <string>
 #include <utility>
@@ -38,7 +39,8 @@ Shards::~Shards() {
 }
 
 void Shards::allocate(Buffers& buffers) const {
-    buffers.bytes.resize(sharding_.lanes() * buffer_bytes);
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+    buffers.bytes = std::make_unique_for_overwrite<std::byte[]>(sharding_.lanes() * buffer_bytes);
     buffers.used.resize(sharding_.lanes());
 }
 
@@ -54,7 +56,7 @@ void Shards::store(std::size_t lane, std::span<const std::byte> head, std::span<
 
 void Shards::flush(Buffers& buffers, std::size_t lane) {
     if (const std::size_t used = std::exchange(buffers.used[lane], 0); used > 0)
-        store(lane, std::span(buffers.bytes).subspan(lane * buffer_bytes, used), {});
+        store(lane, {&buffers.bytes[lane * buffer_bytes], used}, {});
 }
 
 void Shards::flush_all() {
@@ -87,9 +89,11 @@ std::size_t Shards::split(std::span<const std::byte> bytes, Visit visit) const {
 // A record that is relayed finds its way by its key, as if it were pushed here.
 void Shards::receive(std::span<Message> messages) {
     const auto sort_in = [&](std::size_t message, unsigned worker) {
-        split(std::as_bytes(std::span(messages[message].bytes)), [&](Extent extent, const std::byte* record) {
+        const std::span<const std::byte> bytes = std::as_bytes(std::span(messages[message].bytes));
+        [[maybe_unused]] const std::size_t whole = split(bytes, [&](Extent extent, const std::byte* record) {
             append(worker, extent.key, {record, extent.bytes}, {});
         });
+        assert(whole == bytes.size());
     };
     if (delivered_) return job_.workers.for_each(messages.size(), sort_in);
     // The other workers are still pushing.

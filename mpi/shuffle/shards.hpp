@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -92,7 +93,7 @@ private:
 
     /// One worker's: a small buffer for each lane.
     struct Buffers {
-        std::vector<std::byte> bytes;
+        std::unique_ptr<std::byte[]> bytes;  // NOLINT(modernize-avoid-c-arrays): unused lanes stay untouched
         std::vector<std::uint32_t> used;
     };
 

@@ -104,7 +104,11 @@ void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& piec
     cluster_.max(most);
     begin({std::string(name), element_bytes, most[0]});
     job_.count_held(own.size() / 8);
-    most[1] < 8 * io::stripe_bytes ? write_collectively(own, pieces) : write_apart(own, pieces);
+    if (most[1] < 8 * io::stripe_bytes) {
+        write_collectively(own, pieces);
+    } else {
+        write_apart(own, pieces);
+    }
     end(cluster_.exclusive_or(writer_.checksum()));
 }
 

@@ -26,6 +26,7 @@ TEST(Launcher, TasksThatMpiDoesNotJoinAreRefusedUnlessMeant) {
         EXPECT_EQ(shell(fmt::format("export {}; {}", setting, command_for({"--version"}))).status, 0);
     }
     EXPECT_EQ(shell(fmt::format("export PMI_SIZE=4; {} --independent-tasks", build)).status, 0);
+    EXPECT_EQ(run({"stats", dir.path("a.h5"), "--independent-tasks"}, 2).status, 2);
     EXPECT_EQ(shell(fmt::format("export SLURM_STEP_NUM_TASKS=1 SLURM_NTASKS=4; {}", build)).status, 0);
 }
 

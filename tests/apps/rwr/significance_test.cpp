@@ -16,7 +16,6 @@ namespace chromawalk::test {
 namespace {
 
 using testing::HasSubstr;
-using testing::Not;
 
 struct Verdicts {
     std::map<std::string, std::set<unsigned>> hits;  // by set
@@ -138,8 +137,7 @@ TEST_F(RwrSignificance, WarnsWhereRandomSetsFallIntoTheFamilyItself) {
     sets = "s 2000\ns 2001\ns 2002\n";
     EXPECT_THAT(rwr({"--html", dir.path("page")}).err, HasSubstr("100% of the nodes of similar degree"));
     EXPECT_THAT(read_file(dir.path("page")), HasSubstr("100% of the nodes of similar degree"));
-    const Outcome wider = rwr({"--degree-range", "30"});
-    EXPECT_THAT(wider.err, Not(HasSubstr("warning")));
+    EXPECT_EQ(verdicts("2", {"--degree-range", "30"}).hits["s"].size(), 27);
 }
 
 }  // namespace

@@ -50,7 +50,8 @@ def commands(bench: Bench, simulated: SimulatedSets) -> dict[str, Callable[[], C
 
     def query(partition: str) -> Command:
         reads = bench.data.reads(genomes(), bench.size(1_000_000, 1000), bench.folder)
-        return ["query", "index.h5", reads, "--partition", partition, "--top", 1, "-o", "hits.tsv"]
+        options: Command = ["--partition", partition, "--memory", "1G", "--top", 1]
+        return ["query", "index.h5", reads, *options, "-o", "hits.tsv"]
 
     def walk() -> Command:
         return ["walk", graph(), "--partition", "shard", "--length", 20, "-o", "walks.h5"]

@@ -15,5 +15,5 @@ folder=$(scontrol show job "${SLURM_JOB_ID:?submit this with sbatch}" | grep -oP
 source "$folder/job.sh"
 
 scratch=${SLURM_TMPDIR:-${TMPDIR:-}}
-ranks_as_requested
+several_ranks_per_node "$@"
 resuming launch build ${scratch:+--scratch-dir "$scratch"} "$@"

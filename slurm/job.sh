@@ -29,7 +29,7 @@ else
     shorten_keepalive
 fi
 
-# Each of the next two sets `chromawalk`, an array that starts the program on all ranks, and `threads`.
+# Each of the next three sets `chromawalk`, an array that starts the program on all ranks, and `threads`.
 ranks_as_requested() {
     local ranks=${SLURM_NTASKS:-$((nodes * ${SLURM_NTASKS_PER_NODE:-1}))}
     threads=${SLURM_CPUS_PER_TASK:-$((cpus / ((ranks + nodes - 1) / nodes)))}
@@ -41,6 +41,18 @@ ranks_as_requested() {
 one_rank_per_node() {
     [[ ${launcher[0]} != srun ]] || launcher+=(--ntasks-per-node=1)
     SLURM_NTASKS=$nodes SLURM_CPUS_PER_TASK=$cpus ranks_as_requested
+}
+
+# several_ranks_per_node ARGUMENT...: unless the user has chosen a layout, or the threads or memory of a rank.
+several_ranks_per_node() {
+    local chosen=${SLURM_NTASKS:-}${SLURM_NTASKS_PER_NODE:-}${SLURM_CPUS_PER_TASK:-}
+    local each=$((cpus / ${CHROMAWALK_CPUS_PER_RANK:-4}))
+    if [[ -n $chosen || " $*" =~ \ (-t|--threads|--memory) ]] || ((each < 2)); then
+        ranks_as_requested
+        return
+    fi
+    [[ ${launcher[0]} != srun ]] || launcher+=(--ntasks-per-node="$each")
+    SLURM_NTASKS_PER_NODE=$each ranks_as_requested
 }
 
 # launch COMMAND ARGUMENT...: of an option that is given twice, the later value wins.

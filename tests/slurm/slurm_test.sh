@@ -99,6 +99,15 @@ expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 expect_same_index spread.h5
 
+echo "Nodes with CPUs to spare get several ranks, unless the user has sized a rank."
+job=$(CHROMAWALK_CPUS_PER_RANK=1 submit build "${input[@]}" -o several.h5)
+expect_end "$job" COMPLETED
+grep -q 'on 4 ranks of 1 thread' "slurm-$job.out" || fail "job $job had not a rank for each CPU"
+expect_same_index several.h5
+job=$(CHROMAWALK_CPUS_PER_RANK=1 submit build "${input[@]}" --memory 1G -o sized.h5)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+
 echo "A query on two nodes gives the lone run's answers."
 job=$(submit query spread.h5 reads.fa -o spread.tsv)
 expect_end "$job" COMPLETED

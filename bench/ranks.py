@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from harness.bench import Bench, Entry
 from harness.data import Samples
@@ -22,9 +23,14 @@ FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
 }
 
 
+def reported(bench: Bench, command: Command, ranks: int) -> tuple[Sample, Any]:
+    """The cost of a run, and the `total` of its report."""
+    sample = bench.ours(*command, "--report", "report.json", ranks=ranks).cost()
+    return sample, json.loads((bench.folder / "report.json").read_text())["total"]
+
+
 def measure(bench: Bench, command: Callable[[], Command], ranks: int) -> Sample:
-    sample = bench.ours(*command(), "--report", "report.json", ranks=ranks).cost()
-    total = json.loads((bench.folder / "report.json").read_text())["total"]
+    sample, total = reported(bench, command(), ranks)
     for key, _ in FIGURES.values():
         sample |= {key: total["largest_rank"][key], f"mean_{key}": total["all_ranks"][key] / ranks}
     return sample | {"messages": total["messages"] / ranks, "rounds": total["collective_rounds"]}
@@ -74,9 +80,7 @@ def kmc_databases(bench: Bench, kmc: str, simulated: SimulatedSets) -> list[Path
 
 def rates(bench: Bench, inputs: Callable[[], Command], ranks: int) -> Sample:
     """All ranks together, for each (k-mer, label) pair of the index."""
-    files: Command = ["-o", "rates.h5", "--report", "report.json"]
-    sample = bench.ours("build", *inputs(), "--memory", "300M", *files, ranks=ranks).cost()
-    total = json.loads((bench.folder / "report.json").read_text())["total"]
+    sample, total = reported(bench, ["build", *inputs(), "--memory", "300M", "-o", "rates.h5"], ranks)
     relations = bench.stats("rates.h5")["relations"]
     figures = total["all_ranks"] | {"bytes_spilled": total["bytes_spilled"]}
     return sample | {key: value / relations for key, value in figures.items()}

@@ -40,9 +40,11 @@ std::string SharedFile::create(const std::string& path) {
                     cluster_.rank());
     }
     cluster_.barrier();
-    // A file is striped when it is made, so there MPI-IO must make it.
-    if (pending_ && cluster_.nodes().size() > 1 && io::is_on_network(temporary)) unlink(temporary.c_str());
-    cluster_.barrier();
+    if (cluster_.nodes().size() > 1) {
+        // A file is striped when it is made, so there MPI-IO must make it.
+        if (pending_ && io::is_on_network(temporary)) unlink(temporary.c_str());
+        cluster_.barrier();
+    }
     return temporary;
 }
 

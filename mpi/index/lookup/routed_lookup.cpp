@@ -23,14 +23,8 @@ RoutedLookup::RoutedLookup(Job& job, const kmer::Graph& graph, std::uint64_t tur
       graph_(graph),
       places_(places),
       turns_(turns),
-      section_of_block_(graph.text.blocking().count()),
       sections_(
-          {turns * job.cluster.size(), 0}, [&graph](Range) { return Section{graph.text.empty_copy()}; }, 1) {
-    const Range blocks{0, section_of_block_.size()};
-    for (std::size_t block = 0; block < blocks.end; ++block)
-        section_of_block_[block] =
-            static_cast<std::uint32_t>(blocks.part_of(block, turns * job.cluster.size()));
-}
+          {turns * job.cluster.size(), 0}, [&graph](Range) { return Section{graph.text.empty_copy()}; }, 1) {}
 
 Range RoutedLookup::own_buckets(const Cluster& cluster, const kmer::Graph& graph) {
     const Range keys = cluster.share({0, graph.shape.buckets << salt_bits});
@@ -107,15 +101,19 @@ void RoutedLookup::split(std::span<const kmer::Window> windows, Shuffle<SuperKme
     });
 }
 
+/// Ranks that meet within a block both hold it, and share its look-ups by their salt, so all have work even
+/// where they outnumber the blocks. Sections that take turns do not, as they would read it twice.
+std::uint64_t RoutedLookup::section_at(std::uint64_t position, std::uint64_t salt) const {
+    const Blocking& text = graph_.text.blocking();
+    if (position >= text.total) throw Inconsistent("an entry of the dictionary points past the text");
+    const std::uint64_t salted_block = text.block_of(position) << salt_bits | (turns_ == 1 ? salt : 0);
+    return Range{0, text.count() << salt_bits}.part_of(salted_block, sections_.blocking().total);
+}
+
 // A parcel's words: twice the number of its positions, plus 1 if they are sorted; those; its super-k-mers.
 // The positions of a sorted bucket that lie in one section are a sorted bucket too.
 void RoutedLookup::route(std::vector<SuperKmer> super_kmers, unsigned worker, ParcelShuffle& out) const {
     const auto bucket_of = [](const SuperKmer& one) { return one.salted_bucket >> salt_bits; };
-    const auto section_of = [&](std::uint64_t position) {
-        if (position >= graph_.text.blocking().total)
-            throw Inconsistent("an entry of the dictionary points past the text");
-        return section_of_block_[graph_.text.blocking().block_of(position)];
-    };
     radix_sort(super_kmers, bucket_of);
     BlockCursor dictionary(graph_.dictionary);
     std::vector<std::uint64_t> positions;
@@ -127,6 +125,8 @@ void RoutedLookup::route(std::vector<SuperKmer> super_kmers, unsigned worker, Pa
             std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(bucket.size()) / 8, 256);
         while (end != super_kmers.end() && bucket_of(*end) == number && end - begin < most) ++end;
 
+        const std::uint64_t salt = begin->salted_bucket & bits::low_mask(salt_bits);
+        const auto section_of = [&](std::uint64_t position) { return section_at(position, salt); };
         positions.resize(bucket.size());
         for (std::size_t entry = 0; entry < bucket.size(); ++entry) positions[entry] = bucket[entry];
         if (bucket.is_sorted()) radix_sort(positions, section_of);
@@ -136,8 +136,7 @@ void RoutedLookup::route(std::vector<SuperKmer> super_kmers, unsigned worker, Pa
             words.assign(1, static_cast<std::uint32_t>(2 * (last - first) + (bucket.is_sorted() ? 1 : 0)));
             append_words<std::uint64_t>({first, last}, words);
             append_words<SuperKmer>({begin, end}, words);
-            out.push(worker,
-                     {section << salt_bits | (begin->salted_bucket & bits::low_mask(salt_bits)), 0, words});
+            out.push(worker, {section << salt_bits | salt, 0, words});
         }
     }
 }

@@ -56,6 +56,7 @@ private:
     };
 
     void split(std::span<const kmer::Window> windows, Shuffle<SuperKmer>& out);
+    [[nodiscard]] std::uint64_t section_at(std::uint64_t position, std::uint64_t salt) const;
     void route(std::vector<SuperKmer> super_kmers, unsigned worker, ParcelShuffle& out) const;
     void compare(const Parcels& parcels, unsigned worker);
     [[nodiscard]] kmer::WindowHits collect(const Slice& slice) const;
@@ -64,7 +65,6 @@ private:
     const kmer::Graph& graph_;
     kmer::BucketSearch::Places places_;
     std::uint64_t turns_;
-    std::vector<std::uint32_t> section_of_block_;
     BlockCache<Section> sections_;
 
     Range windows_;                     // of this rank

@@ -13,7 +13,7 @@ struct QueryPlan {
     /// low.
     [[nodiscard]] static QueryPlan make(Job& job, const io::IndexFile& file, const QueryOptions& options);
 
-    bool shards;  // whether each panel is held by one rank only
+    bool shards;  // whether each rank decodes a range of the rows only
     GraphPlan graph;
     io::IndexBytes limits;        // of the index's blocks
     std::uint64_t tile_bytes;     // of decoded labels

@@ -1,11 +1,11 @@
 #include "chromawalk/mpi/index/query/tile_supply.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 
 #include "chromawalk/core/numbering.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
-#include "chromawalk/mpi/shuffle/sharding.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -24,21 +24,26 @@ std::vector<std::uint64_t> sorted(std::vector<std::uint64_t> blocks) {
     return blocks;
 }
 
-/// Ranks take consecutive panels of about equal size.
-std::vector<std::uint64_t> first_blocks(const io::IndexFile& file, unsigned ranks) {
-    std::vector<std::uint64_t> bytes_before{0};
-    std::vector<annotation::RowId> rows_before{0};
-    for (const io::PanelSize& panel : file.load_panel_sizes()) {
-        bytes_before.push_back(bytes_before.back() + panel.loaded_bytes() + 4 * panel.rows);
-        rows_before.push_back(rows_before.back() + panel.rows);
+/// The first row of one of `parts` ranges of about equal size. A range may start within a panel, which both
+/// neighbours then hold, so that ranks share the work even where they outnumber the panels.
+annotation::RowId first_row(std::span<const io::PanelSize> panels, unsigned part, unsigned parts) {
+    const auto bytes_of = [](const io::PanelSize& panel) { return panel.loaded_bytes() + 4 * panel.rows; };
+    std::uint64_t total = 0;
+    for (const io::PanelSize& panel : panels) total += bytes_of(panel);
+    std::uint64_t bytes = Range{0, total}.part(part, parts).begin;
+    annotation::RowId row = 0;
+    for (const io::PanelSize& panel : panels) {
+        if (bytes < bytes_of(panel)) return row + panel.rows * bytes / bytes_of(panel);
+        bytes -= bytes_of(panel);
+        row += panel.rows;
     }
-    std::vector<annotation::RowId> rows;
-    const WeightBefore weight = [&](std::uint64_t panel) { return bytes_before[panel]; };
-    for (unsigned rank = 0; rank < ranks; ++rank)
-        rows.push_back(rows_before[weighted_quantile(rows_before.size() - 1, weight, rank, ranks)]);
-    std::vector<std::uint64_t> blocks = file.first_nodes(rows);
-    for (std::uint64_t& block : blocks) block = divide_up(block, Tile::block_nodes);
-    return blocks;
+    return row;
+}
+
+/// Collective. Of each rank.
+std::vector<std::uint64_t> first_blocks(Cluster& cluster, const io::IndexFile& file) {
+    const std::array row{first_row(file.load_panel_sizes(), cluster.rank(), cluster.size())};
+    return cluster.all_gather(divide_up(file.first_nodes(row).front(), Tile::block_nodes));
 }
 
 }  // namespace
@@ -52,7 +57,7 @@ TileSupply::TileSupply(Job& job, const io::IndexFile& file, const index::Index& 
     while (builders_.size() < job.workers.count()) builders_.emplace_back(index);
     if (plan.fetched_bytes > 0)
         fetched_.emplace(Store{query::TileCache(file.content().labels), plan.fetched_bytes});
-    if (plan.shards) first_of_rank_ = first_blocks(file, job.cluster.size());
+    if (plan.shards) first_of_rank_ = first_blocks(job.cluster, file);
 }
 
 std::size_t TileSupply::owner_of(std::uint64_t block) const {

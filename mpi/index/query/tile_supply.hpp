@@ -14,7 +14,7 @@
 namespace chromawalk::mpi {
 
 /// Fills a bounded cache with the tiles that hits need. A rank decodes them itself, or asks the one rank that
-/// is to decode them: of a sharded index, the one that has their panel.
+/// is to decode them: of a sharded index, the one that has their rows.
 class TileSupply {
 public:
     TileSupply(Job& job, const io::IndexFile& file, const index::Index& index, const QueryPlan& plan);

@@ -4,6 +4,7 @@
 
 #include "chromawalk/io/text/compression.hpp"
 #include "chromawalk/mpi/index/query/query_plan.hpp"
+#include "chromawalk/mpi/index/query/tile_supply.hpp"
 #include "io/text_samples.hpp"
 #include "mpi/index/fixture.hpp"
 
@@ -244,6 +245,31 @@ TEST_F(Query, NoPlanChangesTheAnswer) {
     for (const Question& question : {with_runs, themisto, summary})
         expect_answer(stream, reads, question, {.longest_read = 200});
     expect_answer(stream, reads, with_runs, plans.back());
+}
+
+TEST_F(Query, AllRanksDecodeTheTilesOfOnePanel) {
+    std::mt19937_64 random(7);
+    Records input;
+    for (int i = 0; i < 400; ++i)
+        input.push_back({fmt::format("label{}", i % 50), random_bases(random, 120)});
+    build_from(input, 21);
+    const io::IndexFile file(index);
+    ASSERT_EQ(file.load_panel_sizes().size(), 1U);
+
+    mpi::Job job = make_job();
+    const index::Index opened = file.open();
+    mpi::TileSupply supply(job, file, opened,
+                           plan_with({.shards = true}, job, {index, {}, "", 0, {}, false}));
+    std::vector<kmer::Hit> hits;
+    for (kmer::NodeId node = 0; node < opened.node_count(); node += query::Tile::block_nodes)
+        hits.push_back({node, 0, 1, kmer::Strand::forward});
+    const std::uint64_t before = world().traffic().bytes_sent;
+    EXPECT_EQ(supply.admit(hits), hits.size());
+    const std::uint64_t sent = world().traffic().bytes_sent - before;
+    const std::uint64_t least = world().min(sent);
+    EXPECT_LE(world().max(sent), 2 * least);
+
+    expect_answers_in_each_layout(mixed_reads(100));
 }
 
 TEST_F(Query, FilesOfAnyKindKeepTheirOrder) {

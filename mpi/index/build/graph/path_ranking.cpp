@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <deque>
 #include <memory>
+#include <mutex>
+#include <span>
 #include <vector>
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/numbering.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
+#include "chromawalk/mpi/shuffle/spill_buffer.hpp"
 
 namespace chromawalk::mpi {
 namespace {
@@ -55,15 +58,48 @@ struct WaitingPath {
     [[nodiscard]] std::uint64_t key() const { return path.place.key(); }
 };
 
+/// The places of the paths that one round found. They wait on the rank that numbered them until the round is
+/// undone: a shuffle for each round would hold a page open for each round and rank.
+class EndedPaths {
+public:
+    explicit EndedPaths(PagePool& pool) : bytes_(pool) {}
+
+    /// Any thread may add.
+    void add(std::span<const Placement> places) {
+        const std::scoped_lock lock(mutex_);
+        bytes_.append(std::as_bytes(places));
+    }
+
+    void push_to(Job& job, Shuffle<Placement>& out) const {
+        constexpr std::uint64_t task_places = 4096;
+        const Range all{0, bytes_.size() / sizeof(Placement)};
+        job.workers.for_each(divide_up(all.size(), task_places), [&](std::size_t task, unsigned worker) {
+            const Range own = all.block(task, task_places);
+            std::vector<Placement> places(own.size());
+            bytes_.read(own.begin * sizeof(Placement), std::as_writable_bytes(std::span(places)));
+            for (const Placement& place : places) out.push(worker, place);
+        });
+    }
+
+private:
+    std::mutex mutex_;
+    SpillBuffer bytes_;
+};
+
 /// What one round of contraction leaves: for the next, and for undoing it.
 struct Round {
     Round(Job& job, const Sharding& sharding, std::uint32_t index)
-        : number(index), survivors(job, sharding), links(job, sharding), absorptions(job, sharding) {}
+        : number(index),
+          survivors(job, sharding),
+          links(job, sharding),
+          absorptions(job, sharding),
+          ended(job.pages) {}
 
     std::uint32_t number;
     Shuffle<Element> survivors;
     Shuffle<Link> links;
     Shuffle<Absorption> absorptions;
+    EndedPaths ended;
 };
 
 template <class T>
@@ -159,24 +195,26 @@ std::unique_ptr<Shuffle<WholePath>> shuffle_by_leader(Job& job, Shuffle<WaitingP
 
 /// Gives the paths their nodes, and hands each back to the round that found it. Returns the number of nodes.
 std::uint64_t number_paths(Job& job, Shuffle<WholePath>& paths, kmer::NodeId first_node,
-                           std::deque<Shuffle<Placement>>& of_round) {
+                           std::deque<Round>& rounds) {
     const Slices slices(job, {&paths});
     const std::vector<std::uint64_t> before = slices.sums_before([&](const Slice& slice) {
         std::uint64_t nodes = 0;
         for (const WholePath& path : paths.read(slice)) nodes += path.place.path.size();
         return nodes;
     });
-    slices.consume([&](const Slice& slice, unsigned worker) {
+    slices.consume([&](const Slice& slice, unsigned) {
         std::vector<WholePath> all = paths.read(slice);
         std::ranges::sort(all, {}, [](const WholePath& path) {
             return Uint128{path.leader_order} << 64 | path.leader_hash;
         });
         kmer::NodeId node = first_node + before[slice.index];
+        std::vector<std::vector<Placement>> of_round(rounds.size());
         for (WholePath& path : all) {
             path.place.path = {node, node + path.place.path.size()};
             node = path.place.path.end;
-            of_round[path.round].push(worker, path.place);
+            of_round[path.round].push_back(path.place);
         }
+        for (Round& round : rounds) round.ended.add(of_round[round.number]);
     });
     return before.back();
 }
@@ -201,18 +239,14 @@ PlacedPaths place_on_paths(Job& job, std::uint64_t blocks, Shuffle<Element>& ele
                   paths);
     }
 
-    std::deque<Shuffle<Placement>> ended;
-    while (ended.size() < rounds.size()) ended.emplace_back(job, Sharding(job, blocks, 0));
-    const std::uint64_t nodes = number_paths(job, *shuffle_by_leader(job, paths), first_node, ended);
+    const std::uint64_t nodes = number_paths(job, *shuffle_by_leader(job, paths), first_node, rounds);
 
     auto placed = std::make_unique<Shuffle<Placement>>(job, rounds.back().absorptions.sharding());
-    for (; !rounds.empty(); rounds.pop_back(), ended.pop_back()) {
+    for (; !rounds.empty(); rounds.pop_back()) {
         auto all = std::make_unique<Shuffle<Placement>>(
             job, rounds.size() == 1 ? elements.sharding() : rounds[rounds.size() - 2].absorptions.sharding());
         undo_round(job, *placed, rounds.back().absorptions, *all);
-        Slices(job, {&ended.back()}).consume([&](const Slice& slice, unsigned worker) {
-            for (const Placement& place : ended.back().read(slice)) all->push(worker, place);
-        });
+        rounds.back().ended.push_to(job, *all);
         placed = std::move(all);
     }
     return {std::move(placed), nodes};

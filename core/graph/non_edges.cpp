@@ -15,7 +15,7 @@ namespace {
 using Block = PairSpace::Block;
 
 std::uint64_t free_pairs(const Block& block) {
-    return block.pairs.size() - block.edges;
+    return block.pairs - block.edges;
 }
 
 /// In proportion to the blocks' typed edges. What a full block cannot give, the others do.
@@ -60,7 +60,7 @@ std::vector<Edge> sample_block(const Graph& graph, const PairSpace& space, const
     std::vector<Edge> sample;
     if (count == 0) return sample;
     sample.reserve(count);
-    if (free_pairs(block) - count < block.pairs.size() / 4) {  // Most draws would be rejected.
+    if (free_pairs(block) - count < block.pairs / 4) {  // Most draws would be rejected.
         const bool meets_twice = !graph.directed() && block.source == block.target;
         std::vector<Edge> all;
         for (std::size_t first = 0; first < sources.size(); ++first) {

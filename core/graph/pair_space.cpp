@@ -4,8 +4,6 @@
 #include <cassert>
 #include <map>
 
-#include "chromawalk/core/hash.hpp"
-
 namespace chromawalk::graph {
 
 PairSpace::PairSpace(const Graph& graph) : PairSpace(graph, {std::vector<Group>(graph.nodes()), {}}) {}
@@ -34,8 +32,9 @@ PairSpace::PairSpace(const Graph& graph, NodeGroups groups)
         }
     }
     for (const auto& [key, edges] : possible) {
-        const Range pairs{size(), size() + count_pairs(key.first, key.second)};
-        if (!pairs.empty()) blocks_.push_back({key.first, key.second, pairs, edges});
+        const std::uint64_t pairs = count_pairs(key.first, key.second);
+        if (pairs > 0) blocks_.push_back({key.first, key.second, pairs, edges});
+        size_ += pairs;
     }
 }
 
@@ -56,25 +55,6 @@ std::optional<std::size_t> PairSpace::block_of(Edge pair) const {
     if (pair.source == pair.target || found == blocks_.end() || key_of_block(*found) != key)
         return std::nullopt;
     return found - blocks_.begin();
-}
-
-Edge PairSpace::operator[](std::uint64_t number) const {
-    assert(number < size());
-    const Block& block =
-        *std::ranges::upper_bound(blocks_, number, {}, [](const Block& other) { return other.pairs.end; });
-    const std::span<const Node> sources = members(block.source);
-    const std::uint64_t source = (number - block.pairs.begin) % sources.size();
-    std::uint64_t target = (number - block.pairs.begin) / sources.size();
-    // Within a group, each member is paired with the next in a circle, then with the second next, and so on.
-    // The first half of that sequence holds every pair in one direction.
-    if (block.source == block.target) target = (source + target + 1) % sources.size();
-    Edge pair{sources[source], members(block.target)[target]};
-    if (!directed_ && pair.source > pair.target) std::swap(pair.source, pair.target);
-    return pair;
-}
-
-Edge PairSpace::draw(std::uint64_t bits) const {
-    return (*this)[scale(bits, size())];
 }
 
 }  // namespace chromawalk::graph

@@ -31,7 +31,7 @@ public:
     struct Block {
         Group source;
         Group target;
-        Range pairs;          ///< Their numbers.
+        std::uint64_t pairs;
         std::uint64_t edges;  ///< How many of them are edges.
     };
 
@@ -39,18 +39,12 @@ public:
     explicit PairSpace(const Graph& graph);
     PairSpace(const Graph& graph, NodeGroups groups);
 
-    [[nodiscard]] std::uint64_t size() const { return blocks_.empty() ? 0 : blocks_.back().pairs.end; }
+    [[nodiscard]] std::uint64_t size() const { return size_; }
 
     /// The edges of the graph, loops aside. The space contains them all.
     [[nodiscard]] std::uint64_t edges() const { return edges_; }
 
     [[nodiscard]] bool contains(Edge pair) const { return block_of(pair).has_value(); }
-
-    /// Each pair has one number below size(). Without direction, the lower node comes first.
-    [[nodiscard]] Edge operator[](std::uint64_t number) const;
-
-    /// Uniform over the pairs, edges included, if `bits` is uniform. The space must not be empty.
-    [[nodiscard]] Edge draw(std::uint64_t bits) const;
 
     /// Ascending by source, then target.
     [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
@@ -69,6 +63,7 @@ private:
 
     bool directed_;
     std::uint64_t edges_;
+    std::uint64_t size_ = 0;
     std::vector<Group> group_of_;
     std::vector<std::vector<Node>> members_;
     std::vector<Block> blocks_;

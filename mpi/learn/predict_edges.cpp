@@ -32,7 +32,7 @@ PairSpace choose_space(Job& job, const Graph& graph, graph::PairRule rule) {
     for (const std::string& warning : pairs.warnings) job.log.warn("{}", warning);
     std::uint64_t unmatched = 0;
     for (const PairSpace::Block& block : pairs.space.blocks())
-        unmatched += block.edges == block.pairs.size() ? block.edges : 0;
+        unmatched += block.edges == block.pairs ? block.edges : 0;
     if (unmatched > 0) {
         job.log.info("neither trained on nor tested, as every pair of the same types or sides is an edge: {}",
                      io::show_count(unmatched, "edge"));

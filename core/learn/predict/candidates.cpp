@@ -14,7 +14,7 @@ double relative_density(const PairSpace& space, Edge pair) {
     const auto place = space.block_of(pair);
     if (!place) return 1;
     const PairSpace::Block& block = space.blocks()[*place];
-    const double share = static_cast<double>(block.pairs.size()) / static_cast<double>(space.size());
+    const double share = static_cast<double>(block.pairs) / static_cast<double>(space.size());
     return (static_cast<double>(block.edges) + 1) / (share * static_cast<double>(space.edges()) + 1);
 }
 

@@ -25,7 +25,7 @@ NonEdgeSampler::NonEdgeSampler(const Graph& graph, const PairSpace& space, std::
     std::vector<std::vector<Edge>> by_block(of_block_.size());
     for (Edge edge : edges) {
         const auto block = space.block_of(edge);
-        if (!block || taken[*block] == space.blocks()[*block].pairs.size()) continue;
+        if (!block || taken[*block] == space.blocks()[*block].pairs) continue;
         if (space.group_of(edge.source) != space.blocks()[*block].source) std::swap(edge.source, edge.target);
         by_block[*block].push_back(edge);
     }

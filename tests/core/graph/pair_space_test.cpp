@@ -49,10 +49,12 @@ graph::Graph graph_of_names(const NamedEdges& edges, bool directed = false, cons
 std::set<std::string> possible_initials(const graph::Graph& graph, PairRule rule = PairRule::automatic) {
     const PairSpace space = graph::possible_pairs(graph, rule, Workers()).space;
     std::set<std::string> found;
-    for (std::uint64_t number = 0; number < space.size(); ++number) {
-        std::string initials{graph.names()[space[number].source][0], graph.names()[space[number].target][0]};
-        if (!graph.directed()) std::ranges::sort(initials);
-        found.insert(initials);
+    for (Node a = 0; a < graph.nodes(); ++a) {
+        for (Node b = 0; b < graph.nodes(); ++b) {
+            std::string initials{graph.names()[a][0], graph.names()[b][0]};
+            if (!graph.directed()) std::ranges::sort(initials);
+            if (space.contains({a, b})) found.insert(initials);
+        }
     }
     return found;
 }
@@ -61,7 +63,7 @@ std::vector<std::string> warnings_on_pairs(const graph::Graph& graph) {
     return graph::possible_pairs(graph, PairRule::automatic, Workers()).warnings;
 }
 
-TEST(PairSpace, NumbersEachPairOfJoinedGroupsOnce) {
+TEST(PairSpace, CountsEachPairOfJoinedGroupsOnce) {
     for (unsigned seed = 0; seed < 40; ++seed) {
         const PlainGraph plain(seed);
         graph::NodeGroups groups;
@@ -73,27 +75,21 @@ TEST(PairSpace, NumbersEachPairOfJoinedGroupsOnce) {
                 joined.insert({groups.of_node[arc.source], groups.of_node[arc.target]});
         }
         const PairSpace space(plain.build(), groups);
-        std::multiset<Edge> expected;
+        std::vector<std::uint64_t> pairs_of_block(space.blocks().size());
+        std::uint64_t pairs = 0;
         for (Node a = 0; a < plain.nodes; ++a) {
             for (Node b = 0; b < plain.nodes; ++b) {
                 const bool possible = a != b && joined.contains({groups.of_node[a], groups.of_node[b]});
                 EXPECT_EQ(space.contains({a, b}), possible);
-                if (possible && (plain.directed || a < b)) expected.insert({a, b});
+                if (!possible || (!plain.directed && a > b)) continue;
+                ++pairs_of_block.at(space.block_of({a, b}).value());
+                ++pairs;
             }
         }
-        std::multiset<Edge> numbered;
-        for (std::uint64_t number = 0; number < space.size(); ++number) numbered.insert(space[number]);
-        EXPECT_EQ(numbered, expected) << seed;
+        EXPECT_EQ(space.size(), pairs) << seed;
+        for (std::size_t block = 0; block < pairs_of_block.size(); ++block)
+            EXPECT_EQ(space.blocks()[block].pairs, pairs_of_block[block]) << seed;
     }
-}
-
-TEST(PairSpace, DrawsEvenlyOverBlocksOfAnySize) {
-    const PairSpace space(graph_of(6, {{0, 1}, {1, 2}}), {{0, 0, 1, 1, 1, 1}, {}});
-    ASSERT_EQ(space.size(), 9U);
-    std::multiset<Edge> drawn;
-    for (std::uint64_t draw = 0; draw < 9000; ++draw) drawn.insert(space.draw(mix(draw)));
-    for (std::uint64_t number = 0; number < 9; ++number)
-        EXPECT_NEAR(static_cast<double>(drawn.count(space[number])), 1000, 120);
 }
 
 TEST(PossiblePairs, ComponentsAreAlignedByColumnsUnlessThoseAreMixed) {

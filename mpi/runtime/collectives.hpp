@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <span>
 #include <string>
@@ -38,10 +40,10 @@ template <Plain T>
     return all;
 }
 
-/// Collective. Like gatherv, for all ranks.
+/// Collective. Like gatherv, for all ranks, which know the `counts` of each other's values.
 template <Plain T>
-[[nodiscard]] std::vector<T> allgatherv(Cluster& cluster, std::vector<T> own) {
-    const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
+[[nodiscard]] std::vector<T> allgatherv(Cluster& cluster, std::vector<T> own,
+                                        std::span<const std::uint64_t> counts) {
     if (cluster.size() == 1) return own;
     std::vector<std::uint64_t> starts{0};
     for (const std::uint64_t count : counts) starts.push_back(starts.back() + count * sizeof(T));
@@ -51,6 +53,13 @@ template <Plain T>
     own = std::vector<T>();
     cluster.allgatherv(bytes, starts);
     return all;
+}
+
+/// Collective. Likewise where they do not.
+template <Plain T>
+[[nodiscard]] std::vector<T> allgatherv(Cluster& cluster, std::vector<T> own) {
+    const std::vector<std::uint64_t> counts = cluster.all_gather(own.size());
+    return allgatherv(cluster, std::move(own), counts);
 }
 
 /// A list of plain records for each rank, or from each.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -13,6 +12,7 @@
 #include <boost/serialization/vector.hpp>
 
 #include "chromawalk/mpi/runtime/cluster.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 // Structures travel through Boost.Serialization; arrays of plain records travel raw (see collectives.hpp).
 namespace chromawalk::mpi {
@@ -40,19 +40,30 @@ template <class T>
     return unpack<T>(cluster.broadcast(cluster.rank() == from ? pack(value) : "", from));
 }
 
-/// Collective. The value of each rank.
+/// Collective. The value of each rank, for the root; the others get nothing.
+template <class T>
+[[nodiscard]] std::vector<T> gather(Cluster& cluster, const T& own) {
+    std::vector<std::string> outgoing(cluster.size());
+    outgoing.front() = pack(own);
+    std::vector<T> all;
+    for (std::string& bytes : cluster.all_to_all(std::move(outgoing))) {
+        if (cluster.is_root()) all.push_back(unpack<T>(std::move(bytes)));
+    }
+    return all;
+}
+
+/// Collective. Like gather, for all ranks.
 template <class T>
 [[nodiscard]] std::vector<T> all_gather(Cluster& cluster, const T& value) {
     const std::string own = pack(value);
-    std::vector<std::uint64_t> starts{0};
-    for (const std::uint64_t size : cluster.all_gather(own.size())) starts.push_back(starts.back() + size);
-    std::string bytes(starts.back(), '\0');
-    bytes.replace(starts[cluster.rank()], own.size(), own);
-    cluster.allgatherv(std::as_writable_bytes(std::span(bytes)), starts);
+    const std::vector<std::uint64_t> sizes = cluster.all_gather(own.size());
+    const std::vector<char> bytes = allgatherv(cluster, std::vector(own.begin(), own.end()), sizes);
     std::vector<T> all;
-    all.reserve(cluster.size());
-    for (unsigned rank = 0; rank < cluster.size(); ++rank)
-        all.push_back(unpack<T>(bytes.substr(starts[rank], starts[rank + 1] - starts[rank])));
+    all.reserve(sizes.size());
+    for (const char* next = bytes.data(); const std::uint64_t size : sizes) {
+        all.push_back(unpack<T>(std::string(next, next + size)));
+        next += size;
+    }
     return all;
 }
 

@@ -126,7 +126,10 @@ TEST(Exchange, AShuffleThatIsNeverDeliveredHoldsNothingUp) {
         mpi::Shuffle<Numbered> dropped(job, mpi::Sharding(job, key_limit, 0));
         push_all(job, dropped, 1'500'000);
     }
-    EXPECT_EQ(mpi::all_gather(world(), std::string(world().rank(), 'x')).back().size(), world().size() - 1);
+    std::vector<std::string> texts(world().size());
+    for (unsigned rank = 0; rank < world().size(); ++rank) texts[rank].assign(rank, 'x');
+    EXPECT_EQ(mpi::all_gather(world(), texts[world().rank()]), texts);
+    EXPECT_EQ(mpi::gather(world(), texts[world().rank()]), world().is_root() ? texts : decltype(texts)());
     mpi::Shuffle<Numbered> shuffle(job, mpi::Sharding(job, key_limit, 0));
     push_all(job, shuffle, 1000);
     expect_each_once(job, shuffle, 1000);

@@ -9,6 +9,7 @@
 #include "chromawalk/io/store/checksum.hpp"
 #include "chromawalk/io/store/format_name.hpp"
 #include "chromawalk/io/store/hdf5.hpp"
+#include "chromawalk/io/store/pages.hpp"
 #include "chromawalk/io/system/readable.hpp"
 #include "chromawalk/io/text/compression.hpp"
 
@@ -186,11 +187,12 @@ std::vector<std::string> StoreReader::read_strings(std::string_view name) const 
 std::uint32_t StoreReader::checksum_of_part(std::string_view name, unsigned part, unsigned parts) const {
     constexpr std::uint64_t block_bytes = 1U << 20;
     const Range all{0, dataset(name).bytes()};
-    const Range blocks = Range{0, divide_up(all.size(), block_bytes)}.part(part, parts);
+    const Range pages = Range{0, divide_up(all.size(), Page::bytes)}.part(part, parts);
+    const Range own{std::min(pages.begin * Page::bytes, all.end), std::min(pages.end * Page::bytes, all.end)};
     std::uint32_t checksum = 0;
     std::vector<std::byte> buffer;
-    for (std::uint64_t index = blocks.begin; index < blocks.end; ++index) {
-        const Range block = all.block(index, block_bytes);
+    for (std::uint64_t index = 0; index < divide_up(own.size(), block_bytes); ++index) {
+        const Range block = own.block(index, block_bytes);
         buffer.resize(block.size());
         read_bytes(name, block.begin, buffer);
         checksum ^= checksum_share(buffer, all.end - block.end);

@@ -157,5 +157,25 @@ TEST(SharedFile, JoinsPiecesOfAnyLengthFromAllRanksAndThreads) {
     EXPECT_EQ(mpi::first_damaged(world(), reader), std::nullopt);
 }
 
+TEST(SharedFile, RanksVerifyEqualPartsOfSmallDatasets) {
+    constexpr io::Format format{"test", 1};
+    constexpr std::uint64_t datasets = 3;
+    constexpr std::uint64_t rank_bytes = 200'001;
+    const SharedDir dir;
+    mpi::Job job = make_job();
+    mpi::SharedFile file(job, dir.path("shared.h5"), format);
+    for (std::uint64_t dataset = 0; dataset < datasets; ++dataset) {
+        mpi::Pieces letters(job);
+        letters.add_text(0, std::string(rank_bytes, static_cast<char>('a' + world().rank())));
+        file.add<char>(fmt::format("letters{}", dataset), letters);
+    }
+    file.commit();
+
+    const io::StoreReader reader(dir.path("shared.h5"), format);
+    const std::uint64_t before = io::file_traffic().bytes_read;
+    EXPECT_EQ(mpi::first_damaged(world(), reader), std::nullopt);
+    EXPECT_LT(io::file_traffic().bytes_read - before, datasets * rank_bytes * 3 / 2);
+}
+
 }  // namespace
 }  // namespace chromawalk::test

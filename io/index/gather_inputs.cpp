@@ -14,7 +14,10 @@
 #include "chromawalk/io/index/kmc_header.hpp"
 #include "chromawalk/io/index/label_tables.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
+#include "chromawalk/io/sequence/alignment_format.hpp"
+#include "chromawalk/io/sequence/cram_reference.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
+#include "chromawalk/io/store/format_name.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/system/readable.hpp"
 
@@ -33,7 +36,7 @@ void inspect(const std::string& path, Input& input) {
                                  status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
 
-Input describe_file(const std::string& path) {
+InspectedFile describe_file(const std::string& path) {
     Input input;
     if (const std::optional<std::string> prefix = kmc_prefix(path)) {
         input.path = *prefix;
@@ -43,9 +46,10 @@ Input describe_file(const std::string& path) {
         input.path = path;
         inspect(path, input);
     }
-    if (StoreReader::is_hdf5(path))
+    const std::string head = first_bytes(path, std::max(hdf5_magic.size(), alignment_magic_bytes));
+    if (head.starts_with(hdf5_magic))
         throw Error("{}: this is an HDF5 file, not sequences (for an index, see --add-to and merge)", path);
-    return input;
+    return {std::move(input), is_cram(head) ? cram_reference_bytes(path) : 0};
 }
 
 void add_index(const std::string& path, kmer::KmerSpec spec, Inputs& inputs) {
@@ -104,7 +108,7 @@ void warn_of_swapped_map(const InputRequest& request, const Inputs& inputs,
 
 }  // namespace
 
-std::optional<Input> inspect_file(const std::string& path) {
+std::optional<InspectedFile> inspect_file(const std::string& path) {
     if (!kmc_prefix(path) && !shared_file_size(path)) return std::nullopt;
     try {
         return describe_file(path);
@@ -136,7 +140,9 @@ Inputs gather_inputs(const InputRequest& request, const Listing& listing, kmer::
     };
     const auto described = [&](const std::string& path) {
         const auto found = listing.files.find(path);
-        return found != listing.files.end() ? found->second : describe_file(path);
+        InspectedFile file = found != listing.files.end() ? found->second : describe_file(path);
+        inputs.reference_bytes = std::max(inputs.reference_bytes, file.reference_bytes);
+        return std::move(file.input);
     };
     const auto add_path = [&](const std::string& path) {
         Input input = described(path);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -21,15 +22,25 @@ struct InputRequest {
     std::map<std::string, std::string> known_labels;  // of some `paths`, instead of their names
 };
 
+struct InspectedFile {
+    Input input;
+    std::uint64_t reference_bytes = 0;  // of a CRAM file
+
+    template <class Archive>
+    void serialize(Archive& archive, unsigned /*version*/) {
+        archive& input& reference_bytes;
+    }
+};
+
 /// What is known of a request's files before they are labelled.
 struct Listing {
-    std::vector<Sample> samples;                      // of its list
-    std::map<std::string, Input, std::less<>> files;  // by the path as given; it may lack any
+    std::vector<Sample> samples;                              // of its list
+    std::map<std::string, InspectedFile, std::less<>> files;  // by the path as given; it may lack any
 };
 
 /// A file's kind, size and version. Nothing for a stream, which only its reader may touch, nor for a file
 /// that cannot be an input: gather_inputs says why.
-[[nodiscard]] std::optional<Input> inspect_file(const std::string& path);
+[[nodiscard]] std::optional<InspectedFile> inspect_file(const std::string& path);
 
 /// The indexes, then the paths, then the list. Remarks go to `warnings`.
 /// Throws if a file is missing, an index does not fit `spec`, or two files would get one label by accident.

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "chromawalk/io/index/file_labels.hpp"
 #include "chromawalk/io/index/kmc_header.hpp"
@@ -209,14 +210,21 @@ private:
 
 }  // namespace
 
-std::vector<Sample> read_sample_list(const std::string& path, std::vector<std::string>& warnings) {
+Table read_sample_table(const std::string& path, const PathFinder& paths) {
     const TextLines text(path);
-    const PathFinder paths(path);
     std::optional<Table> table = read_kmtricks(text, paths);
-    if (!table) table = read_table(text, sample_sheet_kind(paths));
-    std::vector<Sample> samples = ListReader(*table, paths).read();
-    warnings.insert(warnings.end(), table->warnings.begin(), table->warnings.end());
+    return table ? std::move(*table) : read_table(text, sample_sheet_kind(paths));
+}
+
+std::vector<Sample> samples_of(Table table, const PathFinder& paths, std::vector<std::string>& warnings) {
+    std::vector<Sample> samples = ListReader(table, paths).read();
+    warnings.insert(warnings.end(), table.warnings.begin(), table.warnings.end());
     return samples;
+}
+
+std::vector<Sample> read_sample_list(const std::string& path, std::vector<std::string>& warnings) {
+    const PathFinder paths(path);
+    return samples_of(read_sample_table(path, paths), paths, warnings);
 }
 
 }  // namespace chromawalk::io

@@ -5,6 +5,9 @@
 
 namespace chromawalk::io {
 
+class PathFinder;
+struct Table;
+
 struct Sample {
     std::string label;  ///< Empty for a lone path, which counts as one on the command line does.
     std::string path;
@@ -18,5 +21,10 @@ struct Sample {
 /// `warnings`.
 [[nodiscard]] std::vector<Sample> read_sample_list(const std::string& path,
                                                    std::vector<std::string>& warnings);
+
+/// The same in two steps, between which others may look up the table's cells for `paths`.
+[[nodiscard]] Table read_sample_table(const std::string& path, const PathFinder& paths);
+[[nodiscard]] std::vector<Sample> samples_of(Table table, const PathFinder& paths,
+                                             std::vector<std::string>& warnings);
 
 }  // namespace chromawalk::io

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <map>
+#include <utility>
 
 #include "chromawalk/io/index/file_labels.hpp"
 #include "chromawalk/io/index/kmc_header.hpp"
@@ -112,21 +113,63 @@ std::string with_variable_expanded(std::string_view cell) {
     return value == nullptr ? "" : value + std::string(cell.substr(slash));
 }
 
+/// Nothing unless `cell` has ';' or ',' in it.
+Cells parts_of(std::string_view cell) {
+    const std::size_t mark = cell.find_first_of(";,");
+    return mark == std::string_view::npos ? Cells() : cells_of(cell, cell[mark]);
+}
+
 }  // namespace
 
-std::optional<std::string> PathFinder::find(std::string_view cell) const {
+std::string first_file(const Cells& places) {
     namespace fs = std::filesystem;
-    if (cell.empty()) return std::nullopt;
-    for (const fs::path& candidate :
-         {fs::path(cell), folder_ / cell, fs::path(with_variable_expanded(cell))}) {
-        if (candidate.empty()) continue;
+    for (const std::string& place : places) {
         std::error_code ignored;
-        const fs::file_status status = fs::status(candidate, ignored);
-        if (fs::exists(status) && !fs::is_directory(status)) return candidate;
-        if (const auto prefix = kmc_prefix(candidate); prefix && fs::exists(*prefix + ".kmc_pre", ignored))
-            return candidate;
+        const fs::file_status status = fs::status(place, ignored);
+        if (fs::exists(status) && !fs::is_directory(status)) return place;
+        if (const auto prefix = kmc_prefix(place); prefix && fs::exists(*prefix + ".kmc_pre", ignored))
+            return place;
     }
-    return std::nullopt;
+    return "";
+}
+
+Cells PathFinder::places_of(std::string_view cell) const {
+    if (cell.empty()) return {};
+    Cells places{std::string(cell), folder_ / cell, with_variable_expanded(cell)};
+    places.erase(std::unique(places.begin(), places.end()), places.end());
+    std::erase(places, "");
+    return places;
+}
+
+std::optional<std::string> PathFinder::find(std::string_view cell) const {
+    const auto known = remembered_.find(cell);
+    std::string file = known != remembered_.end() ? known->second : first_file(places_of(cell));
+    return file.empty() ? std::nullopt : std::optional(std::move(file));
+}
+
+void PathFinder::remember(std::string cell, std::string file) {
+    const bool is_one_path = (cell.find('/') != std::string::npos || has_sequence_ending(cell)) &&
+                             !is_url(cell) && parts_of(cell).empty();
+    if (!file.empty() || !is_one_path) remembered_.emplace(std::move(cell), std::move(file));
+}
+
+Cells PathFinder::shared_cells(Rows rows) const {
+    Cells all;
+    for (const TableRow& row : rows) {
+        for (const std::string& cell : row.cells) {
+            all.push_back(cell);
+            for (std::string& part : parts_of(cell)) all.push_back(std::move(part));
+        }
+    }
+    std::ranges::sort(all);
+    all.erase(std::unique(all.begin(), all.end()), all.end());
+    std::erase_if(all, [&](const std::string& cell) {
+        return cell.empty() || std::ranges::any_of(places_of(cell), [](const std::string& place) {
+                   return place.starts_with("/dev/std") || place.starts_with("/dev/fd/") ||
+                          place.starts_with("/proc/");
+               });
+    });
+    return all;
 }
 
 bool PathFinder::append(std::string_view cell, Cells& files) const {
@@ -138,9 +181,7 @@ bool PathFinder::append(std::string_view cell, Cells& files) const {
         if (found.size() == parts.size()) files.insert(files.end(), found.begin(), found.end());
         return !found.empty() && found.size() == parts.size();
     };
-    const std::size_t mark = cell.find_first_of(";,");
-    return append_all({std::string(cell)}) ||
-           (mark != std::string_view::npos && append_all(cells_of(cell, cell[mark])));
+    return append_all({std::string(cell)}) || append_all(parts_of(cell));
 }
 
 TableKind sample_sheet_kind(const PathFinder& paths) {

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +19,9 @@ namespace chromawalk::io {
     return cell.find("://") != std::string_view::npos;
 }
 
+/// The first of `places` that is a file, pipe or KMC database; empty if none is.
+[[nodiscard]] std::string first_file(const Cells& places);
+
 /// Looks for the files of a list in the current folder, then in the list's.
 class PathFinder {
 public:
@@ -26,8 +33,20 @@ public:
     /// Adds the file, or the files with ';' or ',' between them. False, and none, unless all exist.
     bool append(std::string_view cell, Cells& files) const;
 
+    /// Where `cell` is looked for, in order.
+    [[nodiscard]] Cells places_of(std::string_view cell) const;
+
+    /// Takes the first_file of a cell's places from another process, so that find() need not look. It still
+    /// looks for a path that is missing there, such as a pipe on this machine.
+    void remember(std::string cell, std::string file);
+
+    /// The cells that find() or append() may be asked for, once each, without those that only this process
+    /// can look up.
+    [[nodiscard]] Cells shared_cells(Rows rows) const;
+
 private:
     std::filesystem::path folder_;
+    std::map<std::string, std::string, std::less<>> remembered_;
 };
 
 /// `paths` must outlive it.

@@ -1,7 +1,6 @@
 #include "chromawalk/io/store/store_reader.hpp"
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 #include <fstream>
 #include <optional>
@@ -39,8 +38,6 @@ std::optional<std::string> text_of(hid_t object, const std::string& name) {
     return value.substr(0, value.find('\0'));
 }
 
-constexpr std::string_view hdf5_magic = "\x89HDF\r\n\x1a\n";
-
 /// Why the readable `path` is no HDF5 file.
 Error not_stored(const std::string& path) {
     if (!std::filesystem::is_regular_file(path))
@@ -52,6 +49,15 @@ Error not_stored(const std::string& path) {
 }
 
 }  // namespace
+
+std::string first_bytes(const std::string& path, std::size_t count) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) return "";
+    std::string head(count, '\0');
+    std::ifstream file(path, std::ios::binary);
+    head.resize(file.read(head.data(), std::ssize(head)).gcount());
+    return head;
+}
 
 std::optional<std::string> stored_format_name(const std::string& path) {
     if (!StoreReader::is_hdf5(path)) return std::nullopt;
@@ -79,11 +85,7 @@ StoreReader::StoreReader(std::string path, Format format)
 }
 
 bool StoreReader::is_hdf5(const std::string& path) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) return false;
-    std::array<char, hdf5_magic.size()> start{};
-    std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-    return std::string_view(start.data(), start.size()) == hdf5_magic;
+    return first_bytes(path, hdf5_magic.size()) == hdf5_magic;
 }
 
 void StoreReader::open() {

@@ -7,7 +7,13 @@
 
 namespace chromawalk::mpi {
 
-std::uint64_t set_aside_cram_reference(Job& job, std::span<const std::string> paths) {
+void set_aside_cram_reference(Job& job, std::uint64_t bytes) {
+    if (bytes == 0) return;
+    job.log.info("the reference of a CRAM file may take {} of the memory", io::show_bytes(bytes));
+    job.set_aside(bytes);
+}
+
+void set_aside_cram_reference(Job& job, std::span<const std::string> paths) {
     std::uint64_t most = 0;
     const Range own = job.cluster.share({0, paths.size()});
     for (std::size_t file = 0; file < paths.size(); ++file) {
@@ -15,11 +21,7 @@ std::uint64_t set_aside_cram_reference(Job& job, std::span<const std::string> pa
         if (is_roots ? job.cluster.is_root() : own.contains(file))
             most = std::max(most, io::cram_reference_bytes(paths[file]));
     }
-    most = job.cluster.max(most);
-    if (most == 0) return 0;
-    job.log.info("the reference of a CRAM file may take {} of the memory", io::show_bytes(most));
-    job.set_aside(most);
-    return most;
+    set_aside_cram_reference(job, job.cluster.max(most));
 }
 
 void warn_of_missing_sequences(Job& job, const io::MissingSequences& own) {

@@ -10,9 +10,11 @@
 // What builds, checks and queries share for inputs in SAM, BAM and CRAM.
 namespace chromawalk::mpi {
 
-/// Collective. Takes out of the memory plan, and returns, the most that the reference of one CRAM file among
-/// the root's `paths` needs.
-std::uint64_t set_aside_cram_reference(Job& job, std::span<const std::string> paths);
+/// Takes out of the memory plan the `bytes` that the reference of one CRAM file may need.
+void set_aside_cram_reference(Job& job, std::uint64_t bytes);
+
+/// Collective. Likewise for the most that one of the root's `paths` needs.
+void set_aside_cram_reference(Job& job, std::span<const std::string> paths);
 
 /// Collective. One warning for the counts of all ranks.
 void warn_of_missing_sequences(Job& job, const io::MissingSequences& own);

@@ -1,5 +1,6 @@
 #include "build_options.hpp"
 
+#include "chromawalk/core/counts/tile.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 
 namespace chromawalk::apps {
@@ -43,6 +44,12 @@ std::shared_ptr<SharedBuildOptions> SharedBuildOptions::add_to(Command& command)
                 help("Store the k-mers as paths, or take all 4^k (k up to 15)", "paths"))
         .one_of({"paths", "complete"});
     command.flag("--compact", options->given.compact, "Leave out of the file what loading can rebuild");
+    command
+        .option("--count-error", options->count_error,
+                "Store counts, each within this relative error, in less space")
+        .between(0, 1);
+    command.flag("--drop-counts", options->drops_counts, "Leave out the counts of the indexes that are read");
+    command.flag("--drop-coordinates", options->drops_coordinates, "Leave out their coordinates");
     command.take_memory_cap();
     command
         .option("--work-dir", options->given.work_dir,
@@ -56,6 +63,29 @@ std::shared_ptr<SharedBuildOptions> SharedBuildOptions::add_to(Command& command)
     command.option("--report", options->given.report, "Write each stage's time, memory and traffic as JSON")
         .called("FILE");
     return options;
+}
+
+// A layer that any index has is kept, so that none is lost by the order of the inputs.
+io::IndexLayers SharedBuildOptions::settle_layers() const {
+    io::IndexLayers layers = given.layers;
+    layers.has_counts |= layers.has_header_counts || count_error.has_value();
+    if ((layers.has_counts && drops_counts) || (layers.has_coordinates && drops_coordinates)) {
+        throw Error(Status::bad_usage,
+                    fmt::format("--drop-{0} contradicts the options that ask for {0}",
+                                layers.has_counts && drops_counts ? "counts" : "coordinates"));
+    }
+    const bool reads_sequences = !given.inputs.paths.empty() || !given.inputs.list.empty();
+    for (const std::string& path : given.inputs.indexes) {
+        const io::IndexLayers stored = io::IndexFile(path).layers();
+        layers.has_counts |= stored.has_counts && !drops_counts;
+        layers.has_coordinates |= stored.has_coordinates && !drops_coordinates;
+        if (&path != &given.inputs.indexes.front() || drops_counts) continue;
+        layers.count_error = stored.count_error;
+        if (!reads_sequences) layers.has_header_counts = stored.has_header_counts;
+    }
+    if (count_error)  // rounded down, but for the error of a decimal fraction in binary
+        layers.count_error = static_cast<std::uint64_t>(*count_error * counts::Tolerance::one + 1e-6);
+    return layers;
 }
 
 mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const {
@@ -82,7 +112,12 @@ mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const 
     index.max_arity = max_arity.value_or(index.max_arity);
     index.sample_rows = sample_rows.value_or(index.sample_rows);
     index.seed = common.seed;
+    options.layers = settle_layers();
 
+    if (options.layers.any() && options.complete_graph)
+        throw Error(Status::bad_usage, "counts and coordinates follow paths, which --graph complete lacks");
+    if (options.layers.has_coordinates && index.min_count != 1)
+        throw Error(Status::bad_usage, "coordinates keep whole records, so they need --min-count 1");
     if (options.complete_graph && options.spec.k > kmer::Graph::max_complete_k) {
         throw Error(Status::bad_usage,
                     fmt::format("--graph complete needs a k of at most {}", kmer::Graph::max_complete_k));

@@ -28,6 +28,12 @@ struct SharedBuildOptions {
     std::optional<std::uint64_t> max_path;
     std::optional<std::uint64_t> max_arity;
     std::optional<std::uint64_t> sample_rows;
+    std::optional<double> count_error;
+    bool drops_counts = false;
+    bool drops_coordinates = false;
+
+private:
+    [[nodiscard]] io::IndexLayers settle_layers() const;
 };
 
 }  // namespace chromawalk::apps

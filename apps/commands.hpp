@@ -7,6 +7,7 @@ namespace chromawalk::apps {
 
 void add_build(Command parent);
 void add_query(Command parent);
+void add_locate(Command parent);
 void add_stats(Command parent);
 void add_check(Command parent);
 void add_convert(Command parent);

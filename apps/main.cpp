@@ -19,6 +19,7 @@ void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     CommandLine line;
     add_build(line.root());
     add_query(line.root());
+    add_locate(line.root());
     add_stats(line.root());
     add_check(line.root());
     add_convert(line.root());

@@ -14,6 +14,9 @@ struct QueryArguments {
         if (given.runs && format != "table")
             throw Error(Status::bad_usage,
                         fmt::format("--runs is a column of the table, and not of --format {}", format));
+        if (given.counts && format != "table")
+            throw Error(Status::bad_usage,
+                        fmt::format("--counts adds columns to the table, and not to --format {}", format));
         if (given.paired && given.reads.size() > 1 && given.reads.size() % 2 == 1) {
             throw Error(Status::bad_usage,
                         fmt::format("--paired takes files two by two, or one of interleaved mates, "
@@ -60,6 +63,7 @@ void add_query(Command parent) {
         .option("--format", arguments->format,
                 "A line for each read and label, for each read (as mSWEEP reads it), or for each label")
         .one_of({"table", "themisto", "summary"});
+    command.flag("--counts", options.counts, "Add the sum and the median of the matched k-mers' counts");
     command.flag("--runs", options.runs, "Add a column with the stretches of the read that match");
     command
         .option("--partition", arguments->partition,

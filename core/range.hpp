@@ -19,6 +19,13 @@ struct Range {
     [[nodiscard]] constexpr bool empty() const { return end == begin; }
     [[nodiscard]] constexpr bool contains(std::uint64_t value) const { return value - begin < size(); }
 
+    /// The numbers that both have; perhaps none.
+    [[nodiscard]] constexpr Range overlap(Range other) const {
+        const std::uint64_t first = begin < other.begin ? other.begin : begin;
+        const std::uint64_t last = end < other.end ? end : other.end;
+        return {first, last < first ? first : last};
+    }
+
     /// One of `parts` consecutive pieces whose sizes differ by at most one.
     [[nodiscard]] constexpr Range part(std::uint64_t index, std::uint64_t parts) const {
         const auto bound = [&](std::uint64_t i) {
@@ -36,6 +43,15 @@ struct Range {
     [[nodiscard]] constexpr Range block(std::uint64_t index, std::uint64_t length) const {
         const std::uint64_t first = begin + index * length;
         return {first, end - first < length ? end : first + length};
+    }
+
+    /// Calls `visit(piece)` for its pieces between the multiples of `length`.
+    template <class Visit>
+    constexpr void for_each_within(std::uint64_t length, Visit visit) const {
+        for (std::uint64_t first = begin, next = 0; first < end; first = next) {
+            next = (first / length + 1) * length;
+            visit(Range{first, next < end ? next : end});
+        }
     }
 
     /// The first number for which `reached` holds, or `end`. It must hold for all numbers after that.

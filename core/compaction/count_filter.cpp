@@ -8,9 +8,10 @@
 
 namespace chromawalk::compaction {
 
-void CountFilter::reset(std::size_t runs) {
+void CountFilter::reset(std::size_t runs, std::uint16_t min_count) {
     constexpr std::size_t slots_per_run = 64;  // a run has about ten k-mers
     counts_.assign(std::bit_ceil(slots_per_run * runs), 0);
+    min_count_ = min_count;
     added_ = asked_ = 0;
 }
 

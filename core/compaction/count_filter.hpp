@@ -14,10 +14,10 @@ public:
     /// Bounds its memory.
     static constexpr std::ptrdiff_t most_runs = 1 << 12;
 
-    CountFilter(kmer::KmerSpec spec, std::uint16_t min_count) : spec_(spec), min_count_(min_count) {}
+    explicit CountFilter(kmer::KmerSpec spec) : spec_(spec) {}
 
     /// Starts on the counted runs of one label in one group.
-    void reset(std::size_t runs);
+    void reset(std::size_t runs, std::uint16_t min_count);
 
     /// All of them must be added, and then asked for in the same order.
     void add(LabelledRun run);
@@ -25,7 +25,7 @@ public:
 
 private:
     kmer::KmerSpec spec_;
-    std::uint16_t min_count_;
+    std::uint16_t min_count_ = 1;
     std::vector<std::uint16_t> counts_;  // they stop at the least count
     std::vector<std::uint32_t> slots_;   // of each k-mer that was added
     std::size_t added_ = 0;

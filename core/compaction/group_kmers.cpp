@@ -10,8 +10,11 @@ namespace chromawalk::compaction {
 using annotation::LabelSet;
 
 template <class Word>
-GroupKmers<Word>::GroupKmers(kmer::KmerSpec spec, annotation::Label labels, std::uint16_t min_count)
-    : spec_(spec), min_count_(min_count), storage_(labels), union_(labels) {}
+GroupKmers<Word>::GroupKmers(kmer::KmerSpec spec, std::span<const std::uint16_t> min_counts)
+    : spec_(spec),
+      min_counts_(min_counts),
+      storage_(static_cast<annotation::Label>(min_counts.size())),
+      union_(storage_.label_count()) {}
 
 template <class Word>
 void GroupKmers<Word>::reset(std::size_t expected_kmers, bool keep_counts) {
@@ -89,20 +92,21 @@ inline void GroupKmers<Word>::refine(Vertex& vertex) {
 template <class Word>
 inline void GroupKmers<Word>::keep_low_count(std::uint32_t index) {
     const Vertex& vertex = vertices_[index];
-    if (vertex.count > 0 && vertex.count < min_count_)
+    if (vertex.count > 0 && vertex.count < min_counts_[vertex.counted])
         low_counts_.push_back({index, vertex.counted, vertex.count});
 }
 
 template <class Word>
 void GroupKmers<Word>::count(std::span<const std::uint32_t> indices, annotation::Label label,
                              std::uint32_t times) {
+    const std::uint32_t enough = min_counts_[label];
     for (const std::uint32_t index : indices) {
         Vertex& vertex = vertices_[index];
         if (keep_counts_ && vertex.counted != label) keep_low_count(index);
         const std::uint32_t before = vertex.counted == label ? vertex.count : 0;
         vertex.counted = label;
-        vertex.count = std::min<std::uint32_t>(before + times, min_count_);
-        if (vertex.count < min_count_ || before == min_count_) continue;
+        vertex.count = std::min(before + times, enough);
+        if (vertex.count < enough || before == enough) continue;
         if (sources_.back().size() != 1 || sources_.back().front() != label)
             sources_.push_back(storage_.add(std::span(&label, 1)));
         refine(vertex);

@@ -21,7 +21,8 @@ class GroupKmers {
 public:
     static constexpr std::uint32_t none = Numbering<Word>::absent;
 
-    GroupKmers(kmer::KmerSpec spec, annotation::Label labels, std::uint16_t min_count);
+    /// It views the least count of each label.
+    GroupKmers(kmer::KmerSpec spec, std::span<const std::uint16_t> min_counts);
 
     /// Starts again. With `keep_counts`, it remembers the counts that stay too low, for pass_on().
     void reset(std::size_t expected_kmers, bool keep_counts);
@@ -102,7 +103,7 @@ private:
     [[nodiscard]] annotation::LabelSet unite(std::uint32_t set);
 
     kmer::KmerSpec spec_;
-    std::uint16_t min_count_;
+    std::span<const std::uint16_t> min_counts_;
     bool keep_counts_ = false;
     Numbering<Word> junctions_;
     std::vector<std::array<std::uint32_t, 8>> sides_;  // of each junction

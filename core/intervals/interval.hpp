@@ -15,11 +15,15 @@ struct Interval {
     std::uint32_t start;
     annotation::Label label;
     std::uint16_t length;
-    std::uint16_t copies;  // how often they count towards the least count
+    std::uint32_t copies;  // how often they count
 
     [[nodiscard]] std::uint32_t tile() const { return start / tile_size; }
 
     friend bool operator==(const Interval&, const Interval&) = default;
 };
+
+/// Where the sequences have the k-mers of an interval: twice the place of the earliest there, plus 1 if they
+/// are on the other strand than in the text.
+using Origin = std::uint64_t;
 
 }  // namespace chromawalk::intervals

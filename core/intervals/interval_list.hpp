@@ -13,14 +13,16 @@
 //
 // A word of a block has its kind in the low two bits. Three kinds set the tile, the label or the copies for
 // all that follows. The fourth is an interval: 11 bits of offset, 11 of length - 1, and a signed step of the
-// label. A block starts with all three settings, so reading can start at any.
+// label. A block starts with all three settings, so reading can start at any. Copies that fill their 30
+// bits follow in a further word. In a list with origins, two words after each interval hold its origin.
 namespace chromawalk::intervals {
 
 /// Labels must be below this.
 inline constexpr annotation::Label label_limit = 1U << 30;
 
-/// There must be an interval.
-[[nodiscard]] std::vector<std::uint32_t> encode_list(std::span<const Interval> unsorted);
+/// There must be an interval. `origins` has one for each, or none.
+[[nodiscard]] std::vector<std::uint32_t> encode_list(std::span<const Interval> unsorted,
+                                                     std::span<const Origin> origins = {});
 
 /// The start of a list, which tells where its tiles are.
 class ListDirectory {
@@ -45,24 +47,31 @@ private:
     std::vector<Block> blocks_;
 };
 
+struct TileIntervals {
+    std::vector<Interval> intervals;
+    std::vector<Origin> origins;  // of each, if the lists have them
+};
+
 /// Decodes consecutive blocks of a list.
 class ListReader {
 public:
-    explicit ListReader(std::vector<std::uint32_t> blocks) : words_(std::move(blocks)) {}
+    explicit ListReader(std::vector<std::uint32_t> blocks, bool has_origins = false)
+        : words_(std::move(blocks)), has_origins_(has_origins) {}
 
     /// Appends the intervals of a tile, and skips those before it. Tiles must be asked for in order.
-    void read_tile(std::uint32_t tile, std::vector<Interval>& out) {
+    void read_tile(std::uint32_t tile, TileIntervals& out) {
         if (tile_ <= tile) decode(tile, out);
     }
 
 private:
-    void decode(std::uint32_t tile, std::vector<Interval>& out);
+    void decode(std::uint32_t tile, TileIntervals& out);
 
     std::vector<std::uint32_t> words_;
+    bool has_origins_;
     std::size_t next_ = 0;
     std::uint32_t tile_ = 0;
     annotation::Label label_ = 0;
-    std::uint16_t copies_ = 0;
+    std::uint32_t copies_ = 0;
 };
 
 }  // namespace chromawalk::intervals

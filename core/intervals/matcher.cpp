@@ -43,11 +43,12 @@ std::uint32_t common_suffix(const std::uint64_t* a, std::uint32_t a_at, const st
 }  // namespace
 
 // With a small k nearly every k-mer is an interval of its own, and comes again and again.
-Matcher::Matcher(kmer::KmerSpec spec, std::uint16_t min_count, SharedText& text)
-    : spec_(spec), min_count_(min_count), text_(text), recent_(1U << (spec.k < 12 ? 17 : 9)) {}
+Matcher::Matcher(kmer::KmerSpec spec, Detail detail, SharedText& text)
+    : spec_(spec), detail_(detail), text_(text), recent_(1U << (spec.k < 12 ? 17 : 9)) {}
 
-void Matcher::assign(std::string_view letters) {
+void Matcher::assign(std::string_view letters, std::uint64_t place) {
     letters_.assign(letters);
+    place_ = place;
     stretches_.clear();
 }
 
@@ -56,8 +57,8 @@ void Matcher::add_sequence(Range letters, annotation::Label label, std::uint32_t
     letters_.for_each_stretch(letters, spec_.k, [&](Range bases) {
         const auto end = static_cast<std::uint32_t>(bases.end - spec_.k + 1);
         for (auto begin = static_cast<std::uint32_t>(bases.begin); begin < end; begin += stretch_kmers) {
-            stretches_.push_back({begin, std::min(begin + stretch_kmers, end), label,
-                                  static_cast<std::uint16_t>(std::min<std::uint32_t>(copies, min_count_))});
+            stretches_.push_back(
+                {begin, std::min(begin + stretch_kmers, end), label, std::min(copies, detail_.most_copies)});
         }
     });
 }
@@ -134,14 +135,22 @@ void Matcher::insert_seeds() {
     waiting_seeds_.clear();
 }
 
-inline void Matcher::report(std::uint32_t start, std::uint32_t length, const Stretch& of) {
-    for (const std::uint32_t end = start + length; start < end; start += length) {
+inline void Matcher::report(Match match, Strand strand, const Stretch& of) {
+    const std::uint32_t end = match.in_text + (match.end - match.begin);
+    for (std::uint32_t start = match.in_text, length = 0; start < end; start += length) {
         length = std::min(end - start, tile_size - start % tile_size);
         const Interval interval{start, of.label, static_cast<std::uint16_t>(length), of.copies};
-        Recent& recent = recent_[((start + (length << 20)) * 0x9e3779b1U >> 15) & (recent_.size() - 1)];
-        if (recent.interval != interval) recent = {interval, 0};
-        if (recent.copies >= min_count_) continue;
-        recent.copies += of.copies;
+        if (detail_.has_origins) {
+            const bool forward = strand == Strand::forward;
+            const std::uint32_t skipped = forward ? start - match.in_text : end - start - length;
+            origins_.push_back(2 * (place_ + match.begin + skipped - kmer::PackedLetters::margin) +
+                               (forward ? 0 : 1));
+        } else {
+            Recent& recent = recent_[((start + (length << 20)) * 0x9e3779b1U >> 15) & (recent_.size() - 1)];
+            if (recent.interval != interval) recent = {interval, 0};
+            if (recent.copies >= detail_.most_copies) continue;
+            recent.copies += std::min(of.copies, detail_.most_copies - recent.copies);
+        }
         intervals_.push_back(interval);
     }
 }
@@ -157,7 +166,7 @@ void Matcher::add_to_text(const Stretch& stretch, bool borders_match) {
          kmer = ends_suffice ? last : next_sampled(kmer + 1, last))
         add_seed(kmer, diagonal);
     add_seed(last, diagonal);
-    report(position, stretch.end - stretch.begin, stretch);
+    report({stretch.begin, stretch.end, position}, Strand::forward, stretch);
 }
 
 // Goes from one sampled k-mer to the next until one matches. It tries first the main diagonal, that of the
@@ -202,7 +211,7 @@ Interleaved Matcher::match_stretches() {
             } else if (kmer > rest.begin && rest.begin > first) {
                 add_seed(rest.begin, diagonal);  // the next sequence with this variant will ask for it too
             }
-            report(match.in_text, match.end - match.begin, rest);
+            report(match, diagonal.strand, rest);
             follows_main = !main || match.end - match.begin > spec_.k;
             if (follows_main) {
                 main = diagonal;

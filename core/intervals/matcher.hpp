@@ -20,24 +20,32 @@ namespace chromawalk::intervals {
 /// for. A k-mer that is missed enters the text again, which costs time but changes no result.
 class Matcher {
 public:
-    Matcher(kmer::KmerSpec spec, std::uint16_t min_count, SharedText& text);
+    /// What the intervals must tell.
+    struct Detail {
+        std::uint32_t most_copies;  // beyond which a k-mer's count does not matter
+        bool has_origins = false;
+    };
+
+    Matcher(kmer::KmerSpec spec, Detail detail, SharedText& text);
 
     /// The most bases that the text can grow by for so many letters.
     [[nodiscard]] static std::uint64_t most_growth(unsigned k, std::uint64_t letters) {
         return (letters / 2 + 1) * (k + 32) + SharedText::chunk_size;
     }
 
-    /// Starts on a batch of sequences, which stand one after the other.
-    void assign(std::string_view letters);
+    /// Starts on a batch of sequences, which stand one after the other. For origins, `place` is that of the
+    /// first letter.
+    void assign(std::string_view letters, std::uint64_t place = 0);
 
     /// Declares one of them, which counts as `copies` occurrences.
     void add_sequence(Range letters, annotation::Label label, std::uint32_t copies);
 
-    /// Appends to intervals() those that cover each k-mer of the sequences once. An interval that was just
-    /// seen `min_count` times may be left out.
+    /// Appends to intervals() those that cover each k-mer of the sequences once. Without origins, an interval
+    /// that was just seen `most_copies` times may be left out.
     void match();
 
     [[nodiscard]] std::vector<Interval>& intervals() { return intervals_; }
+    [[nodiscard]] std::vector<Origin>& origins() { return origins_; }
 
     /// Call it after SharedText::take_new_chunks() or clear().
     void leave_chunk();
@@ -48,7 +56,7 @@ private:
         std::uint32_t begin;
         std::uint32_t end;
         annotation::Label label;
-        std::uint16_t copies;
+        std::uint32_t copies;
     };
 
     struct Seed {
@@ -83,13 +91,14 @@ private:
     void add_seed(std::uint32_t kmer, Diagonal diagonal);
     void insert_seeds();
     void add_to_text(const Stretch& stretch, bool borders_match);
-    void report(std::uint32_t start, std::uint32_t length, const Stretch& of);
+    void report(Match match, kmer::Strand strand, const Stretch& of);
 
     kmer::KmerSpec spec_;
-    std::uint16_t min_count_;
+    Detail detail_;
     SharedText& text_;
     SharedText::Cursor cursor_ = 0;
     kmer::PackedLetters letters_;
+    std::uint64_t place_ = 0;
     std::vector<Stretch> stretches_;
     std::size_t next_stretch_ = 0;
     std::vector<std::array<std::uint32_t, 2>>
@@ -97,6 +106,7 @@ private:
     std::uint64_t new_seeds_ = 0;
     std::vector<Recent> recent_;
     std::vector<Interval> intervals_;
+    std::vector<Origin> origins_;
 };
 
 }  // namespace chromawalk::intervals

@@ -13,10 +13,11 @@ namespace chromawalk::intervals {
 /// Passes over the ends of a tile's intervals in order, to find where labels come and go along the text.
 class Sweep {
 public:
-    Sweep(annotation::Label labels, std::uint16_t min_count) : min_count_(min_count), coverage_(labels) {}
+    /// Given the least count of each label.
+    explicit Sweep(std::span<const std::uint16_t> min_counts);
 
     /// Gives the k-mers of a tile, which starts at `first` in the text of `out`, the labels that cover them
-    /// `min_count` times. A label that covers them less often is passed on with its count.
+    /// often enough. A label that covers them less often is passed on with its count.
     void run(std::span<const Interval> intervals, std::uint64_t first, compaction::SuperKmerSplitter& out);
 
 private:
@@ -29,6 +30,7 @@ private:
     struct Coverage {
         std::int64_t count;
         std::uint32_t since;
+        std::uint32_t enough;
     };
 
     void sort_events(std::span<const Interval> intervals);
@@ -36,7 +38,6 @@ private:
     template <class Visit>
     void for_each_offset(Visit visit) const;
 
-    std::uint16_t min_count_;
     std::vector<Coverage> coverage_;  // all counts are 0 between tiles
     std::vector<Event> events_;
     std::array<std::uint32_t, tile_size + 1> ends_{};          // of each offset's events; 0 between tiles

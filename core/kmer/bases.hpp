@@ -70,6 +70,10 @@ void for_each_stretch(std::span<const Code> codes, unsigned k, Visit visit) {
 
 enum class Strand : std::uint8_t { forward, reverse };
 
+[[nodiscard]] constexpr Strand opposite(Strand strand) {
+    return strand == Strand::forward ? Strand::reverse : Strand::forward;
+}
+
 /// A packed sequence that can be read on either strand.
 class Bases {
 public:

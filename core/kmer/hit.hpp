@@ -21,6 +21,13 @@ struct Hit {
         return {position + skipped, position + skipped + some.size()};
     }
 
+    /// Its k-mers at some of its positions.
+    [[nodiscard]] Hit part(Range positions) const {
+        return {lowest + (strand == Strand::forward ? positions.begin - position : end() - positions.end),
+                static_cast<std::uint32_t>(positions.begin), static_cast<std::uint16_t>(positions.size()),
+                strand};
+    }
+
     NodeId lowest;
     std::uint32_t position;  // of the first of them in the sequence
     std::uint16_t kmers;

@@ -21,8 +21,9 @@ PaddedStrings as_tsv_fields(const std::vector<std::string>& names) {
     return fields;
 }
 
-std::string MatchTable::header(bool has_runs) {
-    return fmt::format("query\tlabel\tmatched_kmers\ttotal_kmers{}\n", has_runs ? "\truns" : "");
+std::string MatchTable::header(bool has_counts, bool has_runs) {
+    return fmt::format("query\tlabel\tmatched_kmers\ttotal_kmers{}{}\n",
+                       has_counts ? "\tcount_sum\tmedian_count" : "", has_runs ? "\truns" : "");
 }
 
 void MatchTable::start_read(std::string_view name, std::uint64_t kmers) {
@@ -62,6 +63,13 @@ void MatchTable::start_line(query::Match match, TextBuffer& text) {
     text.append({&joint_[most_count_bytes], name_end_ - most_count_bytes});
     text.append(labels_[match.label]);
     text.append({&joint_[counts_begin_], most_count_bytes - 1 - counts_begin_});
+}
+
+void MatchTable::write_counts(std::uint64_t sum, std::uint64_t median, TextBuffer& text) {
+    for (const std::uint64_t number : {sum, median}) {
+        text.append("\t");
+        text.append_number(number);
+    }
 }
 
 void RunsColumn::add(std::span<const Range> stretches) {

@@ -20,14 +20,16 @@ public:
     /// `labels` are TSV fields.
     explicit MatchTable(const PaddedStrings& labels) : labels_(labels) {}
 
-    [[nodiscard]] static std::string header(bool has_runs);
+    [[nodiscard]] static std::string header(bool has_counts, bool has_runs);
 
     void start_read(std::string_view name, std::uint64_t kmers);
 
     void write_lines(std::span<const query::Match> matches, TextBuffer& text);
 
-    /// All of a line but its runs and its end.
+    /// All of a line but its optional columns and its end.
     void start_line(query::Match match, TextBuffer& text);
+
+    static void write_counts(std::uint64_t sum, std::uint64_t median, TextBuffer& text);
 
 private:
     void set_counts(std::uint64_t matched);

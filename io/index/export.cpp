@@ -6,18 +6,19 @@
 
 namespace chromawalk::io {
 
-void export_fasta(const index::Index& index, std::optional<annotation::Label> label, TextOutput& output) {
+void NumberedSequences::write(Range nodes, std::string_view description) {
     constexpr std::uint64_t nodes_at_once = 1U << 16;
-    kmer::PathCursor paths(index.graph);
-    std::uint64_t number = 0;
-    index.for_each_stretch(label, [&](Range nodes) {
-        output.write(fmt::format(">{}\n", ++number));
-        for (std::uint64_t block = 0; block < divide_up(nodes.size(), nodes_at_once); ++block) {
-            const std::string letters = paths.spell(nodes.block(block, nodes_at_once));
-            output.write(std::string_view(letters).substr(block == 0 ? 0 : index.graph.spec.k - 1));
-        }
-        output.write("\n");
+    output_.write(fmt::format(">{}{}\n", ++number_, description));
+    nodes.for_each_within(nodes_at_once, [&](Range some) {
+        const std::string letters = paths_.spell(some);
+        output_.write(std::string_view(letters).substr(some.begin == nodes.begin ? 0 : k_ - 1));
     });
+    output_.write("\n");
+}
+
+void export_fasta(const index::Index& index, std::optional<annotation::Label> label, TextOutput& output) {
+    NumberedSequences sequences(index.graph, output);
+    index.for_each_stretch(label, [&](Range nodes) { sequences.write(nodes); });
 }
 
 void export_gfa(const kmer::Graph& text, const index::CompactedGraph& graph, TextOutput& output) {

@@ -8,6 +8,7 @@
 
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/stored_blocks.hpp"
+#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -33,10 +34,13 @@ std::vector<std::uint64_t> loaded_sizes(const std::vector<PanelSize>& panels) {
 
 }  // namespace
 
-IndexFile::IndexFile(const std::string& path)
-    : store_(path, index_format),
+IndexFile::IndexFile(const std::string& path) : IndexFile(StoreReader(path, index_format)) {}
+
+IndexFile::IndexFile(StoreReader store)
+    : store_(std::move(store)),
       content_(IndexContent::read(store_)),
-      options_(IndexOptions::read(store_)) {}
+      options_(IndexOptions::read(store_)),
+      layers_(IndexLayers::read(store_)) {}
 
 std::uint64_t IndexFile::bytes(std::string_view prefix) const {
     std::uint64_t sum = 0;
@@ -110,6 +114,25 @@ std::vector<std::string> IndexFile::load_names() const {
     std::vector<std::string> names = store_.read_strings(datasets::label_names);
     if (names.size() != content_.labels) throw store_.damaged("it does not name each of its labels");
     return names;
+}
+
+annotation::Label IndexFile::find_label(const std::string& name) const {
+    const std::vector<std::string> names = load_names();
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, name, tsv_field);
+    if (found == names.end())
+        throw Error("{}: there is no label '{}' (stats --labels lists them)", store_.path(), name);
+    return static_cast<annotation::Label>(found - names.begin());
+}
+
+std::vector<std::uint16_t> IndexFile::load_min_counts() const {
+    std::vector<std::uint16_t> counts(content_.labels, static_cast<std::uint16_t>(options_.min_count));
+    if (options_.min_count != IndexOptions::automatic) return counts;
+    const std::vector<std::uint32_t> stored = store_.read<std::uint32_t>(datasets::min_counts);
+    if (stored.size() != counts.size()) throw store_.damaged("it does not have a least count for each label");
+    std::ranges::transform(stored, counts.begin(),
+                           [](std::uint32_t count) { return static_cast<std::uint16_t>(count); });
+    return counts;
 }
 
 std::vector<PanelSize> IndexFile::load_panel_sizes() const {

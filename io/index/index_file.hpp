@@ -29,9 +29,13 @@ class IndexFile {
 public:
     explicit IndexFile(const std::string& path);
 
+    /// For a work file that has all that an index has.
+    explicit IndexFile(StoreReader store);
+
     [[nodiscard]] const StoreReader& store() const { return store_; }
     [[nodiscard]] const IndexContent& content() const { return content_; }
     [[nodiscard]] const IndexOptions& options() const { return options_; }
+    [[nodiscard]] const IndexLayers& layers() const { return layers_; }
 
     /// The stored bytes of the datasets whose names start with `prefix`.
     [[nodiscard]] std::uint64_t bytes(std::string_view prefix) const;
@@ -46,6 +50,12 @@ public:
     [[nodiscard]] bool is_compact() const { return !content_.complete && !store_.has(datasets::positions); }
     [[nodiscard]] std::vector<std::string> load_names() const;
     [[nodiscard]] std::vector<PanelSize> load_panel_sizes() const;
+
+    /// The least count of each label.
+    [[nodiscard]] std::vector<std::uint16_t> load_min_counts() const;
+
+    /// By its name as it is, or as a table has it. Throws if there is none.
+    [[nodiscard]] annotation::Label find_label(const std::string& name) const;
 
     /// The first node of each of `rows`; the number of nodes for the row past the last.
     [[nodiscard]] std::vector<kmer::NodeId> first_nodes(std::span<const annotation::RowId> rows) const;
@@ -71,6 +81,7 @@ private:
     StoreReader store_;
     IndexContent content_;
     IndexOptions options_;
+    IndexLayers layers_;
 };
 
 }  // namespace chromawalk::io

@@ -4,10 +4,18 @@
 
 #include <nlohmann/json.hpp>
 
+#include "chromawalk/core/counts/tile.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
+namespace {
+
+double count_error_of(const IndexLayers& layers) {
+    return static_cast<double>(layers.count_error) / counts::Tolerance::one;
+}
+
+}  // namespace
 
 std::string stats_as_json(const IndexFile& file) {
     const IndexContent& content = file.content();
@@ -26,9 +34,21 @@ std::string stats_as_json(const IndexFile& file) {
         {"file_bytes", file.store().file_bytes()},
         {"digest", fmt::format("{:016x}", content.digest)},
     };
+    const IndexLayers& layers = file.layers();
+    if (layers.has_counts) {
+        stats["count_sum"] = layers.count_sum;
+        stats["count_error"] = count_error_of(layers);
+        stats["count_bytes"] = file.bytes("counts/");
+    }
+    if (layers.has_coordinates) {
+        stats["records"] = layers.records;
+        stats["letters"] = layers.letters;
+        stats["coordinate_bytes"] = file.bytes("coordinates/");
+    }
     for (const auto& option : file.options().attributes()) {
         std::visit([&](const auto& value) { stats["options"][option.first] = value; }, option.second);
     }
+    if (file.options().min_count == IndexOptions::automatic) stats["options"]["min_count"] = "auto";
     for (const Dataset& dataset : file.store().datasets())
         stats["dataset_bytes"][dataset.name] = dataset.bytes();
     return stats.dump(2) + "\n";
@@ -47,6 +67,17 @@ std::string stats_as_table(const IndexFile& file) {
     fact("labels", show_count(content.labels));
     fact("relations", show_count(content.relations));
     fact("annotation", file.options().annotation);
+    const IndexLayers& layers = file.layers();
+    if (layers.has_counts) {
+        fact("counts", fmt::format("{}, with a sum of {}",
+                                   layers.count_error == 0
+                                       ? "exact"
+                                       : fmt::format("within a relative error of {}", count_error_of(layers)),
+                                   show_count(layers.count_sum)));
+    }
+    if (layers.has_coordinates)
+        fact("coordinates", fmt::format("{} of {}", show_count(layers.records, "record"),
+                                        show_count(layers.letters, "letter")));
     fact("digest", fmt::format("{:016x}", content.digest));
 
     const std::uint64_t total = file.store().file_bytes();
@@ -72,6 +103,13 @@ std::string stats_as_table(const IndexFile& file) {
     part("  row boundaries", sum({row_starts.marks, row_starts.lows}));
     part("  anchors, successors", sum({anchors, turns, targets}));
     part("  label matrix", sum({panels, shape, marks, lows}));
+    if (layers.has_counts) part("counts", file.bytes("counts/"));
+    if (layers.has_coordinates) {
+        part("coordinates", file.bytes("coordinates/"));
+        part("  records", sum({records.codes, records.starts}));
+        part("  ways", sum({ways.codes, ways.starts}));
+        part("  postings", sum({postings.codes, postings.starts}));
+    }
     part("label and input names", file.bytes("labels/"));
     part("page checksums", file.bytes("pages/"));
     part("HDF5's own", total - file.bytes(""));
@@ -80,8 +118,14 @@ std::string stats_as_table(const IndexFile& file) {
 }
 
 std::string labels_as_table(const IndexFile& file) {
-    std::string text = "label\n";
-    for (const std::string& name : file.load_names()) text += tsv_field(name) + "\n";
+    const bool has_own_counts = file.options().min_count == IndexOptions::automatic;
+    const std::vector<std::string> names = file.load_names();
+    const std::vector<std::uint16_t> counts = file.load_min_counts();
+    std::string text = has_own_counts ? "label\tmin_count\n" : "label\n";
+    for (std::size_t label = 0; label < names.size(); ++label) {
+        append_tsv_field(names[label], text);
+        text += has_own_counts ? fmt::format("\t{}\n", counts[label]) : "\n";
+    }
     return text;
 }
 

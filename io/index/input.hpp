@@ -39,10 +39,12 @@ struct Inputs {
     std::map<std::string, std::string, std::less<>> label_map;  // by record name
     std::set<std::string, std::less<>> dropped_labels;          // of indexes
     std::uint64_t reference_bytes = 0;  // the most memory that the reference of one CRAM file takes
+    bool has_header_counts = false;     // a record counts as often as its header says
+    bool lists_records = false;         // whether batches name their records
 
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
-        archive& files& label_map& dropped_labels& reference_bytes;
+        archive& files& label_map& dropped_labels& reference_bytes& has_header_counts& lists_records;
     }
 };
 
@@ -52,7 +54,7 @@ struct SequenceBatch {
         std::uint64_t end;     // in `letters`; it starts where the one before ends
         std::uint64_t line;    // as SequenceReader::line(); 0 for KMC
         std::uint32_t label;   // in `labels`
-        std::uint32_t copies;  // how often it counts towards --min-count
+        std::uint32_t copies;  // how often it counts
 
         template <class Archive>
         void serialize(Archive& archive, unsigned /*version*/) {
@@ -70,14 +72,26 @@ struct SequenceBatch {
         }
     };
 
+    struct RecordStart {
+        std::string name;
+        std::uint64_t piece;
+
+        template <class Archive>
+        void serialize(Archive& archive, unsigned /*version*/) {
+            archive& name& piece;
+        }
+    };
+
     std::uint64_t input = 0;
+    std::uint64_t offset = 0;  // of the first letter, among those of all the input's records
     std::string letters;
     std::vector<Piece> pieces;
-    std::vector<Label> labels;  // a name may come more than once, and may have no piece
-    MissingSequences missing;   // of the whole input, in its last batch; not sent to other ranks
+    std::vector<Label> labels;         // a name may come more than once, and may have no piece
+    std::vector<RecordStart> records;  // if the inputs list them
+    MissingSequences missing;          // of the whole input, in its last batch; not sent to other ranks
 
     [[nodiscard]] std::size_t bytes() const {
-        return letters.size() + sizeof(Piece) * pieces.size() + 64 * labels.size();
+        return letters.size() + sizeof(Piece) * pieces.size() + 64 * (labels.size() + records.size());
     }
 
     /// Makes a piece of the letters after the last one, under the last label.
@@ -90,6 +104,7 @@ struct SequenceBatch {
         letters.clear();
         pieces.clear();
         labels.clear();
+        records.clear();
         missing = {};
     }
 
@@ -105,7 +120,7 @@ struct SequenceBatch {
 
     template <class Archive>
     void serialize(Archive& archive, unsigned /*version*/) {
-        archive& input& letters& pieces& labels;
+        archive& input& offset& letters& pieces& labels& records;
     }
 };
 

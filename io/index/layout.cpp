@@ -64,4 +64,30 @@ Attributes IndexOptions::attributes() const {
     return all;
 }
 
+IndexLayers IndexLayers::read(const StoreReader& file) {
+    IndexLayers layers{.has_counts = file.has(datasets::counts.starts),
+                       .has_coordinates = file.has(datasets::records.starts)};
+    if (layers.has_counts) {
+        layers.has_header_counts = file.number("header_counts") != 0;
+        layers.count_error = file.number("count_error_ppm");
+        layers.count_sum = file.number("count_sum");
+    }
+    if (layers.has_coordinates) {
+        layers.records = file.number("records");
+        layers.letters = file.number("letters");
+    }
+    return layers;
+}
+
+Attributes IndexLayers::attributes() const {
+    Attributes all;
+    if (has_counts) {
+        all.insert({{"header_counts", has_header_counts ? 1U : 0U},
+                    {"count_error_ppm", count_error},
+                    {"count_sum", count_sum}});
+    }
+    if (has_coordinates) all.insert({{"records", records}, {"letters", letters}});
+    return all;
+}
+
 }  // namespace chromawalk::io

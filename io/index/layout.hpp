@@ -11,7 +11,10 @@
 // The index file, as docs/index-format.md describes it. Work files use the same names for the same things.
 namespace chromawalk::io {
 
-inline constexpr Format index_format{"chromawalk-index", 1, true};
+/// Version 2 has layers or a least count for each label, which a reader of version 1 would lose in a merge.
+/// Other indexes are written as version 1.
+inline constexpr Format index_format{"chromawalk-index", 2, true};
+inline constexpr Format plain_index_format{index_format.name, 1, true};
 
 namespace datasets {
 
@@ -19,6 +22,12 @@ namespace datasets {
 struct SegmentNames {
     std::string_view marks;
     std::string_view lows;
+};
+
+/// The codes of some blocks, and where each starts.
+struct CodedNames {
+    std::string_view codes;
+    std::string_view starts;
 };
 
 inline constexpr std::string_view text = "graph/text";
@@ -37,6 +46,12 @@ inline constexpr std::string_view lows = "annotation/lows";
 
 inline constexpr std::string_view label_names = "labels/names";
 inline constexpr std::string_view inputs = "labels/inputs";
+inline constexpr std::string_view min_counts = "labels/min_counts";
+
+inline constexpr CodedNames counts{"counts/tile_codes", "counts/tile_starts"};
+inline constexpr CodedNames records{"coordinates/record_codes", "coordinates/record_starts"};
+inline constexpr CodedNames ways{"coordinates/way_codes", "coordinates/way_starts"};
+inline constexpr CodedNames postings{"coordinates/posting_codes", "coordinates/posting_starts"};
 
 }  // namespace datasets
 
@@ -75,6 +90,9 @@ struct IndexContent {
 
 /// The options that shape an index. The defaults are those of `build`.
 struct IndexOptions {
+    /// As `min_count`: each label has its own.
+    static constexpr std::uint64_t automatic = 0;
+
     std::string annotation{annotation::Representation::all().front().name};
     std::string successor = "cheapest";
     std::string linkage = "greedy";
@@ -90,6 +108,23 @@ struct IndexOptions {
     }
 
     [[nodiscard]] static IndexOptions read(const StoreReader& file);
+    [[nodiscard]] Attributes attributes() const;
+};
+
+/// What an index holds beside its (k-mer, label) pairs.
+struct IndexLayers {
+    bool has_counts = false;
+    bool has_header_counts = false;  // whether its last inputs were read so
+    std::uint64_t count_error = 0;   // in millionths
+    std::uint64_t count_sum = 0;
+
+    bool has_coordinates = false;
+    std::uint64_t records = 0;
+    std::uint64_t letters = 0;
+
+    [[nodiscard]] bool any() const { return has_counts || has_coordinates; }
+
+    [[nodiscard]] static IndexLayers read(const StoreReader& file);
     [[nodiscard]] Attributes attributes() const;
 };
 

@@ -11,6 +11,7 @@ namespace chromawalk::io {
 namespace {
 
 constexpr std::size_t piece_bytes = std::size_t{16} << 10;
+constexpr std::size_t most_description_bytes = std::size_t{1} << 20;
 
 /// std::all_of without the early exit, which would keep the loop from being vectorised.
 template <bool (*Test)(char)>
@@ -81,17 +82,21 @@ bool FastxReader::find_header() {
 void FastxReader::read_header() {
     header_line_ = lines_.line();
     name_.clear();
+    description_.clear();
     unread_.remove_prefix(1);
     skip_blanks();
     for (bool in_name = true; line_has_more(); unread_ = {}) {
         if (unread_.find('\0') != std::string_view::npos) {
             lines_.fail("byte 0x00 in a header (is the file damaged, or not plain text?)");
         }
-        if (!in_name) continue;
-        const auto* end = std::ranges::find_if(unread_, [](unsigned char c) { return c <= ' '; });
-        name_.append(unread_.begin(), end);
-        lines_.with_context([&] { checked_name(name_); });
-        in_name = end == unread_.end();
+        if (in_name) {
+            const auto* end = std::ranges::find_if(unread_, [](unsigned char c) { return c <= ' '; });
+            name_.append(unread_.begin(), end);
+            lines_.with_context([&] { checked_name(name_); });
+            unread_ = {end, unread_.end()};
+            in_name = unread_.empty();
+        }
+        if (keeps_descriptions_ && description_.size() < most_description_bytes) description_ += unread_;
     }
     tidy_record_name(name_);
 }

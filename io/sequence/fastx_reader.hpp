@@ -21,6 +21,10 @@ public:
     /// The first word of the header, as valid UTF-8; it may be empty. Valid until next_record().
     [[nodiscard]] std::string_view name() const { return name_; }
 
+    /// The rest of the header, or its first megabyte, from keep_descriptions() on.
+    [[nodiscard]] std::string_view description() const { return description_; }
+    void keep_descriptions() { keeps_descriptions_ = true; }
+
     /// Appends up to max(`limit`, 1) further letters of the record, as written but without blanks.
     /// True once the record has ended, false if more may follow.
     bool append_bases(std::string& out, std::size_t limit);
@@ -56,7 +60,9 @@ private:
     Format format_ = Format::unknown;
     bool in_record_ = false;
     bool may_be_regular_ = false;  // Whether append_regular_lines() is worth a try in this record.
+    bool keeps_descriptions_ = false;
     std::string name_;
+    std::string description_;
     std::uint64_t header_line_ = 0;
     std::uint64_t length_ = 0;
 };

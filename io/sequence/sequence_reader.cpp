@@ -30,6 +30,15 @@ std::string_view SequenceReader::name() const {
     return std::visit([](const auto& reader) { return reader.name(); }, reader_);
 }
 
+std::string_view SequenceReader::description() const {
+    const auto* text = std::get_if<FastxReader>(&reader_);
+    return text != nullptr ? text->description() : "";
+}
+
+void SequenceReader::keep_descriptions() {
+    if (auto* text = std::get_if<FastxReader>(&reader_)) text->keep_descriptions();
+}
+
 bool SequenceReader::append_bases(std::string& out, std::size_t limit) {
     const std::size_t before = out.size();
     const bool has_ended = std::visit([&](auto& reader) { return reader.append_bases(out, limit); }, reader_);

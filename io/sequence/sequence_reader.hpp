@@ -29,6 +29,10 @@ public:
     /// The first word of the header, as valid UTF-8; it may be empty. Valid until next_record().
     [[nodiscard]] std::string_view name() const;
 
+    /// As FastxReader's. Alignments have none.
+    [[nodiscard]] std::string_view description() const;
+    void keep_descriptions();
+
     /// Appends up to max(`limit`, 1) further letters of the record, as written but without blanks.
     /// True once the record has ended, false if more may follow.
     bool append_bases(std::string& out, std::size_t limit);

@@ -130,30 +130,30 @@ std::optional<io::StoreReader> WorkDir::open_if_whole(const std::string& path) {
 }
 
 // A job that resumes verifies what it finds, so none needs to wait for the disk.
-io::StoreReader WorkDir::commit(const std::string& path, const std::function<void(SharedFile&)>& make) {
-    SharedFile file(job_, path, work_format);
+io::StoreReader WorkDir::commit(const std::string& path, const std::function<void(SharedFile&)>& make,
+                                bool has_pages) {
+    SharedFile file(job_, path, {work_format.name, work_format.version, has_pages});
     file.set({{"fingerprint", fingerprint_}});
     make(file);
     file.commit(io::Durability::cached, ReadBack::verify);
     return {path, work_format};
 }
 
-io::StoreReader WorkDir::stage(const std::string& name, const std::function<void(SharedFile&)>& make) {
+io::StoreReader WorkDir::stage(const std::string& name, const std::function<void(SharedFile&)>& make,
+                               bool has_pages) {
     std::optional<io::StoreReader> file;
     job_.stage(name, [&] {
         file = open_if_whole(file_of(name));
         if (file) return false;
-        file = commit(file_of(name), make);
+        file = commit(file_of(name), make, has_pages);
         return true;
     });
     return std::move(*file);
 }
 
-void WorkDir::discard_steps() {
+void WorkDir::discard_steps(const std::string& stepped) {
     if (!job_.cluster.is_root()) return;
-    for (const std::string& stepped : stepped_) {
-        for (const std::string& file : step_files(stepped)) fs::remove(file);
-    }
+    for (const std::string& file : step_files(stepped)) fs::remove(file);
 }
 
 void WorkDir::discard() {

@@ -48,12 +48,12 @@ public:
     WorkDir& operator=(const WorkDir&) = delete;
 
     /// Collective. The stage's file: the one that is there if it is whole and of this job, else a new one
-    /// that `make` fills.
-    [[nodiscard]] io::StoreReader stage(const std::string& name,
-                                        const std::function<void(SharedFile&)>& make);
+    /// that `make` fills. One that will be read through PagedDatasets should have pages.
+    [[nodiscard]] io::StoreReader stage(const std::string& name, const std::function<void(SharedFile&)>& make,
+                                        bool has_pages = false);
 
     // Call these when no rank needs the files any more.
-    void discard_steps();
+    void discard_steps(const std::string& stepped);
     void discard();
 
 private:
@@ -73,7 +73,8 @@ private:
     // Collective.
     [[nodiscard]] std::optional<io::StoreReader> open_if_whole(const std::string& path);
     [[nodiscard]] io::StoreReader commit(const std::string& path,
-                                         const std::function<void(SharedFile&)>& make);
+                                         const std::function<void(SharedFile&)>& make,
+                                         bool has_pages = false);
 
     Job& job_;
     std::string path_;

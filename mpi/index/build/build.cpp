@@ -1,20 +1,15 @@
 #include "chromawalk/mpi/index/build/build.hpp"
 
-#include <optional>
+#include <algorithm>
 #include <random>
 #include <set>
 
-#include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "chromawalk/io/system/stop_signal.hpp"
 #include "chromawalk/io/text/compressor.hpp"
-#include "chromawalk/mpi/index/build/dictionary/dictionary_stage.hpp"
-#include "chromawalk/mpi/index/build/graph/graph_stage.hpp"
-#include "chromawalk/mpi/index/build/row_diff/difference_stage.hpp"
-#include "chromawalk/mpi/index/build/row_diff/successor_stage.hpp"
-#include "chromawalk/mpi/index/build/tree/linkage_stage.hpp"
-#include "chromawalk/mpi/index/build/tree/tree_stage.hpp"
+#include "chromawalk/mpi/index/build/graph/record_list.hpp"
+#include "chromawalk/mpi/index/build/pipeline.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
 #include "chromawalk/mpi/index/share_inputs.hpp"
 #include "chromawalk/mpi/runtime/report.hpp"
@@ -23,10 +18,13 @@
 namespace chromawalk::mpi {
 namespace {
 
-namespace datasets = io::datasets;
-
 io::Attributes describe(const BuildOptions& options) {
     io::Attributes all = options.index.attributes();
+    if (options.layers.has_counts) {
+        all.insert({{"count_error_ppm", options.layers.count_error},
+                    {"header_counts", options.layers.has_header_counts ? 1U : 0U}});
+    }
+    if (options.layers.has_coordinates) all.insert({"coordinates", 1U});
     all.insert({{"k", options.spec.k},
                 {"canonical", options.spec.canonical ? 1U : 0U},
                 {"graph", options.complete_graph ? "complete" : "paths"}});
@@ -56,6 +54,28 @@ bool holds_sequences(const std::string& path) {
     }
 }
 
+void require_layers(const io::IndexFile& file, const io::IndexLayers& wanted) {
+    const auto require = [&](bool is_wanted, bool is_there, std::string_view layer) {
+        if (!is_wanted || is_there) return;
+        throw Error(
+            "{0}: this index has no {1}, but the new one is to have them (build it with --{1}, or give "
+            "--drop-{1})",
+            file.store().path(), layer);
+    };
+    require(wanted.has_counts, file.layers().has_counts, "counts");
+    require(wanted.has_coordinates, file.layers().has_coordinates, "coordinates");
+}
+
+void require_records(const io::Inputs& inputs) {
+    if (inputs.files.size() > InputPlace::most_inputs)
+        throw Error("--coordinates takes at most {} (join some)",
+                    io::show_count(InputPlace::most_inputs, "file"));
+    const auto kmc = std::ranges::find(inputs.files, io::Input::Kind::kmc, &io::Input::kind);
+    if (kmc != inputs.files.end())
+        throw Error("{}: a KMC database has no records, which --coordinates needs (give the sequences)",
+                    kmc->path);
+}
+
 /// Finds at the start what would otherwise end the job hours later.
 void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inputs) {
     std::set<std::string_view> labels;
@@ -63,11 +83,13 @@ void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inp
     for (const std::string& path : options.inputs.indexes) {
         const io::IndexFile file(path);
         most_labels = std::max<std::uint64_t>(most_labels, file.content().labels);
+        require_layers(file, options.layers);
         verify_checksums(job.cluster, file.store());
     }
     for (const io::Input& input : inputs.files) {
         if (!input.label.empty()) labels.insert(input.label);
     }
+    if (options.layers.has_coordinates) require_records(inputs);
     job.memory.require_labels(std::max(labels.size(), most_labels));
     for (const io::Input& input : inputs.files)
         job.memory.require_working(input.reader_bytes, "reading " + input.path);
@@ -81,93 +103,27 @@ void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inp
     }
 }
 
-void write_annotation(Job& job, const RowFile& rows, const std::optional<io::StoreReader>& clustered,
-                      const io::IndexOptions& options, SharedFile& index) {
-    PanelPieces panels(job, rows);
-    const annotation::Representation representation = options.representation();
-    const auto max_arity = representation.multiary ? narrow<std::uint32_t>(options.max_arity) : 2;
-    if (representation.encode != nullptr) {
-        panels.encode_each(job, representation.encode);
-    } else if (clustered) {
-        build_trees(job, rows, {rows.label_count(), clustered->read<std::uint32_t>(work::linkage)}, max_arity,
-                    panels);
-    } else {
-        build_trees(job, rows, annotation::Linkage::split(rows.label_count(), max_arity), max_arity, panels);
-    }
-    panels.write(index);
-}
-
-void run_stages(Job& job, const BuildOptions& options, const io::Inputs& inputs, WorkDir& work) {
-    const annotation::Representation representation = options.index.representation();
-    const GraphOptions graph_options{
-        options.spec, narrow<std::uint16_t>(options.index.min_count), options.complete_graph,
-        representation.row_diff && options.index.successor == "last", options.limits};
-    const io::StoreReader graph =
-        work.stage("graph", [&](SharedFile& file) { build_graph(job, work, inputs, graph_options, file); });
-    if (!options.keep_work) work.discard_steps();
-    const io::IndexContent content = io::IndexContent::read(graph);
-    RowFile rows(job, graph, content.labels);
-
-    std::optional<io::StoreReader> dictionary;
-    std::optional<io::StoreReader> successors;
-    std::optional<io::StoreReader> linkage;
-    if (!options.compact && !content.complete) {
-        dictionary = work.stage("dictionary", [&](SharedFile& file) { build_dictionary(job, graph, file); });
-    }
-    if (representation.row_diff) {
-        successors = work.stage(
-            "successors", [&](SharedFile& file) { find_successors(job, graph, rows, options.index, file); });
-        const auto subtract = [&](SharedFile& file) { find_differences(job, rows, *successors, file); };
-        rows = RowFile(job, work.stage("differences", subtract), content.labels);
-    }
-    if (representation.multiary && options.index.linkage == "greedy") {
-        linkage =
-            work.stage("linkage", [&](SharedFile& file) { find_linkage(job, rows, options.index, file); });
-    }
-
-    job.stage("index", [&] {
-        SharedFile index(job, options.output, io::index_format);
-        index.set(content.attributes());
-        index.set(options.index.attributes());
-        write_annotation(job, rows, linkage, options.index, index);
-        for (const std::string_view name :
-             {datasets::text, datasets::path_starts.marks, datasets::path_starts.lows,
-              datasets::row_starts.marks, datasets::row_starts.lows, datasets::label_names,
-              datasets::inputs}) {
-            if (graph.has(name)) index.copy(graph, name);
-        }
-        if (dictionary) {
-            for (const std::string_view name : {datasets::bucket_bounds, datasets::positions})
-                index.copy(*dictionary, name);
-        }
-        if (successors) {
-            index.copy(*successors, work::anchors, datasets::anchors);
-            for (const std::string_view name : {datasets::turns, datasets::targets})
-                index.copy(*successors, name);
-        }
-        index.commit(io::Durability::synced, ReadBack::verify);
-        return true;
-    });
-    job.log.info("{}: {}, {}, {}", options.output, io::show_count(content.kmers, "k-mer"),
-                 io::show_count(content.labels, "label"), io::show_count(content.relations, "relation"));
-}
-
 }  // namespace
 
 void build_index(Job& job, const BuildOptions& options) {
     io::stop_on_signals();
-    const io::Inputs inputs = share_inputs(job, options.inputs, options.spec);
+    io::Inputs inputs = share_inputs(job, options.inputs, options.spec);
+    inputs.has_header_counts = options.layers.has_header_counts;
+    inputs.lists_records = options.layers.has_coordinates;
     check_feasible(job, options, inputs);
     Report report(job, options.report);
 
     const std::string folder = options.work_dir.empty() ? options.output + ".work" : options.work_dir;
-    WorkDir work(job, folder, fingerprint(job.cluster, options, inputs),
-                 {"graph", "dictionary", "successors", "differences", "linkage"},
-                 {work::batch_steps, work::fragment_steps});
+    WorkDir work(
+        job, folder, fingerprint(job.cluster, options, inputs),
+        {"graph", "dictionary", "successors", "differences", "linkage", "plain", "counts", "coordinates"},
+        {work::batch_steps, work::fragment_steps});
     if (job.cluster.is_root()) io::PendingFile::remove_leftovers(options.output);
     job.spill_to(options.scratch_dir.empty() ? folder : options.scratch_dir, options.scratch_dir.empty());
 
-    run_stages(job, options, inputs, work);
+    const io::IndexContent content = run_stages(job, options, inputs, work);
+    job.log.info("{}: {}, {}, {}", options.output, io::show_count(content.kmers, "k-mer"),
+                 io::show_count(content.labels, "label"), io::show_count(content.relations, "relation"));
     job.cluster.barrier();
     if (!options.keep_work) work.discard();
     report.write(describe(options));

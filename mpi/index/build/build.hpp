@@ -13,6 +13,7 @@ struct BuildOptions {
     io::InputRequest inputs;
     kmer::KmerSpec spec;
     io::IndexOptions index;
+    io::IndexLayers layers;  // which to make, and the error that counts may have
     bool complete_graph = false;
     bool compact = false;
 

@@ -7,13 +7,14 @@
 namespace chromawalk::mpi::work {
 
 /// Part of the fingerprint. It changes whenever the content of a work file does.
-inline constexpr unsigned layout = 2;
+inline constexpr unsigned layout = 3;
 
-/// batches-N.h5: the blocks of Batches and of the LabelRegistry, and an InputFeed::Progress.
+/// batches-N.h5: the blocks of Batches, the LabelRegistry and the RecordList, and an InputFeed::Progress.
 inline constexpr const char* batch_steps = "batches";
 inline constexpr const char* batch_texts = "texts";
 inline constexpr const char* batch_lists = "lists";
 inline constexpr const char* batch_names = "names";
+inline constexpr const char* batch_records = "records";
 inline constexpr std::string_view progress = "progress";
 
 /// fragments-N.h5: blocks of fragments, and the ranges of groups that they come from.

@@ -10,6 +10,7 @@
 #include "chromawalk/core/index/invariants.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/sequence/reads.hpp"
+#include "chromawalk/mpi/index/check/check_layers.hpp"
 #include "chromawalk/mpi/index/check/compare_inputs.hpp"
 #include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/index/share_inputs.hpp"
@@ -107,7 +108,8 @@ std::string check_index(Job& job, const CheckOptions& options) {
     io::InputRequest request = options.inputs;
     request.label_by_record = options.label_by.value_or(file.options().label_by) == "record";
     if (!options.label_by) recall_labels(file, request);
-    const io::Inputs inputs = share_inputs(job, request, content.spec);
+    io::Inputs inputs = share_inputs(job, request, content.spec);
+    inputs.has_header_counts = file.layers().has_header_counts;
 
     const CheckPlan plan(job, file);
     verify_checksums(job.cluster, file.store());
@@ -115,12 +117,13 @@ std::string check_index(Job& job, const CheckOptions& options) {
     file.store().with_context([&] {
         const std::vector<kmer::Tally> tallies = check_rows(job, file, plan, names);
         check_look_ups(job, file, plan);
+        check_layers(job, file, plan);
         if (!inputs.files.empty()) compare_with_inputs(job, file, plan, names, tallies, inputs);
     });
     if (inputs.files.empty()) return "ok: checksums and invariants hold\n";
     return fmt::format(
-        "ok: checksums and invariants hold, and the {} (k-mer, label) pairs are those of the inputs\n",
-        io::show_count(content.relations));
+        "ok: checksums and invariants hold, and the {} (k-mer, label) pairs{} are those of the inputs\n",
+        io::show_count(content.relations), file.layers().has_counts ? " and their counts" : "");
 }
 
 }  // namespace chromawalk::mpi

@@ -4,12 +4,14 @@
 #include <atomic>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <tuple>
 #include <unordered_map>
 #include <vector>
 
 #include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/core/radix_sort.hpp"
+#include "chromawalk/io/index/layers.hpp"
 #include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 
@@ -22,12 +24,12 @@ constexpr std::uint64_t tile_nodes = 1U << 14;
 
 /// Nodes within one tile that an input has under a label.
 struct Seen {
-    kmer::NodeId first;
+    std::uint64_t place;  // the first node, and in the low 16 bits their number
     Label label;
-    std::uint16_t nodes;
-    std::uint16_t copies;
+    std::uint32_t copies;
 
-    [[nodiscard]] std::uint64_t key() const { return first / tile_nodes; }
+    [[nodiscard]] Range nodes() const { return {place >> 16, (place >> 16) + (place & 0xffff)}; }
+    [[nodiscard]] std::uint64_t key() const { return nodes().begin / tile_nodes; }
 };
 
 /// A k-mer of an input that the index lacks, as it may if it is rare.
@@ -49,12 +51,12 @@ public:
           name_(file.store().path()),
           names_(names),
           spec_(file.content().spec),
-          min_count_(file.options().min_count),
+          min_counts_(file.load_min_counts()),
           inputs_(inputs),
           seen_(job,
                 Sharding(job, divide_up(file.content().nodes(), tile_nodes), 4 * file.content().relations)),
           absent_(job, Sharding(job, std::uint64_t{1} << 32,
-                                min_count_ == 1 ? 0 : 64 * file.content().relations)) {}
+                                file.options().min_count == 1 ? 0 : 64 * file.content().relations)) {}
 
     /// Collective.
     void look_up_inputs() {
@@ -86,9 +88,9 @@ public:
                 const bool again =
                     i > 0 && all[i - 1].kmer == all[i].kmer && all[i - 1].label == all[i].label;
                 count = (again ? count : 0) + all[i].copies;
-                if (count < min_count_) continue;
+                if (count < min_counts_[all[i].label]) continue;
                 throw Error("{} lacks a k-mer that '{}' has at least {} times", name_, names_[all[i].label],
-                            min_count_);
+                            min_counts_[all[i].label]);
             }
         });
     }
@@ -97,7 +99,9 @@ public:
     /// label.
     std::vector<std::uint64_t> count_pairs() {
         const index::Index index = plan_.open_for_rows(file_);
-        std::vector<std::atomic<std::uint64_t>> counts(names_.size());
+        std::optional<counts::Counts> stored;
+        if (file_.layers().has_counts) stored.emplace(io::open_counts(file_, plan_.batch_bytes));
+        std::vector<std::atomic<std::uint64_t>> pairs(names_.size());
         Slices(job_, {&seen_}, 6).consume([&](const Slice& slice, unsigned) {
             index::RowCursor rows(index);
             std::vector<kmer::NodeId> needed_until(names_.size());
@@ -113,10 +117,11 @@ public:
                     throw Error("{} lacks the label '{}' for the k-mer {}", name_, names_[lacking->label],
                                 kmer::PathCursor(index.graph).spell(lacking->nodes));
                 }
-                for (const Stretch& stretch : stretches) counts[stretch.label] += stretch.nodes.size();
+                if (stored) expect_counts(stretches, index.graph, *stored);
+                for (const Stretch& stretch : stretches) pairs[stretch.label] += stretch.nodes.size();
             }
         });
-        std::vector<std::uint64_t> sums(counts.begin(), counts.end());
+        std::vector<std::uint64_t> sums(pairs.begin(), pairs.end());
         job_.cluster.sum(sums);
         return sums;
     }
@@ -125,6 +130,7 @@ private:
     struct Stretch {
         Label label;
         Range nodes;
+        counts::Count count = 0;
     };
 
     /// Of a window.
@@ -132,7 +138,7 @@ private:
         const io::SequenceBatch* batch;
         std::uint64_t line;
         Label label;
-        std::uint16_t copies;
+        std::uint32_t copies;
     };
 
     [[nodiscard]] std::string where(const io::SequenceBatch& batch, std::uint64_t line) const {
@@ -160,10 +166,8 @@ private:
         for (const io::SequenceBatch& batch : batches) {
             const std::vector<Label> labels = labels_of(batch);
             batch.for_each([&](const io::SequenceBatch::Piece& piece, std::string_view letters) {
-                const auto copies =
-                    static_cast<std::uint16_t>(std::min<std::uint64_t>(piece.copies, min_count_));
                 kmer::add_windows(letters, spec_.k, windows);
-                origins.resize(windows.size(), {&batch, piece.line, labels[piece.label], copies});
+                origins.resize(windows.size(), {&batch, piece.line, labels[piece.label], piece.copies});
             });
         }
         for (kmer::Window& window : windows) window.position = 0;
@@ -178,15 +182,13 @@ private:
                 std::uint32_t missing, unsigned worker) {
         for (const kmer::Hit& hit : hits) {
             missing -= hit.kmers;
-            for (kmer::NodeId node = hit.lowest, end = 0; node < hit.nodes().end; node = end) {
-                end = std::min(hit.nodes().end, (node / tile_nodes + 1) * tile_nodes);
-                seen_.push(worker,
-                           {node, origin.label, static_cast<std::uint16_t>(end - node), origin.copies});
-            }
+            hit.nodes().for_each_within(tile_nodes, [&](Range nodes) {
+                seen_.push(worker, {nodes.begin << 16 | nodes.size(), origin.label, origin.copies});
+            });
         }
         if (missing == 0) return;
         for_each_missing(letters, hits, [&](std::string_view text, Uint128 kmer) {
-            if (origin.copies >= min_count_)
+            if (origin.copies >= min_counts_[origin.label])
                 throw Error("{}: {} lacks the k-mer {}", where(*origin.batch, origin.line), name_, text);
             absent_.push(worker, {kmer, origin.label, origin.copies});
         });
@@ -211,18 +213,19 @@ private:
         });
     }
 
-    /// The stretches of a tile that a label covers at least `min_count` times, by their first nodes.
+    /// The stretches of a tile that a label covers often enough, by their first nodes.
     [[nodiscard]] std::vector<Stretch> seen_enough(std::span<const Seen> all, Range tile) const {
         struct Change {
             Label label;
             std::uint32_t offset;
-            std::int32_t copies;
+            std::int64_t copies;
         };
         std::vector<Change> changes;
         for (const Seen& seen : all) {
-            const auto offset = static_cast<std::uint32_t>(seen.first - tile.begin);
+            const auto offset = static_cast<std::uint32_t>(seen.nodes().begin - tile.begin);
             changes.push_back({seen.label, offset, seen.copies});
-            changes.push_back({seen.label, offset + seen.nodes, -seen.copies});
+            changes.push_back({seen.label, offset + static_cast<std::uint32_t>(seen.nodes().size()),
+                               -std::int64_t{seen.copies}});
         }
         radix_sort(changes,
                    [](const Change& change) { return std::uint64_t{change.label} << 32 | change.offset; });
@@ -231,10 +234,30 @@ private:
         for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
             depth += changes[i].copies;
             const Range nodes{tile.begin + changes[i].offset, tile.begin + changes[i + 1].offset};
-            if (depth >= min_count_ && !nodes.empty()) stretches.push_back({changes[i].label, nodes});
+            if (depth >= min_counts_[changes[i].label] && !nodes.empty())
+                stretches.push_back(
+                    {changes[i].label, nodes,
+                     static_cast<counts::Count>(std::min<std::uint64_t>(depth, counts::most_count))});
         }
         radix_sort(stretches, [](const Stretch& stretch) { return stretch.nodes.begin; });
         return stretches;
+    }
+
+    void expect_counts(std::span<const Stretch> stretches, const kmer::Graph& graph,
+                       const counts::Counts& stored) const {
+        const counts::Tolerance tolerance{file_.layers().count_error};
+        counts::CountCursor cursor(stored);
+        for (const Stretch& stretch : stretches) {
+            cursor.for_each(stretch.label, stretch.nodes, [&](Range nodes, counts::Count count) {
+                if (count >= tolerance.least_for(stretch.count) && count <= tolerance.most_for(stretch.count))
+                    return;
+                throw Error(
+                    "{} has the count {} for the k-mer {} in '{}', but the inputs have {} (are they all "
+                    "given, and once?)",
+                    name_, count, kmer::PathCursor(graph).spell(nodes.block(0, 1)), names_[stretch.label],
+                    stretch.count);
+            });
+        }
     }
 
     /// One node of `stretches` whose row lacks the label. `needed_until` is where each label's last stretch
@@ -249,7 +272,7 @@ private:
             }
             for (; !stretches.empty() && stretches.front().nodes.begin < part.end;
                  stretches = stretches.subspan(1)) {
-                const auto [label, nodes] = stretches.front();
+                const auto [label, nodes, count] = stretches.front();
                 if (!rows.labels().contains(label)) return Stretch{label, nodes.block(0, 1)};
                 needed_until[label] = nodes.end;
             }
@@ -264,7 +287,7 @@ private:
     std::span<const std::string> names_;
     std::unordered_map<std::string_view, Label> labels_;
     kmer::KmerSpec spec_;
-    std::uint64_t min_count_;
+    std::vector<std::uint16_t> min_counts_;
     const io::Inputs& inputs_;
     Shuffle<Seen> seen_;
     Shuffle<Absent> absent_;

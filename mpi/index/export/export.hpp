@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -8,9 +9,11 @@
 namespace chromawalk::mpi {
 
 struct ExportOptions {
+    enum class Format : std::uint8_t { fasta, gfa, records };
+
     std::string index;
     std::optional<std::string> label;
-    bool as_gfa = false;
+    Format format = Format::fasta;
     std::string output;
 };
 

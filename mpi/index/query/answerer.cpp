@@ -14,7 +14,7 @@ Answerer::Answerer(Job& job, const io::IndexFile& file, const QueryOptions& opti
       index_(file.open(plan.limits)),
       lookup_(make_lookup(job, file, index_.graph, plan.graph, plan.tile_bytes)),
       supply_(job, file, index_, plan),
-      reporter_(job, file, options),
+      reporter_(job, file, options, plan.count_bytes),
       partial_(job, reporter_, file.content().labels) {}
 
 std::uint64_t Answerer::bytes_held() const {

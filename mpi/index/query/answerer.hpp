@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "chromawalk/mpi/index/query/partial_read.hpp"
-#include "chromawalk/mpi/index/query/read_feed.hpp"
 #include "chromawalk/mpi/index/query/tile_supply.hpp"
+#include "chromawalk/mpi/index/read_feed.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 
 namespace chromawalk::mpi {

@@ -1,7 +1,8 @@
 #include "chromawalk/mpi/index/query/partial_read.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <optional>
+#include <vector>
 
 namespace chromawalk::mpi {
 
@@ -10,45 +11,44 @@ void PartialRead::add_hits(std::span<const kmer::Hit> hits, std::uint64_t offset
     is_open_ = true;
     facts_.found_kmers += reporter_.found_kmers(hits, tiles);
     counter_.add(hits, tiles);
-    if (!reporter_.has_runs() || hits.empty()) return;
+    const std::optional<counts::Counts>& stored = reporter_.counts();
+    if ((!reporter_.has_runs() && !stored) || hits.empty()) return;
 
-    last_headers_.resize(labels_);
     query::LabelCounter of_part(labels_);
     std::vector<Range> found;
+    std::optional<counts::CountCursor> cursor;
+    if (stored) cursor.emplace(*stored);
     for (const query::Match& match : of_part.count(hits, tiles, {})) {
-        found.clear();
-        query::add_stretches(hits, tiles, match.label, offset, found);
-        const Header header{std::exchange(last_headers_[match.label], stretches_.size() + 1), found.size()};
-        stretches_.append(std::as_bytes(std::span(&header, 1)));
-        stretches_.append(std::as_bytes(std::span(found)));
+        if (reporter_.has_runs()) {
+            found.clear();
+            query::add_stretches(hits, tiles, match.label, offset, found);
+            stretches_.append(match.label, found);
+        }
+        if (cursor) {
+            counts::Histogram histogram;
+            counts::add_read_counts(hits, tiles, match.label, *cursor, histogram);
+            bins_.append(match.label, histogram.bins());
+        }
     }
 }
 
 void PartialRead::finish(std::string_view name, std::uint64_t number, unsigned worker, io::TextBuffer& text) {
     facts_.name = name;
     facts_.number = number;
-    reporter_.report(
-        facts_, counter_.finish(reporter_.selection(facts_)), counter_,
-        [this](annotation::Label label, io::RunsColumn& column) { add_runs(label, column); }, worker, text);
+    const auto add_counts = [this](annotation::Label label, counts::Histogram& histogram) {
+        bins_.for_each_part(label, [&](std::span<const counts::Histogram::Bin> bins) {
+            for (const counts::Histogram::Bin bin : bins) histogram.add(bin);
+        });
+    };
+    const auto add_runs = [this](annotation::Label label, io::RunsColumn& column) {
+        stretches_.for_each_part(label, [&](std::span<const Range> stretches) { column.add(stretches); });
+    };
+    reporter_.report(facts_, counter_.finish(reporter_.selection(facts_)), counter_, {add_counts, add_runs},
+                     worker, text);
     is_open_ = false;
     facts_ = {};
     stretches_.clear();
-    last_headers_.clear();
-}
-
-void PartialRead::add_runs(annotation::Label label, io::RunsColumn& column) const {
-    std::vector<std::pair<std::uint64_t, std::uint64_t>> parts;  // their places and counts, last first
-    Header header{last_headers_[label], 0};
-    while (header.previous != 0) {
-        const std::uint64_t place = header.previous - 1;
-        stretches_.read(place, std::as_writable_bytes(std::span(&header, 1)));
-        parts.emplace_back(place + sizeof header, header.count);
-    }
-    for (std::vector<Range> found; !parts.empty(); parts.pop_back()) {
-        found.resize(parts.back().second);
-        stretches_.read(parts.back().first, std::as_writable_bytes(std::span(found)));
-        column.add(found);
-    }
+    bins_.clear();
 }
 
 }  // namespace chromawalk::mpi

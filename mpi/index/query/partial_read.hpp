@@ -2,20 +2,23 @@
 
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include "chromawalk/mpi/index/query/label_lists.hpp"
 #include "chromawalk/mpi/index/query/reporter.hpp"
-#include "chromawalk/mpi/shuffle/spill_buffer.hpp"
 
 namespace chromawalk::mpi {
 
 /// A read that is counted in parts, since its letters, its hits or their tiles do not fit the memory
-/// together. Which labels it reports shows only at its end, so the stretches of all are kept until then, and
-/// may spill.
+/// together. Which labels it reports shows only at its end, so the stretches and counts of all are kept until
+/// then, and may spill.
 class PartialRead {
 public:
     PartialRead(Job& job, Reporter& reporter, annotation::Label labels)
-        : reporter_(reporter), labels_(labels), counter_(labels), stretches_(job.pages) {}
+        : reporter_(reporter),
+          labels_(labels),
+          counter_(labels),
+          stretches_(job.pages, labels),
+          bins_(job.pages, labels) {}
 
     /// Whether it has been given any part.
     [[nodiscard]] bool is_open() const { return is_open_; }
@@ -29,21 +32,13 @@ public:
     void finish(std::string_view name, std::uint64_t number, unsigned worker, io::TextBuffer& text);
 
 private:
-    /// What stands before some stretches of a label. Places in `stretches_` count from 1, and 0 is none.
-    struct Header {
-        std::uint64_t previous;
-        std::uint64_t count;
-    };
-
-    void add_runs(annotation::Label label, io::RunsColumn& column) const;
-
     Reporter& reporter_;
     annotation::Label labels_;
     bool is_open_ = false;
     ReadFacts facts_;
     query::LabelCounter counter_;
-    SpillBuffer stretches_;
-    std::vector<std::uint64_t> last_headers_;  // by label
+    LabelLists<Range> stretches_;
+    LabelLists<counts::Histogram::Bin> bins_;
 };
 
 }  // namespace chromawalk::mpi

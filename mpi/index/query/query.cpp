@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "chromawalk/io/text/compression.hpp"
+#include "chromawalk/io/index/layers.hpp"
 #include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/index/query/answerer.hpp"
 
@@ -53,18 +53,13 @@ void log_totals(Job& job, const Answerer& answerer, const QueryOptions& options,
                  cluster.size() > 1 ? " per rank" : "");
 }
 
-/// Collective. A rank reads one file at a time, or the two of a pair.
-void set_aside_decompression(Job& job, const QueryOptions& options) {
-    std::uint64_t most = 0;
-    const Range own = job.cluster.share({0, options.reads.size()});
-    for (std::uint64_t file = own.begin; file < own.end; ++file)
-        most = std::max(most, io::decompression_window(options.reads[file]));
-    job.set_aside(job.cluster.max(most) * (options.paired && options.reads.size() > 1 ? 2 : 1));
+ReadRequest reads_of(const QueryOptions& options) {
+    return {options.reads, options.paired, options.format == QueryOptions::Format::themisto};
 }
 
 void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options, const QueryPlan& plan) {
     const unsigned k = file.content().spec.k;
-    ReadFeed feed(job, options, plan.longest_read, k);
+    ReadFeed feed(job, reads_of(options), plan.longest_read, k);
     OrderedText output(job, options.output, Reporter::header(options));
     file.store().with_context([&] {
         Answerer answerer(job, file, options, plan, output);
@@ -85,8 +80,8 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
 
 void query_index(Job& job, const QueryOptions& options) {
     const io::IndexFile file(options.index);
-    set_aside_cram_reference(job, options.reads);
-    set_aside_decompression(job, options);
+    if (options.counts) io::require_counts(file);
+    set_aside_for_reading(job, reads_of(options));
     query_file(job, file, options, QueryPlan::make(job, file, options));
 }
 

@@ -23,6 +23,7 @@ struct QueryOptions {
     bool paired = false;             // then `reads` are one file, or an even number
     bool fraction_of_found = false;  // and not of the valid k-mers
     Partition partition = Partition::automatic;
+    bool counts = false;
 };
 
 struct QueryPlan;

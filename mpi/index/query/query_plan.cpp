@@ -54,6 +54,9 @@ QueryPlan QueryPlan::make(Job& job, const io::IndexFile& file, const QueryOption
     const bool is_whole = plan.graph.part == GraphPlan::Part::whole;
     plan.limits = plan.graph.applied_to(plan.limits);
 
+    if (options.counts)
+        plan.count_bytes = take(free, std::min(2 * file.bytes("counts/") + mebibyte, free / 3));
+
     // Panels come before the decoded labels, which are many times as large.
     std::uint64_t for_panels = free / 3;
     const std::uint64_t offered = for_panels;

@@ -18,6 +18,7 @@ struct QueryPlan {
     io::IndexBytes limits;        // of the index's blocks
     std::uint64_t tile_bytes;     // of decoded labels
     std::uint64_t fetched_bytes;  // the part of those that come from other ranks; 0 if each decodes its own
+    std::uint64_t count_bytes;    // of the counts, if they are asked for
     std::uint64_t batch_bytes;    // of a rank's reads
     std::uint64_t longest_read;   // that is held whole
     std::uint64_t most_hits;      // that are held at a time

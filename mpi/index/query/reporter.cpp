@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "chromawalk/io/index/layers.hpp"
+
 namespace chromawalk::mpi {
 
 using Format = QueryOptions::Format;
 
-Reporter::Reporter(const Job& job, const io::IndexFile& file, const QueryOptions& options)
+Reporter::Reporter(const Job& job, const io::IndexFile& file, const QueryOptions& options,
+                   std::uint64_t count_bytes)
     : options_(options),
       fraction_(options.min_fraction),
       k_(file.content().spec.k),
@@ -14,16 +17,19 @@ Reporter::Reporter(const Job& job, const io::IndexFile& file, const QueryOptions
       names_(options.format == Format::themisto ? io::PaddedStrings() : io::as_tsv_fields(file.load_names())),
       numbers_(options.format == Format::themisto ? file.content().labels : 0) {
     const annotation::Label labels = file.content().labels;
+    if (options.counts) counts_.emplace(io::open_counts(file, count_bytes));
     while (parts_.size() < job.workers.count()) {
         parts_.push_back({query::LabelCounter(labels),
                           io::MatchTable(names_),
                           io::LabelSummary(options.format == Format::summary ? labels : 0),
+                          {},
+                          counts_ ? std::optional(counts::CountCursor(*counts_)) : std::nullopt,
                           {}});
     }
 }
 
 std::string Reporter::header(const QueryOptions& options) {
-    if (options.format == Format::table) return io::MatchTable::header(options.runs);
+    if (options.format == Format::table) return io::MatchTable::header(options.counts, options.runs);
     return std::string(options.format == Format::summary ? io::LabelSummary::header : "");
 }
 
@@ -52,12 +58,15 @@ void Reporter::answer(const ReadFacts& read, std::span<const kmer::Hit> hits, co
         query::add_stretches(hits, tiles, label, 0, own.stretches);
         column.add(own.stretches);
     };
-    report(read, own.counter.count(hits, tiles, selection(read)), own.counter, std::cref(add_runs), worker,
-           text);
+    const auto add_counts = [&](annotation::Label label, counts::Histogram& histogram) {
+        counts::add_read_counts(hits, tiles, label, *own.cursor, histogram);
+    };
+    report(read, own.counter.count(hits, tiles, selection(read)), own.counter,
+           {std::cref(add_counts), std::cref(add_runs)}, worker, text);
 }
 
 void Reporter::report(const ReadFacts& read, std::span<const query::Match> matches,
-                      query::LabelCounter& counter, const AddRuns& add_runs, unsigned worker,
+                      query::LabelCounter& counter, const Columns& columns, unsigned worker,
                       io::TextBuffer& text) {
     Part& own = parts_[worker];
     if (options_.format == Format::themisto)
@@ -65,11 +74,16 @@ void Reporter::report(const ReadFacts& read, std::span<const query::Match> match
     if (options_.format == Format::summary) return own.summary.add_read(matches);
     if (matches.empty()) return;
     own.table.start_read(read.name, read.valid_kmers);
-    if (!options_.runs) return own.table.write_lines(counter.ranked(), text);
+    if (!options_.runs && !counts_) return own.table.write_lines(counter.ranked(), text);
     for (const query::Match& match : counter.ranked()) {
         own.table.start_line(match, text);
+        if (counts_) {
+            own.histogram.clear();
+            columns.add_counts(match.label, own.histogram);
+            io::MatchTable::write_counts(own.histogram.sum(), own.histogram.median(), text);
+        }
         io::RunsColumn column(k_, text);
-        add_runs(match.label, column);
+        if (options_.runs) columns.add_runs(match.label, column);
         column.end_line();
     }
 }

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chromawalk/core/counts/read_counts.hpp"
 #include "chromawalk/core/index/fraction.hpp"
 #include "chromawalk/io/index/answer_text.hpp"
 #include "chromawalk/io/index/index_file.hpp"
@@ -26,14 +27,20 @@ struct ReadFacts {
 /// own.
 class Reporter {
 public:
-    /// Adds the stretches of a label to its line.
-    using AddRuns = std::function<void(annotation::Label label, io::RunsColumn& column)>;
+    /// What gives the optional columns of a label's line.
+    struct Columns {
+        std::function<void(annotation::Label label, counts::Histogram& counts)> add_counts;
+        std::function<void(annotation::Label label, io::RunsColumn& column)> add_runs;
+    };
 
-    Reporter(const Job& job, const io::IndexFile& file, const QueryOptions& options);
+    /// It keeps `count_bytes` of the index's counts.
+    Reporter(const Job& job, const io::IndexFile& file, const QueryOptions& options,
+             std::uint64_t count_bytes);
 
     [[nodiscard]] static std::string header(const QueryOptions& options);
 
     [[nodiscard]] bool has_runs() const { return options_.runs; }
+    [[nodiscard]] const std::optional<counts::Counts>& counts() const { return counts_; }
     [[nodiscard]] std::uint64_t found_kmers(std::span<const kmer::Hit> hits,
                                             const query::TileCache& tiles) const;
     [[nodiscard]] query::Selection selection(const ReadFacts& read) const;
@@ -44,7 +51,7 @@ public:
 
     /// Reports a read whose `matches` are the last result of `counter`.
     void report(const ReadFacts& read, std::span<const query::Match> matches, query::LabelCounter& counter,
-                const AddRuns& add_runs, unsigned worker, io::TextBuffer& text);
+                const Columns& columns, unsigned worker, io::TextBuffer& text);
 
     /// Collective. Sums the summaries of all threads and ranks.
     void sum_summaries(Cluster& cluster);
@@ -58,6 +65,8 @@ private:
         io::MatchTable table;
         io::LabelSummary summary;
         std::vector<Range> stretches;
+        std::optional<counts::CountCursor> cursor;
+        counts::Histogram histogram;
     };
 
     const QueryOptions& options_;
@@ -66,6 +75,7 @@ private:
     bool is_complete_;
     io::PaddedStrings names_;
     io::LabelNumbers numbers_;
+    std::optional<counts::Counts> counts_;
     std::vector<Part> parts_;
 };
 

@@ -33,8 +33,8 @@ TEST(CountFilter, KeepsWhatAddsUpAndRulesOutMostOfTheRest) {
                 counted_run(k, bases.reverse_complement(k + static_cast<unsigned>(random() % kmers)), 1, 2));
             runs.push_back(counted_run(k, {{random(), random(), random()}}, 10, 1));
         }
-        compaction::CountFilter filter({k, true}, 3);
-        filter.reset(runs.size());
+        compaction::CountFilter filter({k, true});
+        filter.reset(runs.size(), 3);
         for (const auto& words : runs) filter.add(LabelledRun(words.data()));
         std::array<int, 3> kept{};
         for (std::size_t i = 0; i < runs.size(); ++i)

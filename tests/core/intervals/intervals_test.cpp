@@ -18,7 +18,7 @@ using intervals::tile_size;
 /// Matches sequences, one call each, against one text.
 class Matching {
 public:
-    explicit Matching(kmer::KmerSpec spec) : spec_(spec), matcher_(spec, never_enough, text_) {}
+    explicit Matching(kmer::KmerSpec spec) : spec_(spec), matcher_(spec, {never_enough}, text_) {}
 
     /// Returns the number of its intervals.
     std::size_t add(const std::string& letters, annotation::Label label) {
@@ -114,7 +114,7 @@ TEST(IntervalList, ReturnsTheIntervalsOfAnyRangeOfTiles) {
             const std::uint32_t most = tile_size - start % tile_size;
             all.push_back({start, below(labels),
                            static_cast<std::uint16_t>(below(4) == 0 ? most : 1 + below(most)),
-                           static_cast<std::uint16_t>(below(9) == 0 ? 1 + below(65535) : 1)});
+                           below(9) == 0 ? ~below(1U << below(32)) >> below(3) : 1});
         }
         const std::vector<std::uint32_t> words = intervals::encode_list(all);
         const Range entries = intervals::ListDirectory::entries_in_list(words[0]);
@@ -125,8 +125,9 @@ TEST(IntervalList, ReturnsTheIntervalsOfAnyRangeOfTiles) {
             const Range wanted{first, round == 0 ? tiles : first + 1 + below(tiles - first)};
             const Range part = directory.words_of(wanted);
             intervals::ListReader reader({words.begin() + part.begin, words.begin() + part.end});
-            std::vector<Interval> found;
-            for (std::uint32_t tile = first; tile < wanted.end; ++tile) reader.read_tile(tile, found);
+            intervals::TileIntervals read;
+            for (std::uint32_t tile = first; tile < wanted.end; ++tile) reader.read_tile(tile, read);
+            std::vector<Interval>& found = read.intervals;
             std::vector<Interval> expected = all;
             std::erase_if(expected, [&](const Interval& one) { return !wanted.contains(one.tile()); });
             std::ranges::sort(found, {}, fields);

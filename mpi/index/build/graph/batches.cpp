@@ -7,6 +7,7 @@
 
 #include "chromawalk/core/intervals/interval_list.hpp"
 #include "chromawalk/core/intervals/matcher.hpp"
+#include "chromawalk/mpi/index/build/graph/record_list.hpp"
 #include "chromawalk/mpi/index/build/work_files.hpp"
 #include "chromawalk/mpi/index/input_feed.hpp"
 #include "chromawalk/mpi/store/steps.hpp"
@@ -20,8 +21,9 @@ constexpr std::uint64_t most_lists = 512;
 /// Makes the batches of one rank.
 class BatchWriter {
 public:
-    BatchWriter(Job& job, const GraphOptions& options, ReaderId reader)
+    BatchWriter(Job& job, const io::Inputs& inputs, const GraphOptions& options, ReaderId reader)
         : job_(job),
+          inputs_(inputs),
           list_intervals_(options.limits.list_intervals),
           tag_(reader << Batches::serial_bits),
           text_(options.limits.text_bytes,
@@ -30,13 +32,17 @@ public:
           registry_(job.memory),
           texts_(job, work::batch_texts),
           lists_(job, work::batch_lists),
-          names_(job, work::batch_names) {
+          names_(job, work::batch_names),
+          records_(job, reader) {
+        const intervals::Matcher::Detail detail{
+            options.keeps_all_copies ? ~std::uint32_t{0} : options.min_count, inputs.lists_records};
         for (unsigned worker = 0; worker < job.workers.count(); ++worker)
-            matchers_.emplace_back(options.spec, options.min_count, text_);
+            matchers_.emplace_back(options.spec, detail, text_);
     }
 
     void take(const io::SequenceBatch& sequences, unsigned worker) {
         const std::vector<annotation::Label> labels = registry_.provisional(sequences);
+        if (inputs_.lists_records) list_records(sequences, labels);
         std::shared_lock lock(mutex_);
         while (is_full() || text_.is_crowded()) {
             lock.unlock();
@@ -44,7 +50,7 @@ public:
             lock.lock();
         }
         intervals::Matcher& matcher = matchers_[worker];
-        matcher.assign(sequences.letters);
+        matcher.assign(sequences.letters, InputPlace{sequences.input, sequences.offset}.packed());
         Range letters;
         for (const io::SequenceBatch::Piece& piece : sequences.pieces) {
             letters = {letters.end, piece.end};
@@ -61,10 +67,19 @@ public:
         flush_text();
         registry_.flush(Batches::reader_of(tag_), names_);
         for (BlockPieces* blocks : {&texts_, &lists_, &names_}) blocks->write(file);
+        records_.write(file);
     }
 
 private:
     [[nodiscard]] bool is_full() const { return intervals_ >= most_lists * list_intervals_; }
+
+    void list_records(const io::SequenceBatch& sequences, std::span<const annotation::Label> labels) {
+        if ((sequences.offset + sequences.letters.size()) >> InputPlace::offset_bits != 0) {
+            throw Error("{}: --coordinates takes files of under 2^{} letters (split it)",
+                        inputs_.files[sequences.input].path, InputPlace::offset_bits);
+        }
+        records_.add(sequences, labels);
+    }
 
     void make_room() {
         const std::scoped_lock lock(mutex_);
@@ -78,10 +93,12 @@ private:
 
     void flush_list(intervals::Matcher& matcher) {
         if (matcher.intervals().empty()) return;
-        const std::vector<std::uint32_t> words = intervals::encode_list(matcher.intervals());
+        const std::vector<std::uint32_t> words =
+            intervals::encode_list(matcher.intervals(), matcher.origins());
         lists_.add(tag_, std::as_bytes(std::span(words)));
         intervals_ += matcher.intervals().size();
         matcher.intervals().clear();
+        matcher.origins().clear();
     }
 
     void flush_text() {
@@ -91,6 +108,7 @@ private:
     }
 
     Job& job_;
+    const io::Inputs& inputs_;
     std::uint64_t list_intervals_;
     std::uint64_t tag_;
     std::shared_mutex mutex_;  // held alone to grow or clear the text
@@ -101,11 +119,12 @@ private:
     BlockPieces texts_;
     BlockPieces lists_;
     BlockPieces names_;
+    RecordList records_;
 };
 
 void match_in_steps(Job& job, Steps& steps, const io::Inputs& inputs, const GraphOptions& options) {
     constexpr unsigned rank_bits = 20;
-    BatchWriter writer(job, options, steps.files().size() << rank_bits | job.cluster.rank());
+    BatchWriter writer(job, inputs, options, steps.files().size() << rank_bits | job.cluster.rank());
     InputFeed feed(job, inputs, options.spec,
                    steps.files().empty() ? InputFeed::Progress()
                                          : steps.files().back().read<std::uint64_t>(work::progress));
@@ -133,7 +152,9 @@ Batches match_inputs(Job& job, WorkDir& work, const io::Inputs& inputs, const Gr
     });
     return {{steps.files(), work::batch_texts},
             {steps.files(), work::batch_lists},
-            LabelRegistry::resolve(job, inputs, {steps.files(), work::batch_names})};
+            {steps.files(), work::batch_records},
+            LabelRegistry::resolve(job, inputs, {steps.files(), work::batch_names}),
+            inputs.lists_records};
 }
 
 }  // namespace chromawalk::mpi

@@ -16,9 +16,11 @@ struct Batches {
     /// Who gave out the provisional labels of a batch.
     [[nodiscard]] static ReaderId reader_of(std::uint64_t tag) { return tag >> serial_bits; }
 
-    BlockFiles texts;  // consecutive chunks of a SharedText
-    BlockFiles lists;  // interval lists
+    BlockFiles texts;    // consecutive chunks of a SharedText
+    BlockFiles lists;    // interval lists
+    BlockFiles records;  // of a RecordList
     Labels labels;
+    bool has_origins;  // in the lists; they are InputPlaces
 };
 
 /// Collective. Matches all inputs but indexes against the texts of the ranks, and commits that in steps.

@@ -42,9 +42,10 @@ class GroupWorker {
 public:
     GroupWorker(const GraphOptions& options, annotation::Label labels, BlockPieces& out)
         : most_bytes_(options.limits.group_bytes),
-          counts_(options.min_count > 1),
-          filter_(options.spec, options.min_count),
-          kmers_(options.spec, labels, options.min_count),
+          min_counts_(options.min_counts),
+          counts_(std::ranges::max(min_counts_) > 1),
+          filter_(options.spec),
+          kmers_(options.spec, min_counts_),
           compactor_(options.spec, labels, options.with_last_edges,
                      [&out](std::span<const std::uint32_t> words) { out.add(0, std::as_bytes(words)); }) {}
 
@@ -118,7 +119,7 @@ private:
             const bool is_filtered =
                 counter_of(*begin) != 0 && end - begin <= compaction::CountFilter::most_runs;
             if (is_filtered) {
-                filter_.reset(end - begin);
+                filter_.reset(end - begin, min_counts_[begin->run.counted_label()]);
                 for (const SuperKmers::Entry& entry : std::span(begin, end)) filter_.add(entry.run);
             }
             for (const SuperKmers::Entry& entry : std::span(begin, end)) {
@@ -147,6 +148,7 @@ private:
     }
 
     std::uint64_t most_bytes_;
+    std::span<const std::uint16_t> min_counts_;
     bool counts_;
     compaction::CountFilter filter_;
     compaction::GroupKmers<Word> kmers_;

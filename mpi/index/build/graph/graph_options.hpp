@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "chromawalk/core/kmer/kmer.hpp"
 
@@ -17,10 +18,12 @@ struct GraphLimits {
 
 struct GraphOptions {
     kmer::KmerSpec spec;
-    std::uint16_t min_count;
+    std::uint16_t min_count;  // or IndexOptions::automatic
     bool complete;
     bool with_last_edges;
+    bool keeps_all_copies;  // of the intervals, and not only up to the least count
     GraphLimits limits;
+    std::vector<std::uint16_t> min_counts = {};  // of each label, once they are known
 };
 
 }  // namespace chromawalk::mpi

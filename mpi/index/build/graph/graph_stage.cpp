@@ -3,21 +3,14 @@
 #include <algorithm>
 #include <set>
 
+#include "chromawalk/io/index/index_input.hpp"
 #include "chromawalk/mpi/index/build/graph/complete_graph.hpp"
 #include "chromawalk/mpi/index/build/graph/fragments.hpp"
 #include "chromawalk/mpi/index/build/graph/path_writer.hpp"
+#include "chromawalk/mpi/index/build/graph/spectra.hpp"
 
 namespace chromawalk::mpi {
 namespace {
-
-GraphLimits within_memory(const Job& job, GraphLimits limits) {
-    const std::uint64_t of_worker = job.memory.working() / job.workers.count();
-    limits.text_bytes = std::min(limits.text_bytes, job.memory.working() / 2);
-    limits.list_intervals =
-        std::min(limits.list_intervals, std::max<std::uint64_t>(of_worker / 128, 1U << 14));
-    limits.group_bytes = std::min(limits.group_bytes, of_worker / 2);
-    return limits;
-}
 
 void warn_of_empty_labels(io::Log& log, const std::vector<std::string>& names,
                           std::span<const kmer::Tally> tallies, unsigned k) {
@@ -56,15 +49,47 @@ void write_names(Job& job, const io::Inputs& inputs, const std::vector<std::stri
     file.add<char>(io::datasets::inputs, paths);
 }
 
+/// Collective. A label that comes from indexes alone keeps the least count that it had there.
+std::vector<std::uint16_t> settle_min_counts(Job& job, const io::Inputs& inputs, const Batches& batches,
+                                             const GraphOptions& options, SharedFile& file) {
+    std::vector<std::uint16_t> counts(batches.labels.count(), options.min_count);
+    if (options.min_count != io::IndexOptions::automatic) return counts;
+    job.stage("spectra", [&] {
+        counts = find_min_counts(job, batches, options);
+        return true;
+    });
+    for (std::size_t input = 0; input < batches.labels.of_index.size(); ++input) {
+        const std::vector<std::uint16_t> stored = io::IndexFile(inputs.files[input].path).load_min_counts();
+        for (std::size_t old = 0; old < stored.size(); ++old) {
+            const annotation::Label label = batches.labels.of_index[input][old];
+            if (label != io::IndexInput::dropped && counts[label] == 0) counts[label] = stored[old];
+        }
+    }
+    std::ranges::replace(counts, 0, 1);
+    Pieces stored(job);
+    if (job.cluster.is_root()) stored.add(0, std::vector<std::uint32_t>(counts.begin(), counts.end()));
+    file.add<std::uint32_t>(io::datasets::min_counts, stored);
+    return counts;
+}
+
 }  // namespace
 
-void build_graph(Job& job, WorkDir& work, const io::Inputs& inputs, GraphOptions options, SharedFile& file) {
-    options.limits = within_memory(job, options.limits);
-    const Batches batches = match_inputs(job, work, inputs, options);
+GraphLimits within_memory(const Job& job, GraphLimits limits) {
+    const std::uint64_t of_worker = job.memory.working() / job.workers.count();
+    limits.text_bytes = std::min(limits.text_bytes, job.memory.working() / 2);
+    limits.list_intervals =
+        std::min(limits.list_intervals, std::max<std::uint64_t>(of_worker / 128, 1U << 14));
+    limits.group_bytes = std::min(limits.group_bytes, of_worker / 2);
+    return limits;
+}
+
+void build_graph(Job& job, WorkDir& work, const io::Inputs& inputs, const Batches& batches,
+                 GraphOptions options, SharedFile& file) {
     const std::vector<std::string>& names = batches.labels.names;
     if (names.empty()) throw Error("there is nothing to index: no label is left, or no input has a record");
     warn_of_unused_map(job.log, inputs, names);
     write_names(job, inputs, names, file);
+    options.min_counts = settle_min_counts(job, inputs, batches, options, file);
 
     const BlockFiles fragments = find_fragments(job, work, inputs, batches, options);
 

@@ -1,4 +1,4 @@
-#include "chromawalk/mpi/index/query/read_feed.hpp"
+#include "chromawalk/mpi/index/read_feed.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -6,6 +6,8 @@
 
 #include "chromawalk/io/system/readable.hpp"
 #include "chromawalk/io/system/stop_signal.hpp"
+#include "chromawalk/io/text/compression.hpp"
+#include "chromawalk/mpi/index/alignment_inputs.hpp"
 #include "chromawalk/mpi/runtime/collectives.hpp"
 #include "chromawalk/mpi/runtime/messages.hpp"
 
@@ -39,15 +41,21 @@ io::Reads deal(Cluster& cluster, io::Reads all) {
 
 }  // namespace
 
-ReadFeed::ReadFeed(Job& job, const QueryOptions& options, std::size_t longest_read, unsigned k)
-    : job_(job),
-      longest_read_(longest_read),
-      k_(k),
-      needs_numbers_(options.format == QueryOptions::Format::themisto) {
+void set_aside_for_reading(Job& job, const ReadRequest& request) {
+    set_aside_cram_reference(job, request.paths);
+    std::uint64_t most = 0;
+    const Range own = job.cluster.share({0, request.paths.size()});
+    for (std::uint64_t file = own.begin; file < own.end; ++file)
+        most = std::max(most, io::decompression_window(request.paths[file]));
+    job.set_aside(job.cluster.max(most) * (request.paired && request.paths.size() > 1 ? 2 : 1));
+}
+
+ReadFeed::ReadFeed(Job& job, const ReadRequest& request, std::size_t longest_read, unsigned k)
+    : job_(job), longest_read_(longest_read), k_(k), needs_numbers_(request.needs_numbers) {
     Cluster& cluster = job.cluster;
-    const std::size_t files = options.paired && options.reads.size() > 1 ? 2 : 1;
-    for (auto path = options.reads.begin(); path != options.reads.end(); path += files)
-        sources_.push_back({{path, path + files}, options.paired});
+    const std::size_t files = request.paired && request.paths.size() > 1 ? 2 : 1;
+    for (auto path = request.paths.begin(); path != request.paths.end(); path += files)
+        sources_.push_back({{path, path + files}, request.paired});
 
     for (const io::ReadSource& source :
          cluster.is_root() ? std::span(sources_) : std::span<io::ReadSource>()) {

@@ -4,18 +4,28 @@
 #include <cstdint>
 #include <future>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "chromawalk/io/sequence/read_slices.hpp"
 #include "chromawalk/io/sequence/read_stream.hpp"
-#include "chromawalk/mpi/index/query/query.hpp"
+#include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
+
+struct ReadRequest {
+    std::vector<std::string> paths;
+    bool paired = false;  // then they are one file, or an even number
+    bool needs_numbers = false;
+};
+
+/// Collective. A rank reads one file at a time, or the two of a pair.
+void set_aside_for_reading(Job& job, const ReadRequest& request);
 
 /// Some consecutive reads of one rank; perhaps none.
 struct ReadBatch {
     std::vector<io::Reads> parts;
-    std::uint64_t first_number = 0;  // among all reads; known where the format needs it
+    std::uint64_t first_number = 0;  // among all reads; known where the request needs it
 
     /// The reads of the batches since the last round stand in the order of the ranks.
     bool ends_round = true;
@@ -28,7 +38,7 @@ struct ReadBatch {
 class ReadFeed {
 public:
     /// Collective. Throws now if a file is missing.
-    ReadFeed(Job& job, const QueryOptions& options, std::size_t longest_read, unsigned k);
+    ReadFeed(Job& job, const ReadRequest& request, std::size_t longest_read, unsigned k);
     ReadFeed(const ReadFeed&) = delete;
     ReadFeed& operator=(const ReadFeed&) = delete;
 

@@ -79,6 +79,9 @@ class SimulatedSets:
                 written_once(files[-1], simulation.sequencing_run(assembly.stem, contigs, reads, self.seed))
         return Samples(f"isolates{count}", files)
 
+    def genomes_of_isolates(self, count: int) -> Samples:
+        return Samples(f"pan{count}", self._assemblies(count))
+
     def unrelated(self, count: int, length: int) -> Samples:
         """Random genomes. Each also has more of one short common sequence, so that similarities differ."""
 

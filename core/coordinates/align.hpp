@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "chromawalk/core/coordinates/chain.hpp"
 #include "chromawalk/core/kmer/bases.hpp"
@@ -28,10 +27,5 @@ struct Alignment {
 /// read, and `window_letters` the record's forward strand at `chain.window`. Case is ignored, U is T, and a
 /// letter that is no base equals none. Thread-safe.
 [[nodiscard]] Alignment align(std::string_view query, const Chain& chain, std::string_view window_letters);
-
-/// Drops each alignment that pairs some base as a better one does, unless it reaches well beyond that one.
-/// Another copy of a repeat pairs no base alike, and stays. Sorts the rest by query begin, target begin and
-/// strand.
-void remove_duplicates(std::vector<Alignment>& of_one_record);
 
 }  // namespace chromawalk::coordinates

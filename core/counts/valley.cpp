@@ -55,13 +55,16 @@ std::optional<std::uint64_t> find_valley(std::span<const Histogram::Bin> spectru
         if (bands[rise].density() < bands[lowest].density()) lowest = rise;
     }
     if (rise == bands.size() || !bands.front().is_above(bands[lowest])) return std::nullopt;
+    // Where the floor is flat, its lowest point is chance. Its start loses the least of the genome.
+    std::size_t cut = lowest;
+    while (!bands[cut - 1].is_above(bands[lowest])) --cut;
     double all = 0;
     double kept = 0;
     for (std::size_t band = 0; band < bands.size(); ++band) {
         all += bands[band].occurrences;
-        kept += band >= lowest ? bands[band].occurrences : 0;
+        kept += band >= cut ? bands[band].occurrences : 0;
     }
-    return kept >= least_kept_share * all ? std::optional(bands[lowest].counts.begin) : std::nullopt;
+    return kept >= least_kept_share * all ? std::optional(bands[cut].counts.begin) : std::nullopt;
 }
 
 }  // namespace chromawalk::counts

@@ -1,6 +1,7 @@
 #include "chromawalk/io/index/sample_sheet.hpp"
 
 #include <cstdlib>
+#include <iterator>
 #include <map>
 #include <utility>
 
@@ -119,6 +120,12 @@ Cells parts_of(std::string_view cell) {
     return mark == std::string_view::npos ? Cells() : cells_of(cell, cell[mark]);
 }
 
+Cells cells_and_parts(const TableRow& row) {
+    Cells all = row.cells;
+    for (const std::string& cell : row.cells) std::ranges::move(parts_of(cell), std::back_inserter(all));
+    return all;
+}
+
 }  // namespace
 
 std::string first_file(const Cells& places) {
@@ -153,14 +160,21 @@ void PathFinder::remember(std::string cell, std::string file) {
     if (!file.empty() || !is_one_path) remembered_.emplace(std::move(cell), std::move(file));
 }
 
+void PathFinder::forget_rows_without_files(Rows rows) {
+    const auto is_file = [&](const std::string& cell) {
+        const auto known = remembered_.find(cell);
+        return known != remembered_.end() && !known->second.empty();
+    };
+    for (const TableRow& row : rows) {
+        const Cells cells = cells_and_parts(row);
+        if (std::ranges::any_of(cells, is_file)) continue;
+        for (const std::string& cell : cells) remembered_.erase(cell);
+    }
+}
+
 Cells PathFinder::shared_cells(Rows rows) const {
     Cells all;
-    for (const TableRow& row : rows) {
-        for (const std::string& cell : row.cells) {
-            all.push_back(cell);
-            for (std::string& part : parts_of(cell)) all.push_back(std::move(part));
-        }
-    }
+    for (const TableRow& row : rows) std::ranges::move(cells_and_parts(row), std::back_inserter(all));
     std::ranges::sort(all);
     all.erase(std::unique(all.begin(), all.end()), all.end());
     std::erase_if(all, [&](const std::string& cell) {

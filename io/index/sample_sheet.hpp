@@ -40,6 +40,9 @@ public:
     /// looks for a path that is missing there, such as a pipe on this machine.
     void remember(std::string cell, std::string file);
 
+    /// Has find() look again for the cells of each row in which the others found no file.
+    void forget_rows_without_files(Rows rows);
+
     /// The cells that find() or append() may be asked for, once each, without those that only this process
     /// can look up.
     [[nodiscard]] Cells shared_cells(Rows rows) const;

@@ -65,6 +65,7 @@ std::vector<io::Sample> read_list(Job& job, const std::string& list, std::vector
     if (!cluster.is_root()) return {};
     for (std::size_t cell = 0; cell < cells.size(); ++cell)
         paths.remember(std::move(cells[cell]), std::move(files[cell]));
+    paths.forget_rows_without_files(table.rows);
     return io::samples_of(std::move(table), paths, warnings);
 }
 

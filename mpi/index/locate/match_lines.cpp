@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "chromawalk/core/coordinates/align.hpp"
+#include "chromawalk/core/coordinates/duplicates.hpp"
 #include "chromawalk/core/coordinates/exact_matches.hpp"
 #include "chromawalk/core/coordinates/spell.hpp"
 #include "chromawalk/core/radix_sort.hpp"

@@ -50,6 +50,23 @@ TEST_F(MemoryCap, TheSmallestThatIsNamedHoldsAndChangesNothing) {
     expect_smallest_cap_holds({"export", index, "--format", "gfa"});
 }
 
+TEST_F(MemoryCap, HoldsWithCountsAndCoordinates) {
+    std::mt19937_64 random(1);
+    Records records = gene_family(600);
+    Records reads = reads_from(records, 1, 1500);  // their matches take tens of megabytes
+    records.push_back({"genome", random_bases(random, 2'000'000)});
+    reads.push_back({"stretch", records.back().letters.substr(0, 200'000)});
+    output_of(build_by_record(records) + Arguments{"--counts", "--coordinates"});
+
+    const Arguments locate{"locate", index, dir.write("reads.fa", to_fasta(reads))};
+    expect_smallest_cap_holds(locate);
+    expect_smallest_cap_holds(locate + Arguments{"--align", "--max-hits", "50"}, 2);
+    expect_smallest_cap_holds({"query", index, dir.path("input.fa"), "--counts", "--min-fraction", "0.3"});
+    expect_smallest_cap_holds({"check", index, dir.path("input.fa")});
+    expect_smallest_cap_holds({"export", index});
+    expect_smallest_cap_holds({"export", index, "--format", "records"});
+}
+
 TEST_F(MemoryCap, CountsTheWindowOfACompressedFile) {
     output_of(build_by_record(gene_family(2)));
     ASSERT_EQ(

@@ -16,6 +16,7 @@
 #include <gtest/gtest.h>
 
 #include "chromawalk/core/coordinates/chain.hpp"
+#include "chromawalk/core/coordinates/duplicates.hpp"
 #include "chromawalk/core/coordinates/match.hpp"
 #include "chromawalk/core/kmer/bases.hpp"
 #include "chromawalk/core/range.hpp"

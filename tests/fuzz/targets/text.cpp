@@ -1,3 +1,4 @@
+#include "chromawalk/io/sequence/header_count.hpp"
 #include "chromawalk/io/sequence/sequence_reader.hpp"
 #include "chromawalk/io/system/optional_library.hpp"
 #include "chromawalk/io/table/cells.hpp"
@@ -64,6 +65,14 @@ void read_sequences(std::string_view bytes) {
 const Target sequences("sequences", read_sequences,
                        {";note\n>a b\nACGT nn\n\nAC-*\n>\xe9\n>c\r\nA",
                         "@a\nACGT\n+\n@III\n@b c\nAC\nG\n+b\nI\nII\n"});
+
+void read_header_counts(std::string_view bytes) {
+    for (io::SequenceReader records(stream_of(bytes)); records.next_record();)
+        expect(io::header_count(records) > 0, "a unitig's k-mers occur");
+}
+
+const Target header_counts("header_counts", read_header_counts,
+                           {">SRR1_0 ka:f:12.5   L:+:1:-\nACGT\n>1 LN:i:4 KC:i:9\tkm:f:0.4\r\nAC\n"});
 
 const std::optional<Target> sam = [] {
     return !io::is_built_with(io::Library::htslib)

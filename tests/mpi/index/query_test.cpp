@@ -7,6 +7,7 @@
 #include "chromawalk/mpi/index/query/tile_supply.hpp"
 #include "io/text_samples.hpp"
 #include "mpi/index/fixture.hpp"
+#include "support/reference_layers.hpp"
 
 namespace chromawalk::test {
 namespace {
@@ -83,6 +84,7 @@ protected:
         if (question.format != "table")
             options.format = question.format == "summary" ? Format::summary : Format::themisto;
         options.paired = question.paired;
+        options.counts = layers.has_value();
         options.fraction_of_found = question.of_found;
         world().run([&] {
             mpi::Job own = make_job();
@@ -97,7 +99,7 @@ protected:
         world().barrier();
         if (world().is_root()) {
             const std::string answer = text_of(output);
-            const std::string expected = reference->answer(reads, question);
+            const std::string expected = layers ? layers->query(reads) : reference->answer(reads, question);
             const std::size_t same = std::ranges::mismatch(answer, expected).in1 - answer.begin();
             const std::size_t from = same - std::min<std::size_t>(same, 100);
             EXPECT_EQ(answer.substr(from, 300), expected.substr(from, 300))
@@ -117,6 +119,7 @@ protected:
 
     Records records;
     std::optional<ReferenceIndex> reference;
+    std::optional<ReferenceLayers> layers;  // then counts are asked for
     std::string index;
     std::string output = dir.path("answer.tsv");
 };
@@ -245,6 +248,19 @@ TEST_F(Query, NoPlanChangesTheAnswer) {
     for (const Question& question : {with_runs, themisto, summary})
         expect_answer(stream, reads, question, {.longest_read = 200});
     expect_answer(stream, reads, with_runs, plans.back());
+}
+
+TEST_F(Query, NoPlanChangesTheCounts) {
+    build_from(tangled_records(5, 21, 20, 600), 21,
+               [](mpi::BuildOptions& options) { options.layers.has_counts = true; });
+    layers.emplace(records, 21);
+    const Records reads = mixed_reads(20);
+    const Paths stream{dir.write("reads.fa.gz", gzip(to_fasta(reads)))};
+    for (const Changes& changes : std::vector<Changes>{{.tile_bytes = 2},
+                                                       {.most_hits = 1},
+                                                       {.longest_read = 200},
+                                                       {true, true, Part::turns, 20'000, 5000, 30, 1500}})
+        expect_answer(stream, reads, {.tenths = 0}, changes);
 }
 
 TEST_F(Query, AllRanksDecodeTheTilesOfOnePanel) {

@@ -64,6 +64,7 @@ TEST_F(ShareInputs, TheRootFindsPipesThatOnlyItSees) {
         static_cast<void>(own.write("list", "x\tpipe\n"));
     }
     EXPECT_EQ(shared_samples(dir.write("list", "x\ta.fa\tpipe.fq\n")), (Samples{{"x", a}, {"x", "pipe.fq"}}));
+    EXPECT_EQ(shared_samples(dir.write("list", "x\ta.fa\ny\tpipe\n")), (Samples{{"x", a}, {"y", "pipe"}}));
     EXPECT_EQ(shared_samples("list"), (Samples{{"x", "pipe"}}));
     std::filesystem::current_path(before);
 }

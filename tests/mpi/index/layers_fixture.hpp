@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "chromawalk/mpi/index/export/export.hpp"
+#include "chromawalk/mpi/index/locate/locate.hpp"
+#include "mpi/index/fixture.hpp"
+#include "support/reference_layers.hpp"
+
+namespace chromawalk::test {
+
+/// Builds indexes with counts and coordinates on all ranks, and reads them.
+class LayersTest : public IndexTest {
+protected:
+    mpi::BuildOptions with_layers(const Records& records, unsigned k, const std::string& name = "index") {
+        mpi::BuildOptions options = options_for(records, k, name);
+        options.layers.has_counts = options.layers.has_coordinates = true;
+        return options;
+    }
+
+    /// `options` for the same layers, from indexes alone.
+    mpi::BuildOptions from_indexes(mpi::BuildOptions options, std::vector<std::string> indexes) {
+        options.inputs.paths.clear();
+        options.inputs.indexes = std::move(indexes);
+        options.output = dir.path("from_indexes.h5");
+        return options;
+    }
+
+    /// Of one label, or of all.
+    static std::string exported(const std::string& index, const std::string& label,
+                                mpi::ExportOptions::Format format = mpi::ExportOptions::Format::fasta) {
+        const TempDir own;
+        mpi::Job job = make_job(1);
+        mpi::export_index(
+            job, {index, label.empty() ? std::nullopt : std::optional(label), format, own.path("fa")});
+        return read_file(own.path("fa"));
+    }
+
+    std::string locate(mpi::LocateOptions options, const Records& reads) {
+        options.reads = {dir.write("reads.fa", to_fasta(reads))};
+        options.output = dir.path("answer.paf");
+        world().run([&] {
+            mpi::Job own = make_job();
+            mpi::locate_reads(own, options);
+        });
+        world().barrier();
+        return read_file(options.output);
+    }
+
+    static std::string check(const mpi::BuildOptions& options) {
+        std::string verdict;
+        world().run([&] {
+            mpi::Job own = make_job();
+            verdict = mpi::check_index(own, {options.output, options.inputs, {}});
+        });
+        return verdict;
+    }
+
+    /// Shows the first difference alone, as the texts are long.
+    static void expect_same_text(const std::string& text, const std::string& expected) {
+        const std::size_t same = std::ranges::mismatch(text, expected).in1 - text.begin();
+        const std::size_t from = same - std::min<std::size_t>(same, 200);
+        EXPECT_EQ(text.substr(from, 400), expected.substr(from, 400)) << "from byte " << from;
+    }
+
+    /// Each layout tries other inputs.
+    static unsigned first_seed() {
+        return 100 * world().size() + (world().communicator() == nullptr ? 50 : 0);
+    }
+};
+
+}  // namespace chromawalk::test

@@ -67,8 +67,9 @@ const Target sequences("sequences", read_sequences,
                         "@a\nACGT\n+\n@III\n@b c\nAC\nG\n+b\nI\nII\n"});
 
 void read_header_counts(std::string_view bytes) {
-    for (io::SequenceReader records(stream_of(bytes)); records.next_record();)
-        expect(io::header_count(records) > 0, "a unitig's k-mers occur");
+    io::SequenceReader records(stream_of(bytes));
+    records.keep_descriptions();
+    while (records.next_record()) expect(io::header_count(records) > 0, "a unitig's k-mers occur");
 }
 
 const Target header_counts("header_counts", read_header_counts,

@@ -24,6 +24,23 @@ inline void append_golomb(BitString& code, std::uint64_t number, unsigned order 
     code.append(rest, width + order);
 }
 
+/// The number of a code with `zeros` zeros, given its bits after the one.
+[[nodiscard]] inline std::uint64_t golomb_number(std::uint64_t rest, unsigned zeros, unsigned order) {
+    return ((rest & low_mask(zeros)) + low_mask(zeros)) << order | (rest >> zeros & low_mask(order));
+}
+
+/// The code that a word starts with, for an order of at most 32. Its number is right if it has under 63 bits.
+struct ShortGolomb {
+    ShortGolomb(std::uint64_t word, unsigned order) {
+        const unsigned zeros = trailing_zeros(word | 1U << 31);
+        number = golomb_number(word >> zeros >> 1, zeros, order);
+        bits = 2 * zeros + 1 + order;
+    }
+
+    std::uint64_t number;
+    unsigned bits;
+};
+
 /// Reads some bits of a string in order. Throws where they end too early.
 class CodeReader {
 public:
@@ -36,10 +53,18 @@ public:
     std::uint64_t read(unsigned width) { return code_->read(skip(width), width); }
 
     std::uint64_t read_golomb(unsigned order = 0) {
-        const unsigned width = trailing_zeros(code_->read(left_.begin));
-        if (width + order > 62) throw Inconsistent("a coded number is too large");
-        const std::uint64_t rest = code_->read(skip(2 * width + 1 + order) + width + 1, width + order);
-        return ((rest & low_mask(width)) + low_mask(width)) << order | rest >> width;
+        const unsigned zeros = trailing_zeros(peek());
+        if (zeros + order > 62) throw Inconsistent("a coded number is too large");
+        return golomb_number(code_->read(skip(2 * zeros + 1 + order) + zeros + 1), zeros, order);
+    }
+
+    /// The next 64 bits, of which bits_left() count.
+    [[nodiscard]] std::uint64_t peek() const { return code_->read(left_.begin); }
+
+    /// Returns where the skipped bits start in the string.
+    std::uint64_t skip(unsigned width) {
+        if (width > left_.size()) throw Inconsistent("a code is cut off");
+        return (left_.begin += width) - width;
     }
 
     /// A reader of some of the bits that are left.
@@ -49,11 +74,6 @@ public:
     }
 
 private:
-    std::uint64_t skip(unsigned width) {
-        if (width > left_.size()) throw Inconsistent("a code is cut off");
-        return (left_.begin += width) - width;
-    }
-
     const BitString* code_;
     Range left_;
 };

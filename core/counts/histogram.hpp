@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -14,33 +15,35 @@ public:
         std::uint64_t kmers;
     };
 
+    struct Summary {
+        std::uint64_t sum;     // of the counts of all k-mers
+        std::uint64_t median;  // the lower one; 0 without k-mers
+    };
+
     void add(Bin bin) {
-        bins_.push_back(bin);
-        if (bins_.size() >= 2 * united_ + 1024) unite();
+        if (bin.count >= small_.size()) [[unlikely]]
+            return add_large(bin);
+        small_[bin.count] += bin.kmers;
+        is_used_[bin.count / 64] |= std::uint64_t{1} << bin.count % 64;
     }
 
-    void clear() {
-        bins_.clear();
-        united_ = 0;
-    }
+    /// Empties it. Gives a bin for each count that was added, ascending, which are valid until the next call.
+    [[nodiscard]] std::span<const Bin> take_bins();
 
-    /// One for each count that occurs, ascending.
-    [[nodiscard]] std::span<const Bin> bins() {
-        unite();
-        return bins_;
-    }
-
-    /// Of the counts of all k-mers.
-    [[nodiscard]] std::uint64_t sum() const;
-
-    /// The lower one; 0 without k-mers.
-    [[nodiscard]] std::uint64_t median();
+    /// Empties it too.
+    [[nodiscard]] Summary take_summary();
 
 private:
-    void unite();
+    static constexpr unsigned small_counts = 512;
 
-    std::vector<Bin> bins_;
-    std::size_t united_ = 0;  // the bins after the last unite()
+    void add_large(Bin bin);
+    void unite_large();
+
+    std::array<std::uint64_t, small_counts> small_{};  // the k-mers of each
+    std::array<std::uint64_t, small_counts / 64> is_used_{};
+    std::vector<Bin> large_;
+    std::size_t united_ = 0;  // the large ones after the last unite_large()
+    std::vector<Bin> taken_;
 };
 
 }  // namespace chromawalk::counts

@@ -23,10 +23,16 @@ void add_read_counts(std::span<const kmer::Hit> hits, const query::TileCache& ti
                 const std::uint64_t offset = some.begin % query::Tile::nodes;
                 return ones_within(labelled, {offset, offset + some.size()});
             };
-            if (kmers_in(nodes) == 0) return;
-            counts.for_each(label, nodes, [&](Range some, Count count) {
-                if (const unsigned kmers = kmers_in(some); kmers > 0) out.add({count, kmers});
-            });
+            const unsigned all = kmers_in(nodes);
+            if (all == nodes.size()) {
+                counts.for_each(label, nodes, [&](Range some, Count count) {
+                    out.add({count, some.size()});
+                });
+            } else if (all > 0) {
+                counts.for_each(label, nodes, [&](Range some, Count count) {
+                    if (const unsigned kmers = kmers_in(some); kmers > 0) out.add({count, kmers});
+                });
+            }
         });
     }
 }

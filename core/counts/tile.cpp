@@ -104,6 +104,17 @@ StepReader::StepReader(bits::CodeReader code) : code_(code) {
     find_end();
 }
 
+void StepReader::find_end() {
+    end_ = code_.at_end() ? tile_nodes : end_ + code_.read_golomb(gap_order_) + 1;
+}
+
+void StepReader::read_step() {
+    const bool falls = code_.read(1) != 0;
+    const std::uint64_t difference = code_.read_golomb(difference_order_) + 1;
+    count_ += falls ? -difference : difference;
+    find_end();
+}
+
 Tile::Tile(bits::CodeReader code, Label labels) : code_(code), label_width_(bits::width_below(labels)) {
     if (code_.at_end()) return;
     entries_ = code_.read_golomb() + 1;

@@ -79,13 +79,20 @@ public:
     }
 
 private:
-    void find_end() { end_ = code_.at_end() ? tile_nodes : end_ + code_.read_golomb(gap_order_) + 1; }
+    void find_end();
+    void read_step();
 
+    /// Like read_step(). Nearly every step lies within one word, and is then read without a branch.
     void next_step() {
-        const bool falls = code_.read(1) != 0;
-        const std::uint64_t difference = code_.read_golomb(difference_order_) + 1;
-        count_ += falls ? -difference : difference;
-        find_end();
+        const std::uint64_t word = code_.peek();
+        const bits::ShortGolomb difference(word >> 1, difference_order_);
+        const bits::ShortGolomb gap(word >> 1 >> difference.bits % 64, gap_order_);
+        const unsigned width = 1 + difference.bits + gap.bits;
+        if (width > 64 || width > code_.bits_left()) [[unlikely]]
+            return read_step();
+        code_.skip(width);
+        count_ += (difference.number ^ -(word & 1)) + (~word & 1);
+        end_ += gap.number + 1;
     }
 
     bits::CodeReader code_;

@@ -16,6 +16,7 @@ void PartialRead::add_hits(std::span<const kmer::Hit> hits, std::uint64_t offset
 
     query::LabelCounter of_part(labels_);
     std::vector<Range> found;
+    counts::Histogram histogram;
     std::optional<counts::CountCursor> cursor;
     if (stored) cursor.emplace(*stored);
     for (const query::Match& match : of_part.count(hits, tiles, {})) {
@@ -25,9 +26,8 @@ void PartialRead::add_hits(std::span<const kmer::Hit> hits, std::uint64_t offset
             stretches_.append(match.label, found);
         }
         if (cursor) {
-            counts::Histogram histogram;
             counts::add_read_counts(hits, tiles, match.label, *cursor, histogram);
-            bins_.append(match.label, histogram.bins());
+            bins_.append(match.label, histogram.take_bins());
         }
     }
 }

@@ -78,9 +78,9 @@ void Reporter::report(const ReadFacts& read, std::span<const query::Match> match
     for (const query::Match& match : counter.ranked()) {
         own.table.start_line(match, text);
         if (counts_) {
-            own.histogram.clear();
             columns.add_counts(match.label, own.histogram);
-            io::MatchTable::write_counts(own.histogram.sum(), own.histogram.median(), text);
+            const auto [sum, median] = own.histogram.take_summary();
+            io::MatchTable::write_counts(sum, median, text);
         }
         io::RunsColumn column(k_, text);
         if (options_.runs) columns.add_runs(match.label, column);

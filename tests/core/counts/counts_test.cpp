@@ -25,8 +25,8 @@ std::vector<Span> random_spans(std::mt19937_64& random) {
     const std::uint64_t most = std::uint64_t{1} << random() % 33;
     for (Span& span : spans) {
         const auto begin = static_cast<std::uint16_t>(random() % tile_nodes);
-        span = {static_cast<Label>(random() % labels), std::max(static_cast<Count>(random() % most), 1U), begin,
-                static_cast<std::uint16_t>(begin + 1 + random() % (tile_nodes - begin))};
+        span = {static_cast<Label>(random() % labels), std::max(static_cast<Count>(random() % most), 1U),
+                begin, static_cast<std::uint16_t>(begin + 1 + random() % (tile_nodes - begin))};
     }
     return spans;
 }
@@ -98,8 +98,8 @@ TEST(CountTile, CountsOfOneTakeNoBits) {
 
 TEST(Histogram, HasTheLowerMedian) {
     std::mt19937_64 random(3);
-    for (const unsigned bins : {1, 2, 3, 10, 5000}) {
-        Histogram histogram;
+    Histogram histogram;
+    for (const unsigned bins : {1, 2, 3, 5000, 10}) {
         std::vector<std::uint64_t> counts;
         std::uint64_t sum = 0;
         for (unsigned i = 0; i < bins; ++i) {
@@ -109,8 +109,9 @@ TEST(Histogram, HasTheLowerMedian) {
             sum += bin.count * bin.kmers;
         }
         std::ranges::sort(counts);
-        EXPECT_EQ(histogram.median(), counts[(counts.size() - 1) / 2]);
-        EXPECT_EQ(histogram.sum(), sum);
+        const Histogram::Summary summary = histogram.take_summary();
+        EXPECT_EQ(summary.median, counts[(counts.size() - 1) / 2]);
+        EXPECT_EQ(summary.sum, sum);
     }
 }
 
@@ -129,7 +130,7 @@ std::optional<std::uint64_t> valley_of(const std::vector<Source>& sources, std::
             if (const std::uint64_t seen = count(random); seen > 0) spectrum.add({seen, 1});
         }
     }
-    return find_valley(spectrum.bins());
+    return find_valley(spectrum.take_bins());
 }
 
 TEST(Valley, LiesBetweenTheErrorsAndTheGenome) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <functional>
-#include <map>
 #include <utility>
 
 #include "chromawalk/core/counts/valley.hpp"
@@ -112,8 +111,7 @@ void count_sampled(std::vector<Sampled> all, unsigned worker, Shuffle<SpectrumBi
             count += next->count;
         spectrum.add({std::min(count, most_min_count), 1});
         if (next != all.end() && next->label == first.label) continue;
-        for (const counts::Histogram::Bin bin : spectrum.bins()) out.push(worker, {first.label, bin});
-        spectrum.clear();
+        for (const counts::Histogram::Bin bin : spectrum.take_bins()) out.push(worker, {first.label, bin});
     }
 }
 
@@ -150,10 +148,14 @@ std::vector<std::uint16_t> find_min_counts(Job& job, const Batches& batches, con
 
     std::vector<std::uint64_t> valleys(occurrences.size());
     Slices(job, {&bins}).consume([&](const Slice& slice, unsigned) {
-        std::map<std::uint64_t, counts::Histogram> spectra;
-        for (const SpectrumBin& one : bins.read(slice)) spectra[one.label].add(one.bin);
-        for (auto& [label, spectrum] : spectra)
-            valleys[label] = counts::find_valley(spectrum.bins()).value_or(0);
+        std::vector<SpectrumBin> all = bins.read(slice);
+        std::ranges::sort(all, {}, &SpectrumBin::label);
+        counts::Histogram spectrum;
+        for (std::size_t i = 0; i < all.size(); ++i) {
+            spectrum.add(all[i].bin);
+            if (i + 1 == all.size() || all[i + 1].label != all[i].label)
+                valleys[all[i].label] = counts::find_valley(spectrum.take_bins()).value_or(0);
+        }
     });
     job.cluster.sum(valleys);
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "chromawalk/core/block_cache.hpp"
@@ -27,24 +28,36 @@ public:
 
     /// Valid until the next call.
     [[nodiscard]] Tile tile(std::uint64_t number) {
+        left_off_.reset();
         return {blocks_[counts_.tiles.blocking().block_of(number) % held_blocks].at(number)[number],
                 counts_.labels};
     }
 
-    /// Calls `visit(some of the nodes, their count)` for all, ascending. The label must have them.
+    /// Calls `visit(some of the nodes, their count)` for all, ascending. The label must have them. It is
+    /// quickest if they follow those of the last call.
     template <class Visit>
     void for_each(Label label, Range nodes, Visit visit) {
         nodes.for_each_within(tile_nodes, [&](Range in_tile) {
             const std::uint64_t first = in_tile.begin / tile_nodes * tile_nodes;
-            StepReader steps = tile(first / tile_nodes).steps_of(label);
+            const bool goes_on = left_off_ && left_off_->label == label && left_off_->node > first &&
+                                 left_off_->node <= in_tile.begin;
+            StepReader steps = goes_on ? left_off_->steps : tile(first / tile_nodes).steps_of(label);
             steps.for_each({in_tile.begin - first, in_tile.end - first}, [&](Range some, Count count) {
                 visit(Range{first + some.begin, first + some.end}, count);
             });
+            left_off_ = {label, in_tile.end, steps};
         });
     }
 
 private:
+    struct Place {
+        Label label;
+        std::uint64_t node;
+        StepReader steps;
+    };
+
     const Counts& counts_;
+    std::optional<Place> left_off_;
     std::vector<BlockCursor<bits::CodedBlocks>> blocks_;
 };
 

@@ -1,5 +1,6 @@
 #include "chromawalk/core/counts/read_counts.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 namespace chromawalk::counts {
@@ -14,26 +15,32 @@ unsigned ones_within(Uint128 word, Range within) {
 
 }  // namespace
 
-void add_read_counts(std::span<const kmer::Hit> hits, const query::TileCache& tiles, Label label,
-                     CountCursor& counts, Histogram& out) {
-    for (const kmer::Hit& hit : hits) {
+void ReadCounts::start(std::span<const kmer::Hit> hits, const query::TileCache& tiles) {
+    pieces_.clear();
+    for (const kmer::Hit& hit : hits)
         query::TileCache::for_each_piece(hit, [&](Range nodes) {
-            const Uint128 labelled = tiles.tile(nodes.begin).nodes_of(label);
-            const auto kmers_in = [&](Range some) {
-                const std::uint64_t offset = some.begin % query::Tile::nodes;
-                return ones_within(labelled, {offset, offset + some.size()});
-            };
-            const unsigned all = kmers_in(nodes);
-            if (all == nodes.size()) {
-                counts.for_each(label, nodes, [&](Range some, Count count) {
-                    out.add({count, some.size()});
-                });
-            } else if (all > 0) {
-                counts.for_each(label, nodes, [&](Range some, Count count) {
-                    if (const unsigned kmers = kmers_in(some); kmers > 0) out.add({count, kmers});
-                });
-            }
+            pieces_.push_back({nodes, tiles.tile(nodes.begin)});
         });
+    std::ranges::sort(pieces_, {}, [](const Piece& piece) { return piece.nodes.begin; });
+}
+
+void ReadCounts::add(Label label, Histogram& out) {
+    for (const Piece& piece : pieces_) {
+        const Uint128 labelled = piece.labels.nodes_of(label);
+        const auto kmers_in = [&](Range some) {
+            const std::uint64_t offset = some.begin % query::Tile::nodes;
+            return ones_within(labelled, {offset, offset + some.size()});
+        };
+        const unsigned all = kmers_in(piece.nodes);
+        if (all == piece.nodes.size()) {
+            cursor_.for_each(label, piece.nodes, [&](Range some, Count count) {
+                out.add({count, some.size()});
+            });
+        } else if (all > 0) {
+            cursor_.for_each(label, piece.nodes, [&](Range some, Count count) {
+                if (const unsigned kmers = kmers_in(some); kmers > 0) out.add({count, kmers});
+            });
+        }
     }
 }
 

@@ -47,8 +47,15 @@ std::string letters_of(std::uint64_t bases, unsigned length) {
 }
 
 std::string Bases::letters(Range range) const {
-    std::string text(range.size(), '\0');
-    for (std::size_t i = 0; i < text.size(); ++i) text[i] = "ACGT"[(*this)[range.begin + i]];
+    static constexpr auto of_byte = [] {
+        std::array<std::array<char, 4>, 256> table{};
+        for (unsigned i = 0; i < 4 * 256; ++i) table[i / 4][i % 4] = "ACGT"[i / 4 >> 2 * (i % 4) & 3];
+        return table;
+    }();
+    std::string text(divide_up(range.size(), 4) * 4, '\0');
+    for (std::size_t i = 0; i < text.size(); i += 4)
+        std::memcpy(&text[i], of_byte[forward(range.begin + i) & 255].data(), 4);
+    text.resize(range.size());
     return text;
 }
 

@@ -17,16 +17,16 @@ void PartialRead::add_hits(std::span<const kmer::Hit> hits, std::uint64_t offset
     query::LabelCounter of_part(labels_);
     std::vector<Range> found;
     counts::Histogram histogram;
-    std::optional<counts::CountCursor> cursor;
-    if (stored) cursor.emplace(*stored);
+    std::optional<counts::ReadCounts> counted;
+    if (stored) counted.emplace(*stored).start(hits, tiles);
     for (const query::Match& match : of_part.count(hits, tiles, {})) {
         if (reporter_.has_runs()) {
             found.clear();
             query::add_stretches(hits, tiles, match.label, offset, found);
             stretches_.append(match.label, found);
         }
-        if (cursor) {
-            counts::add_read_counts(hits, tiles, match.label, *cursor, histogram);
+        if (counted) {
+            counted->add(match.label, histogram);
             bins_.append(match.label, histogram.take_bins());
         }
     }

@@ -23,7 +23,7 @@ Reporter::Reporter(const Job& job, const io::IndexFile& file, const QueryOptions
                           io::MatchTable(names_),
                           io::LabelSummary(options.format == Format::summary ? labels : 0),
                           {},
-                          counts_ ? std::optional(counts::CountCursor(*counts_)) : std::nullopt,
+                          counts_ ? std::optional(counts::ReadCounts(*counts_)) : std::nullopt,
                           {}});
     }
 }
@@ -58,8 +58,9 @@ void Reporter::answer(const ReadFacts& read, std::span<const kmer::Hit> hits, co
         query::add_stretches(hits, tiles, label, 0, own.stretches);
         column.add(own.stretches);
     };
+    if (own.counts) own.counts->start(hits, tiles);
     const auto add_counts = [&](annotation::Label label, counts::Histogram& histogram) {
-        counts::add_read_counts(hits, tiles, label, *own.cursor, histogram);
+        own.counts->add(label, histogram);
     };
     report(read, own.counter.count(hits, tiles, selection(read)), own.counter,
            {std::cref(add_counts), std::cref(add_runs)}, worker, text);

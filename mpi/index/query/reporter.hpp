@@ -65,7 +65,7 @@ private:
         io::MatchTable table;
         io::LabelSummary summary;
         std::vector<Range> stretches;
-        std::optional<counts::CountCursor> cursor;
+        std::optional<counts::ReadCounts> counts;
         counts::Histogram histogram;
     };
 

@@ -1,6 +1,7 @@
 #include "chromawalk/core/kmer/bases.hpp"
 
 #include <algorithm>
+#include <array>
 
 #ifdef __BMI2__
 #include <immintrin.h>

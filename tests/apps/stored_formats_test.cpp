@@ -8,6 +8,7 @@
 #include "chromawalk/io/walk/walk_file.hpp"
 #include "support/program.hpp"
 #include "support/reference_index.hpp"
+#include "support/reference_layers.hpp"
 #include "support/temp_dir.hpp"
 
 // The files in tests/fixtures are never made again: they stand for those that users have.
@@ -42,6 +43,31 @@ TEST(FormatVersionOne, IndexesAreSharded) {
                   ReferenceIndex(genes, 11).answer(genes, {.runs = true}))
             << name;
     }
+}
+
+TEST(FormatVersionTwo, CountsAndCoordinatesOpen) {
+    const std::string index = folder + "v2-layers.h5";
+    const std::string input = folder + "repeats.fa";
+    const Records records = from_fasta(read_file(input));
+    const ReferenceLayers reference(records, 11);
+    output_of({"check", index, input});
+    EXPECT_EQ(output_of({"query", index, input, "--counts", "--min-fraction", "0"}),
+              reference.query(records));
+    EXPECT_EQ(output_of({"locate", index, input}, 2), reference.locate(records));
+    EXPECT_EQ(output_of({"export", index, "--format", "records"}), reference.exported_records());
+}
+
+TEST(FormatVersionTwo, RoundedCountsAndCutOffsOpen) {
+    const std::string index = folder + "v2-rounded-auto.h5";
+    const ReferenceLayers reference(from_fasta(read_file(folder + "repeats.fa")), 11);
+    output_of({"check", index, folder + "repeats.fa"});
+    EXPECT_EQ(output_of({"stats", index, "--labels"}),
+              "label\tmin_count\ntandem\t1\nvariant\t1\nturned\t1\nshort\t1\n");
+    const KmerCounts found = reference.counts_in(output_of({"export", index, "--label", "tandem"}));
+    const KmerCounts exact = reference.counts("tandem");
+    EXPECT_NE(found, exact);
+    EXPECT_EQ(found.size(), exact.size());
+    for (const auto& [kmer, count] : exact) EXPECT_NEAR(found.at(kmer), count, count / 4.0) << kmer;
 }
 
 TEST(FormatVersionOne, GraphsOpen) {

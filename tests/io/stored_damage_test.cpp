@@ -2,9 +2,12 @@
 #include <functional>
 #include <numeric>
 
+#include "chromawalk/core/coordinates/invariants.hpp"
 #include "chromawalk/io/graph/stored_graph.hpp"
+#include "chromawalk/io/index/export_layers.hpp"
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/io/index/index_stats.hpp"
+#include "chromawalk/io/index/layers.hpp"
 #include "chromawalk/io/store/format_name.hpp"
 #include "support/temp_dir.hpp"
 #include "text_samples.hpp"
@@ -14,6 +17,21 @@ namespace {
 
 const std::filesystem::path fixtures = CHROMAWALK_SOURCE_DIR "/tests/fixtures";
 
+std::string layer_content(const io::IndexFile& file, const index::Index& index) {
+    const TempDir dir;
+    io::TextOutput output(dir.path("layers"));
+    file.store().with_context([&] {
+        if (file.layers().has_counts) io::export_counted_fasta(index, io::open_counts(file), {}, output);
+        if (!file.layers().has_coordinates) return;
+        const coordinates::Coordinates stored = io::open_coordinates(file);
+        io::export_records(index.graph, stored, {}, 1000, output);
+        output.write(
+            std::to_string(coordinates::check_postings(stored, {0, stored.postings.blocking().total})));
+    });
+    output.commit();
+    return read_file(dir.path("layers"));
+}
+
 std::string index_content(const std::string& path) {
     const io::IndexFile file(path);
     const index::Index index = file.load(Workers());
@@ -21,7 +39,7 @@ std::string index_content(const std::string& path) {
     for (annotation::Label label = 0; label < index.names.size(); ++label) {
         index.for_each_sequence(label, [&](const std::string& sequence) { text += sequence + '\n'; });
     }
-    return text;
+    return file.layers().any() ? text + layer_content(file, index) : text;
 }
 
 /// Other formats are read once all of their datasets have passed their checksums.
@@ -71,7 +89,7 @@ void sweep(std::size_t stride) {
             }
         }
     }
-    EXPECT_GE(files, 16U);
+    EXPECT_GE(files, 19U);
 }
 
 TEST(StoredDamage, GivesAnErrorOrTheRightAnswer) {

@@ -144,7 +144,6 @@ TEST_F(LayerCommands, CountsOfRealReadsEqualKmcs) {
     expect_error(run({"build", dir.path("reads.kmc_pre"), "--coordinates", "-o", index}), "has no records");
 }
 
-// Their other letters are single, and far enough apart for k-mers to cover the rest.
 TEST_F(LayerCommands, RealGenomesComeBack) {
     if (!has_data("genomes16")) GTEST_SKIP() << "the data cannot be fetched";
     const Outcome outcome = script_on("genomes16", R"(

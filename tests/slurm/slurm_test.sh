@@ -121,6 +121,15 @@ expect_both_nodes "$job"
 grep -q 'sharded over 2 ranks' "slurm-$job.out" || fail "job $job did not shard the index"
 cmp lone.tsv sharded.tsv || fail "the sharded answers differ"
 
+echo "Reads are located on two nodes as by a lone run."
+"$program" build "${input[@]}" --coordinates -o located.h5 --quiet
+"$program" locate located.h5 reads.fa --align --max-hits 3 -o lone.paf --quiet
+job=$(submit locate located.h5 reads.fa --align --max-hits 3 -o spread.paf)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+[[ -s lone.paf ]] || fail "no read was located"
+cmp lone.paf spread.paf || fail "the alignments differ"
+
 echo "Walks on a graph that is sharded over two nodes are the lone run's, as text and as a matrix."
 awk 'BEGIN { for (i = 0; i < 3000; i++) print "n" (i % 499), "n" (i * i % 307), 1 + i % 7 }' >edges.txt
 walks=(edges.txt --length 20 -p 0.5 -q 2)

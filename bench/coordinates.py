@@ -39,7 +39,9 @@ def gzipped_size(bench: Bench, samples: Samples) -> Sample:
     some = samples.files[:: max(len(samples.files) // 100, 1)]
 
     def size(path: Path) -> int:
-        return path.stat().st_size if path.suffix == ".gz" else len(zlib.compress(path.read_bytes(), wbits=31))
+        return (
+            path.stat().st_size if path.suffix == ".gz" else len(zlib.compress(path.read_bytes(), wbits=31))
+        )
 
     with ThreadPoolExecutor(bench.threads) as pool:
         return {"file_bytes": sum(pool.map(size, some)) * len(samples.files) / len(some)}
@@ -81,7 +83,9 @@ def hits_of(paf: Path) -> Iterator[Hit]:
     for line in paf.read_text().splitlines():
         cells = line.split("\t")
         label = next(cell for cell in cells[12:] if cell.startswith("lb:Z:"))
-        yield Hit((cells[0], *cells[4:6], label), int(cells[7]), int(cells[8]), int(cells[9]) / int(cells[10]))
+        yield Hit(
+            (cells[0], *cells[4:6], label), int(cells[7]), int(cells[8]), int(cells[9]) / int(cells[10])
+        )
 
 
 def share_found(wanted: Iterable[Hit], ours: Iterable[Hit]) -> tuple[int, float]:
@@ -90,7 +94,10 @@ def share_found(wanted: Iterable[Hit], ours: Iterable[Hit]) -> tuple[int, float]
     for hit in ours:
         at[hit.place].append(hit)
     found = [
-        any(min(hit.end, o.end) - max(hit.begin, o.begin) >= 0.9 * (hit.end - hit.begin) for o in at[hit.place])
+        any(
+            min(hit.end, o.end) - max(hit.begin, o.begin) >= 0.9 * (hit.end - hit.begin)
+            for o in at[hit.place]
+        )
         for hit in wanted
         if hit.identity >= LEAST_IDENTITY
     ]
@@ -162,7 +169,15 @@ def run(bench: Bench) -> Iterator[Block]:
     if not bench.settings.quick:
         sets.insert(0, bench.data.public_samples("genomes16"))
     yield Table(
-        ["set", "build", "with `--coordinates`", "index", "with them", "over gzipped FASTA", "`--format records`"],
+        [
+            "set",
+            "build",
+            "with `--coordinates`",
+            "index",
+            "with them",
+            "over gzipped FASTA",
+            "`--format records`",
+        ],
         [size_row(bench, samples) for samples in sets],
     )
     yield Table(

@@ -48,14 +48,24 @@ def run(bench: Bench) -> Iterator[Block]:
     )
     percent = "{:.3%}".format
     yield Table(
-        ["`isolates8`", "build", "index", "bits of counts a relation", "of the genomes' k-mers kept", "errors"],
+        [
+            "`isolates8`",
+            "build",
+            "index",
+            "bits of counts a relation",
+            "of the genomes' k-mers kept",
+            "errors",
+        ],
         [
             [
                 f"`{options}`",
                 result.cost(built[PLAIN]),
                 result.cell("file_bytes", megabytes),
                 "" if options in judged else result.cell("bits"),
-                *(judged[options].cell(key, percent) if options in judged else "" for key in ("kept", "errors")),
+                *(
+                    judged[options].cell(key, percent) if options in judged else ""
+                    for key in ("kept", "errors")
+                ),
             ]
             for options, result in built.items()
         ],

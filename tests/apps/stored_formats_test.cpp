@@ -67,7 +67,10 @@ TEST(FormatVersionTwo, RoundedCountsAndCutOffsOpen) {
     const KmerCounts exact = reference.counts("tandem");
     EXPECT_NE(found, exact);
     EXPECT_EQ(found.size(), exact.size());
-    for (const auto& [kmer, count] : exact) EXPECT_NEAR(found.at(kmer), count, count / 4.0) << kmer;
+    for (const auto& [kmer, count] : exact)
+        EXPECT_THAT(found.at(kmer),
+                    testing::AllOf(testing::Ge(count - count / 4), testing::Le(count + count / 4)))
+            << kmer;
 }
 
 TEST(FormatVersionOne, GraphsOpen) {

@@ -18,10 +18,10 @@ expect "the labels from a list" "$(chromawalk query grouped.h5 reads.fa --quiet 
 expect "the grown index" "$(digest_of grown.h5)" "$(digest_of index.h5)"
 expect "the merged index" "$(digest_of merged.h5)" "$(digest_of index.h5)"
 expect "the hits after a1 is dropped" "$(chromawalk query small.h5 reads.fa --quiet | cut -f 2 | grep -c a1)" 0
-expect "the coverage of a1's gene, which 2 reads span and a third enters" "$(column 1,6 abundance.tsv | cut -d ' ' -f 1,2)" "a1 2"
+expect "the coverage of a1's gene" "$(column 1,6 abundance.tsv | cut -d ' ' -f 1,2)" "a1 2"
 expect "the places of a1's gene" "$(awk '$1 == "a1" { print $6 }' places.paf | xargs)" "a1 a2 a3 a4"
-expect "its own allele" "$(awk '$1 == "a1"' alleles.paf | cut -f 6,8,9,15 | xargs)" "a1 499 1499 1000M"
-expect "its flanked sequence" "$(tail -n +2 flanked.fa | tr -d '\n')" "$(tail -n 1 genomes/a1.fa | cut -c 300-1699)"
+expect "its own allele" "$(awk '$1 == "a1" && $6 == "a1" { print $8, $9, $15 }' alleles.paf)" "499 1499 cg:Z:1000M"
+expect "its flanked sequence" "$(awk '/^>/ { n++; next } n == 1' flanked.fa | tr -d '\n')" "$(tail -n 1 genomes/a1.fa | cut -c 300-1699)"
 expect "the sizes of the clusters" "$(column 3 clusters.tsv)" "4 4 4 4 4 4 4 4"
 expect "the family of a1" "$(column 2 families.tsv | tr ' ' '\n' | sort | xargs)" "a1 a2 a3 a4"
 expect "the number of steps" "$(wc -w <walks.tsv)" $((8 * 10 * 20))

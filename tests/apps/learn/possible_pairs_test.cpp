@@ -169,8 +169,8 @@ TEST_F(PossibleEdges, AMultigraphsNegativesFollowItsTypedEdges) {
     const std::vector<std::string> initials = initials_in(
         output_of({"graph", "holdout", dir.write("edges.tsv", edges), "--nodes", write_types("abc"),
                    "--type-column", "type", "--multigraph", "--scheme", "random"}));
-    EXPECT_NEAR(std::ranges::count(initials, "ab"), 800, 1);
-    EXPECT_NEAR(std::ranges::count(initials, "ac"), 400, 1);
+    EXPECT_NEAR(static_cast<double>(std::ranges::count(initials, "ab")), 800, 1);
+    EXPECT_NEAR(static_cast<double>(std::ranges::count(initials, "ac")), 400, 1);
 }
 
 TEST_F(PossibleEdges, AMultigraphsPairsGetAllTheirTypes) {

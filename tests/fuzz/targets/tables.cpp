@@ -17,8 +17,8 @@ graph::Names nodes() {
 const Target table_target("table",
                           [](std::string_view bytes) {
                               std::uint64_t line = 0;
-                              const io::Table table = io::read_table(file_of(bytes), {});
-                              for (const io::TableRow& row : table.rows) {
+                              const io::Table read = io::read_table(file_of(bytes), {});
+                              for (const io::TableRow& row : read.rows) {
                                   expect(!row.cells.empty() && !row.cells.back().empty(),
                                          "a row ends with text");
                                   expect(std::exchange(line, row.line) < row.line, "lines ascend");

@@ -16,7 +16,7 @@ std::pair<kmer::Strand, std::uint64_t> stranded_diagonal(const Match& match) {
 
 }  // namespace
 
-void make_maximal(std::vector<Match>& matches, unsigned k) {
+void join_matches(std::vector<Match>& matches, unsigned k) {
     if (matches.size() < 2) return;
     std::ranges::sort(matches, {},
                       [](const Match& match) { return std::pair(stranded_diagonal(match), match.query); });
@@ -33,6 +33,10 @@ void make_maximal(std::vector<Match>& matches, unsigned k) {
         }
     }
     matches.resize(last + 1);
+}
+
+void make_maximal(std::vector<Match>& matches, unsigned k) {
+    join_matches(matches, k);
     std::ranges::sort(matches, {}, [](const Match& match) {
         return std::tuple(match.query, match.target, match.strand, match.length);
     });

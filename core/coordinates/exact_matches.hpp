@@ -18,8 +18,10 @@ namespace chromawalk::coordinates {
                  hit.strand == step.strand() ? kmer::Strand::forward : kmer::Strand::reverse};
 }
 
-/// Joins the matches of one read and one record, which have each pair of k-mers once, into maximal ones.
-/// Sorts them by query, target and strand.
+/// Joins those matches of one read that go on in each other. They must have each pair of k-mers once.
+void join_matches(std::vector<Match>& matches, unsigned k);
+
+/// Likewise all those of one read and one record, and sorts them by query, target and strand.
 void make_maximal(std::vector<Match>& matches, unsigned k);
 
 }  // namespace chromawalk::coordinates

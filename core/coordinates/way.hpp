@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -16,6 +17,7 @@ inline constexpr std::uint64_t block_positions = 1U << 12;
 /// Consecutive k-mers of a record that are consecutive nodes. A palindrome counts as forward.
 struct Step {
     [[nodiscard]] static Step of(std::uint64_t position, Range nodes, kmer::Strand strand) {
+        assert(position >> 48 == 0 && nodes.size() >> 16 == 0);
         return {position & bits::low_mask(48), nodes.size() & bits::low_mask(16),
                 nodes.begin & bits::low_mask(63), strand == kmer::Strand::reverse};
     }

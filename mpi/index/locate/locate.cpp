@@ -37,28 +37,25 @@ class ReadLocator {
 public:
     ReadLocator(Job& job, const io::IndexFile& file, const LocateOptions& options, const LocatePlan& plan)
         : job_(job),
+          plan_(plan),
           index_(file.open(plan.limits)),
           coordinates_(io::open_coordinates(file, plan.layer_bytes)),
           finder_(job, file, index_.graph, coordinates_, plan,
                   options.label ? std::optional(file.find_label(*options.label)) : std::nullopt),
           labels_(file.load_names()),
           context_{
-              index_.graph,
-              coordinates_,
-              labels_,
-              options.aligns,
-              options.max_hits ? std::optional(*options.max_hits + 1) : std::nullopt,
+              index_.graph, coordinates_, labels_, options.aligns,
               std::min<std::uint64_t>(
                   job.memory.working() / job.workers.count() / 2 / coordinates::spelling_bytes, 1U << 22)} {
         for (std::string& label : labels_) label = io::tsv_field(label);
         if (options.max_hits) best_.emplace(job, *options.max_hits);
     }
 
-    /// Collective. Returns the bytes that all ranks have shuffled, of which `guess` is one.
+    /// Collective. Returns the bytes that all ranks have shuffled. `guess` is an estimate of them.
     std::uint64_t answer(const NumberedReads& reads, std::uint64_t guess, OrderedText& output) {
-        constexpr unsigned expansion = 8;  // the matches, sorted, and as chains; then their targets
         const std::unique_ptr<Shuffle<RecordMatch>> matches = finder_.find(reads, guess);
-        const Slices slices(job_, {matches.get()}, expansion);
+        const Slices slices(job_, {matches.get()}, expansion, Slices::Oversize::streamed);
+        for (std::size_t slice = 0; slice < slices.size(); ++slice) require_room(slices[slice], reads);
         if (best_) {
             best_->write(*matches, slices, context_, reads, output);
         } else {
@@ -75,7 +72,19 @@ public:
     }
 
 private:
+    static constexpr unsigned expansion = 8;  // the matches, sorted, and as chains; then their targets
+
+    /// A slice that does not fit has the matches of one read with one record.
+    void require_room(const Slice& slice, const NumberedReads& reads) const {
+        if (slice.bytes * expansion <= job_.memory.working()) return;
+        const std::uint64_t read = slice.keys.begin / coordinates_.record_count();
+        job_.memory.require_working(
+            plan_.working_to_ask_for(slice.bytes * expansion),
+            fmt::format("the repeats of the read '{}'", reads.names.at(read - reads.first)));
+    }
+
     Job& job_;
+    const LocatePlan& plan_;
     index::Index index_;
     coordinates::Coordinates coordinates_;
     MatchFinder finder_;

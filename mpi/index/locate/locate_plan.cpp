@@ -23,6 +23,7 @@ LocatePlan::LocatePlan(Job& job, const io::IndexFile& file, bool aligns)
 
     const std::uint64_t stored = file.bytes("coordinates/");
     layer_bytes = std::min(4 * stored + mebibyte, free / 3);
+    most_index_bytes = whole.bytes() + whole.text_bytes + 4 * stored + mebibyte;
     const std::uint64_t for_reads = free / 8;
     batch_bytes = std::min(for_reads / 8, (graph.part == GraphPlan::Part::turns ? 1024 : 4) * mebibyte);
     longest_read = std::min(for_reads / 4, 1024 * mebibyte);
@@ -34,6 +35,11 @@ LocatePlan::LocatePlan(Job& job, const io::IndexFile& file, bool aligns)
     const std::uint64_t share = stored / job.cluster.size();
     shuffled_bytes = std::max(std::min(job.memory.waiting() / 2, 32 * mebibyte * job.workers.count()),
                               2 * share > layer_bytes ? share : 0);
+}
+
+// The reads take an eighth of any higher cap, and with the index under seven tenths.
+std::uint64_t LocatePlan::working_to_ask_for(std::uint64_t bytes) const {
+    return std::min(bytes / 3 * 10, bytes / 7 * 8 + most_index_bytes);
 }
 
 }  // namespace chromawalk::mpi

@@ -1,7 +1,6 @@
 #include "chromawalk/mpi/index/locate/match_finder.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "chromawalk/core/coordinates/exact_matches.hpp"
@@ -116,23 +115,40 @@ void MatchFinder::look_up(const NumberedReads& reads, Shuffle<Candidate>& out) {
     }
 }
 
+// In a tandem repeat, every hit meets every step. So the pieces are joined before they travel.
 void MatchFinder::compare(std::vector<Candidate> candidates, unsigned worker,
                           Shuffle<RecordMatch>& out) const {
-    radix_sort(candidates, std::mem_fn(&Candidate::key));
+    constexpr std::size_t most_kept = 1U << 14;
+    const auto pair_of = [](const Candidate& one) { return std::uint64_t{one.block} << 32 | one.read; };
+    radix_sort(candidates, [](const Candidate& one) { return one.hit.position; });
+    radix_sort(candidates, pair_of);
     coordinates::WayCursor ways(coordinates_);
     coordinates::RecordCursor records(coordinates_);
-    for (const Candidate& candidate : candidates) {
+    std::vector<coordinates::Match> pieces;
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+        const Candidate& candidate = candidates[i];
         for (const coordinates::Step& step : ways[candidate.block]) {
-            std::optional<coordinates::Match> match = coordinates::intersect(candidate.hit, step, spec_.k);
-            if (!match) continue;
-            const coordinates::Record& record = records.at(match->target);
-            if (label_ && record.label != *label_) continue;
-            match->target -= record.positions.begin;
-            if (match->target + match->length > record.positions.size())
-                throw Inconsistent("a k-mer reaches past the end of its record");
-            out.push(worker, {candidate.read * coordinates_.record_count() + record.number, *match});
+            if (const auto match = coordinates::intersect(candidate.hit, step, spec_.k))
+                pieces.push_back(*match);
         }
+        const bool is_last = i + 1 == candidates.size() || pair_of(candidates[i + 1]) != pair_of(candidate);
+        if (!is_last && pieces.size() < 2 * most_kept) continue;
+        coordinates::join_matches(pieces, spec_.k);
+        if (!is_last && pieces.size() < most_kept) continue;
+        for (const coordinates::Match& match : pieces)
+            send_to_read(match, candidate.read, records.at(match.target), worker, out);
+        pieces.clear();
     }
+}
+
+void MatchFinder::send_to_read(coordinates::Match match, std::uint64_t read,
+                               const coordinates::Record& record, unsigned worker,
+                               Shuffle<RecordMatch>& out) const {
+    if (label_ && record.label != *label_) return;
+    match.target -= record.positions.begin;
+    if (match.target + match.length > record.positions.size())
+        throw Inconsistent("a k-mer reaches past the end of its record");
+    out.push(worker, {read * coordinates_.record_count() + record.number, match});
 }
 
 std::unique_ptr<Shuffle<RecordMatch>> MatchFinder::find(const NumberedReads& reads, std::uint64_t bytes) {

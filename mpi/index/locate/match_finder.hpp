@@ -58,6 +58,8 @@ private:
     void look_up(const NumberedReads& reads, Shuffle<Candidate>& out);
     void send_to_blocks(std::vector<Candidate> hits, Shuffle<Candidate>& out) const;
     void compare(std::vector<Candidate> candidates, unsigned worker, Shuffle<RecordMatch>& out) const;
+    void send_to_read(coordinates::Match match, std::uint64_t read, const coordinates::Record& record,
+                      unsigned worker, Shuffle<RecordMatch>& out) const;
 
     Job& job_;
     kmer::KmerSpec spec_;

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/locate/match_lines.hpp"
 
-#include <algorithm>
+#include <cassert>
+#include <functional>
 #include <utility>
 
 #include "chromawalk/core/coordinates/align.hpp"
@@ -10,19 +11,6 @@
 #include "chromawalk/core/radix_sort.hpp"
 
 namespace chromawalk::mpi {
-namespace {
-
-std::uint64_t matched_bases(const coordinates::Chain& chain) {
-    std::uint64_t bases = 0;
-    std::uint64_t end = 0;
-    for (const coordinates::Match& match : chain.matches) {
-        bases += match.target + match.length - std::max(end, match.target);
-        end = match.target + match.length;
-    }
-    return bases;
-}
-
-}  // namespace
 
 void MatchLines::start(const Pair& pair) {
     if (std::exchange(read_, pair.read) != pair.read)
@@ -34,10 +22,6 @@ void MatchLines::start(const Pair& pair) {
 void MatchLines::add_chains(const Pair& pair, std::span<const coordinates::Match> matches) {
     std::vector<coordinates::Chain> chains = coordinates::find_chains(
         matches, static_cast<std::uint32_t>(letters_of(pair).size()), pair.record.positions.size());
-    if (context_.most_chains && chains.size() > *context_.most_chains) {
-        std::ranges::stable_sort(chains, std::greater{}, matched_bases);
-        chains.resize(*context_.most_chains);
-    }
     waiting_.push_back({pair, std::move(chains)});
     for (const coordinates::Chain& chain : waiting_.back().chains) waiting_letters_ += chain.window.size();
     if (waiting_letters_ >= context_.spelled_letters) align_waiting();
@@ -90,6 +74,7 @@ void MatchLines::write(std::vector<RecordMatch> found) {
         for (; next != found.end() && next->pair == key; ++next) matches.push_back(next->match);
         coordinates::make_maximal(matches, context_.graph.spec.k);
         const Pair pair{key / record_count, records_[key % record_count]};
+        assert(pair.read - reads_.first < reads_.names.size());
         if (context_.aligns) {
             add_chains(pair, matches);
             continue;

@@ -23,8 +23,7 @@ public:
         const coordinates::Coordinates& coordinates;
         std::span<const std::string> labels;  // as TSV fields
         bool aligns;
-        std::optional<std::uint64_t> most_chains;  // of a read and a record
-        std::uint64_t spelled_letters;             // of the targets that are fetched together
+        std::uint64_t spelled_letters;  // of the targets that are fetched together
     };
 
     /// Called after each line, with its read's number and its matching bases.

@@ -21,7 +21,7 @@ void add_build(Command parent) {
     const auto options = SharedBuildOptions::add_to(command);
     mpi::BuildOptions& given = options->given;
     const auto add_to = std::make_shared<std::string>();
-    const auto min_count = std::make_shared<std::string>("1");
+    const auto min_count = std::make_shared<std::optional<std::string>>();
 
     command.option("INPUT", given.inputs.paths,
                    "FASTA, FASTQ, SAM, BAM or CRAM files, plain or compressed, or KMC databases");
@@ -37,7 +37,7 @@ void add_build(Command parent) {
         .called("FILE");
     command
         .option("--min-count", *min_count,
-                "Keep the k-mers seen this often within a label; auto chooses for each label")
+                "Keep the k-mers seen this often within a label; auto chooses for each label (default: 1)")
         .called("N|auto");
     command.flag("--counts", given.layers.has_counts, "Store how often each label has each k-mer");
     command.flag("--header-counts", given.layers.has_header_counts,
@@ -50,7 +50,7 @@ void add_build(Command parent) {
             throw Error(Status::bad_usage,
                         "there is no input (name some files, or give --list; see chromawalk build --help)");
         }
-        options->given.index.min_count = parse_min_count(*min_count);
+        if (*min_count) options->min_count = parse_min_count(**min_count);
         if (!add_to->empty()) inputs.indexes = {*add_to};
         mpi::build_index(job, options->settle(common));
     });

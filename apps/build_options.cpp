@@ -74,18 +74,30 @@ io::IndexLayers SharedBuildOptions::settle_layers() const {
                     fmt::format("--drop-{0} contradicts the options that ask for {0}",
                                 layers.has_counts && drops_counts ? "counts" : "coordinates"));
     }
-    const bool reads_sequences = !given.inputs.paths.empty() || !given.inputs.list.empty();
     for (const std::string& path : given.inputs.indexes) {
         const io::IndexLayers stored = io::IndexFile(path).layers();
         layers.has_counts |= stored.has_counts && !drops_counts;
         layers.has_coordinates |= stored.has_coordinates && !drops_coordinates;
         if (&path != &given.inputs.indexes.front() || drops_counts) continue;
-        layers.count_error = stored.count_error;
-        if (!reads_sequences) layers.has_header_counts = stored.has_header_counts;
+        if (reads_sequences()) {
+            layers.count_error = stored.count_error;
+        } else {
+            layers.has_header_counts = stored.has_header_counts;
+        }
     }
     if (count_error)  // rounded down, but for the error of a decimal fraction in binary
         layers.count_error = static_cast<std::uint64_t>(*count_error * counts::Tolerance::one + 1e-6);
     return layers;
+}
+
+// Likewise the cut-offs of single labels.
+std::uint64_t SharedBuildOptions::settle_min_count(std::uint64_t of_first_index) const {
+    if (min_count) return *min_count;
+    for (const std::string& path : given.inputs.indexes) {
+        if (io::IndexFile(path).options().min_count == io::IndexOptions::automatic)
+            return io::IndexOptions::automatic;
+    }
+    return reads_sequences() ? 1 : of_first_index;
 }
 
 mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const {
@@ -96,11 +108,9 @@ mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const 
         options.spec = first.content().spec;
         options.complete_graph = first.content().complete;
         index = first.options();
-        if (!given.inputs.paths.empty() || !given.inputs.list.empty()) {
-            index.label_by = given.index.label_by;
-            index.min_count = given.index.min_count;
-        }
+        if (reads_sequences()) index.label_by = given.index.label_by;
     }
+    index.min_count = settle_min_count(index.min_count);
     options.output = common.output;
     options.spec = {k.value_or(options.spec.k), options.spec.canonical && !forward_only};
     options.inputs.label_by_record = index.label_by == "record";
@@ -116,7 +126,7 @@ mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const 
 
     if (options.layers.any() && options.complete_graph)
         throw Error(Status::bad_usage, "counts and coordinates follow paths, which --graph complete lacks");
-    if (options.layers.has_coordinates && index.min_count != 1)
+    if (options.layers.has_coordinates && min_count.value_or(1) != 1)
         throw Error(Status::bad_usage, "coordinates keep whole records, so they need --min-count 1");
     if (options.complete_graph && options.spec.k > kmer::Graph::max_complete_k) {
         throw Error(Status::bad_usage,

@@ -28,11 +28,16 @@ struct SharedBuildOptions {
     std::optional<std::uint64_t> max_path;
     std::optional<std::uint64_t> max_arity;
     std::optional<std::uint64_t> sample_rows;
+    std::optional<std::uint64_t> min_count;
     std::optional<double> count_error;
     bool drops_counts = false;
     bool drops_coordinates = false;
 
 private:
+    [[nodiscard]] bool reads_sequences() const {
+        return !given.inputs.paths.empty() || !given.inputs.list.empty();
+    }
+    [[nodiscard]] std::uint64_t settle_min_count(std::uint64_t of_first_index) const;
     [[nodiscard]] io::IndexLayers settle_layers() const;
 };
 

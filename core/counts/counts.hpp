@@ -61,8 +61,8 @@ private:
     std::vector<BlockCursor<bits::CodedBlocks>> blocks_;
 };
 
-/// Calls `visit(tile, all its spans)` for each of `tiles`. The spans are kept ones, in order of label and
-/// position, and may be changed.
+/// Calls `visit(tile, all its spans)` for each of `tiles`. The spans are in order of label and position,
+/// and may be changed.
 void for_each_tile(const index::Index& index, const Counts& counts, Range tiles,
                    const std::function<void(std::uint64_t tile, std::vector<Span>& spans)>& visit);
 

@@ -12,7 +12,7 @@ namespace chromawalk::counts {
 void SpanSum::add_change(unsigned at, Change change) {
     assert(at <= most_kmers);
     changes_[at].count += change.count;
-    changes_[at].kept += change.kept;
+    changes_[at].from_index += change.from_index;
     is_changed_[at / 64] |= std::uint64_t{1} << (at % 64);
 }
 
@@ -23,12 +23,12 @@ void SpanSum::sum_changes(Label label) {
         for (std::uint64_t word = std::exchange(is_changed_[index], 0); word != 0; word &= word - 1) {
             const auto at = static_cast<std::uint16_t>(64 * index + bits::trailing_zeros(word));
             const Change change = std::exchange(changes_[at], {});
-            sum = {sum.count + change.count, sum.kept + change.kept};
+            sum = {sum.count + change.count, sum.from_index + change.from_index};
             const auto count = static_cast<Count>(std::min<std::int64_t>(sum.count, most_count));
-            if (count == open.count && (sum.kept > 0) == open.is_kept) continue;
+            if (count == open.count && (sum.from_index > 0) == open.is_from_index) continue;
             open.end = at;
             if (open.count > 0) sums_.push_back(open);
-            open = {label, count, at, at, sum.kept > 0};
+            open = {label, count, at, at, sum.from_index > 0};
         }
     }
 }
@@ -43,9 +43,9 @@ void SpanSum::operator()(std::vector<Span>& spans) {
             continue;
         }
         for (std::size_t i = begin; i < end; ++i) {
-            const Change change{spans[i].count, spans[i].is_kept ? 1 : 0};
+            const Change change{spans[i].count, spans[i].is_from_index ? 1 : 0};
             add_change(spans[i].begin, change);
-            add_change(spans[i].end, {-change.count, -change.kept});
+            add_change(spans[i].end, {-change.count, -change.from_index});
         }
         sum_changes(spans[begin].label);
     }

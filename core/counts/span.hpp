@@ -21,7 +21,7 @@ struct Span {
     Count count;
     std::uint16_t begin;
     std::uint16_t end;
-    bool is_kept = false;  // they come from an index, so the least count does not apply
+    bool is_from_index = false;  // then --min-count does not apply
 
     friend bool operator==(const Span&, const Span&) = default;
 };
@@ -37,7 +37,7 @@ public:
 private:
     struct Change {
         std::int64_t count;
-        std::int64_t kept;
+        std::int64_t from_index;
     };
 
     void add_change(unsigned at, Change change);

@@ -58,8 +58,8 @@ void require_layers(const io::IndexFile& file, const io::IndexLayers& wanted) {
     const auto require = [&](bool is_wanted, bool is_there, std::string_view layer) {
         if (!is_wanted || is_there) return;
         throw Error(
-            "{0}: this index has no {1}, but the new one is to have them (build it with --{1}, or give "
-            "--drop-{1})",
+            "{0}: this index has no {1}, but the new one is to have them (build it with --{1}; to leave "
+            "out those of other indexes, give --drop-{1})",
             file.store().path(), layer);
     };
     require(wanted.has_counts, file.layers().has_counts, "counts");
@@ -84,6 +84,13 @@ void check_feasible(Job& job, const BuildOptions& options, const io::Inputs& inp
         const io::IndexFile file(path);
         most_labels = std::max<std::uint64_t>(most_labels, file.content().labels);
         require_layers(file, options.layers);
+        if (file.layers().has_header_counts && options.layers.has_counts &&
+            !options.layers.has_header_counts && inputs.files.size() > options.inputs.indexes.size()) {
+            job.log.warn(
+                "{} has its counts from headers, but those of the new files are not read (if they are "
+                "unitigs, give --header-counts)",
+                path);
+        }
         verify_checksums(job.cluster, file.store());
     }
     for (const io::Input& input : inputs.files) {

@@ -111,6 +111,71 @@ TEST_F(LayerCommands, WhatIsLeftOutOrCutShortIsSaid) {
     expect_error(run({"locate", index, reads, "--label", "gene12"}), "gene12");
 }
 
+TEST_F(LayerCommands, MaxHitsKeepsTheBestAlignmentThoughOthersHaveLongerSeeds) {
+    const std::string gene = genes[0].letters.substr(0, 600);
+    std::string distant = gene;
+    for (std::size_t at = 40; at < 590; at += 25) distant[at] = distant[at] == 'A' ? 'C' : 'A';
+    const std::string gap(2000, 'N');
+    output_of(
+        build_by_record({{"chr", gene.substr(100, 100) + gap + distant + gap + gene.substr(300, 100)}}) +
+        Arguments{"--coordinates"});
+    EXPECT_EQ(output_of({"locate", index, dir.write("gene.fa", to_fasta({{"gene", gene}})), "--align",
+                         "--max-hits", "1"}),
+              "gene\t600\t0\t600\t+\tchr\t4800\t2100\t2700\t578\t600\t255\tlb:Z:chr\tNM:i:22\tcg:Z:600M\n");
+}
+
+TEST_F(LayerCommands, TandemRepeatsTakeLittleMemory) {
+    Records repeats{{"tail", std::string(2000, 'A')}, {"telomere", ""}};
+    while (repeats[1].letters.size() < 6000) repeats[1].letters += "TTAGGG";
+    output_of(build_by_record(repeats) + Arguments{"--coordinates"});
+    EXPECT_EQ(output_of({"locate", index, input, "--memory", "100M", "-t", "2"}),
+              ReferenceLayers(repeats, 31).locate(repeats));
+}
+
+TEST_F(LayerCommands, AReadWithTooManyMatchesIsNamedWithTheMemoryThatDoes) {
+    Records satellite{{"satellite", ""}};
+    for (std::size_t copy = 0; copy < 900; ++copy)
+        satellite[0].letters += genes[0].letters.substr(0, 40) + 'N';
+    output_of(build_by_record(satellite) + Arguments{"--coordinates"});
+    const Arguments locate{"locate", index, input, "--max-hits", "1", "-t", "2", "--memory"};
+    const Outcome refused = run(locate + Arguments{"100M"});
+    expect_error(refused, "too little for the repeats of the read 'satellite': it takes --memory ");
+    const std::string enough =
+        std::to_string(std::stoi(refused.err.substr(refused.err.rfind("--memory ") + 9))) + 'M';
+    EXPECT_THAT(output_of(locate + Arguments{enough}), HasSubstr("\t40\t40\t"));
+}
+
+TEST_F(LayerCommands, CountsAreRoundedOnlyWhenThatIsAskedFor) {
+    for (Record& gene : genes) gene.name = "exact";
+    output_of(build_by_record(genes) + Arguments{"--counts"});
+    const std::string rounded = dir.path("rounded.h5");
+    const std::string other = dir.path("other.h5");
+    output_of({"build", input, "--count-error", "0.5", "-o", rounded});
+    output_of({"merge", rounded, index, "-o", other});
+    const ReferenceLayers reference(genes, 31);
+    EXPECT_EQ(reference.counts_in(output_of({"export", other, "--label", "exact"})), reference.counts());
+    EXPECT_NE(reference.counts_in(output_of({"export", other, "--label", "input"})), reference.counts());
+    EXPECT_EQ(stats(other)["count_error"], 0.5);
+
+    EXPECT_THAT(run({"convert", rounded, "--count-error", "0.9", "-o", other}).err,
+                HasSubstr("has an error already"));
+    EXPECT_EQ(stats(other)["count_error"], 0.5);
+}
+
+TEST_F(LayerCommands, AnIndexPassesOnHowItsSamplesWereCounted) {
+    const std::string other = dir.path("other.h5");
+    const std::string unitigs = dir.write("unitigs.fa", ">0 ka:f:7\n" + genes[0].letters);
+    output_of(plain_build + Arguments{"--min-count", "auto"});
+    output_of({"build", unitigs, "--add-to", index, "-o", other});
+    EXPECT_EQ(stats(other)["options"]["min_count"], "auto");
+
+    output_of({"build", unitigs, "--header-counts", "--min-count", "3", "-o", other});
+    EXPECT_THAT(run({"build", input, "--add-to", other, "-o", dir.path("more.h5")}).err,
+                HasSubstr("give --header-counts"));
+    output_of({"merge", other, index, "--drop-counts", "-o", other});
+    EXPECT_THAT(output_of({"stats", other, "--labels"}), HasSubstr("unitigs\t3\ngene0\t1\n"));
+}
+
 TEST_F(LayerCommands, AHeaderWithoutACountHasItsLine) {
     const auto build = [&](const std::string& header) {
         const std::string text = fmt::format(">0 ka:f:2\n{0}\n>{1}\n{0}\n", genes[0].letters, header);

@@ -149,6 +149,7 @@ TEST(Valley, IsNotFoundWhereThereIsNone) {
         EXPECT_FALSE(valley_of({{5000, 30}}, seed)) << "no errors";
         EXPECT_FALSE(valley_of({{20'000, 0.1}, {5000, 1.5}}, seed)) << "low coverage";
         std::vector<Source> metagenome;
+        metagenome.reserve(40);
         for (int species = 0; species < 40; ++species)
             metagenome.push_back({500, std::pow(1.2, species) / 10});
         EXPECT_FALSE(valley_of(metagenome, seed));

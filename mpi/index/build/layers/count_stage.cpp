@@ -20,8 +20,11 @@ using counts::Span;
 
 /// A span on its way to its tile.
 struct PlacedSpan {
+    static_assert(counts::tile_nodes == 256);
+
     [[nodiscard]] static PlacedSpan of(Range nodes, const Span& span) {
-        return {nodes.begin << 9 | (nodes.size() - 1) << 1 | (span.is_kept ? 1 : 0), span.label, span.count};
+        return {nodes.begin << 9 | (nodes.size() - 1) << 1 | (span.is_from_index ? 1 : 0), span.label,
+                span.count};
     }
 
     [[nodiscard]] std::uint64_t key() const { return (place >> 9) / counts::tile_nodes; }
@@ -32,7 +35,7 @@ struct PlacedSpan {
                 place % 2 == 1};
     }
 
-    std::uint64_t place;  // from the top: the first node; 8 bits for the nodes - 1; 1 for whether it is kept
+    std::uint64_t place;  // from the top: the first node; 8 bits for the nodes - 1; 1 for is_from_index
     counts::Label label;
     counts::Count count;
 };
@@ -98,8 +101,9 @@ public:
         for (std::uint64_t tile = tiles.begin; tile < tiles.end; ++tile, spans.clear()) {
             for (; next != placed.end() && next->key() == tile; ++next) spans.push_back(next->span());
             sum(spans);
-            std::erase_if(
-                spans, [&](const Span& one) { return !one.is_kept && one.count < min_counts_[one.label]; });
+            std::erase_if(spans, [&](const Span& one) {
+                return !one.is_from_index && one.count < min_counts_[one.label];
+            });
             add_labels(spans, encoder);
             encoder.finish(coded.code);
             coded.end_block();
@@ -107,6 +111,7 @@ public:
         return coded;
     }
 
+    [[nodiscard]] bool has_exact_labels() const { return std::ranges::count(is_approximate_, false) > 0; }
     [[nodiscard]] std::uint64_t count_sum() const { return count_sum_; }
     [[nodiscard]] std::uint64_t saturated() const { return saturated_; }
 
@@ -142,13 +147,16 @@ void build_counts(Job& job, const LayerSources& sources, counts::Tolerance toler
                                sharding_by_relations(job, sources.finder.index(), counts::tile_nodes, bytes));
 
     CountWriter writer(sources.built.load_min_counts(), tolerance);
-    std::uint64_t error = tolerance.millionths;
+    std::uint64_t error = 0;
     for (std::size_t input = 0; input < of_index.size(); ++input) {
         const io::IndexFile index(sources.inputs.files[input].path);
         if (index.layers().count_error > 0) writer.mark_approximate(of_index[input]);
         error = std::max(error, index.layers().count_error);
         place_index(job, index, of_index[input], sources.finder, placed);
     }
+    if (error > 0 && tolerance.millionths > 0 && tolerance.millionths != error)
+        job.log.warn("--count-error does not change the counts of an index that has an error already");
+    if (writer.has_exact_labels()) error = std::max(error, tolerance.millionths);
     place_batches(sources, placed);
 
     CodedPieces tiles(job);

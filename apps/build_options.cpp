@@ -66,7 +66,7 @@ std::shared_ptr<SharedBuildOptions> SharedBuildOptions::add_to(Command& command)
 }
 
 // A layer that any index has is kept, so that none is lost by the order of the inputs.
-io::IndexLayers SharedBuildOptions::settle_layers() const {
+io::IndexLayers SharedBuildOptions::settle_layers(std::span<const io::IndexLayers> of_indexes) const {
     io::IndexLayers layers = given.layers;
     layers.has_counts |= layers.has_header_counts || count_error.has_value();
     if ((layers.has_counts && drops_counts) || (layers.has_coordinates && drops_coordinates)) {
@@ -74,15 +74,15 @@ io::IndexLayers SharedBuildOptions::settle_layers() const {
                     fmt::format("--drop-{0} contradicts the options that ask for {0}",
                                 layers.has_counts && drops_counts ? "counts" : "coordinates"));
     }
-    for (const std::string& path : given.inputs.indexes) {
-        const io::IndexLayers stored = io::IndexFile(path).layers();
+    for (const io::IndexLayers& stored : of_indexes) {
         layers.has_counts |= stored.has_counts && !drops_counts;
         layers.has_coordinates |= stored.has_coordinates && !drops_coordinates;
-        if (&path != &given.inputs.indexes.front() || drops_counts) continue;
+    }
+    if (!of_indexes.empty() && !drops_counts) {
         if (reads_sequences()) {
-            layers.count_error = stored.count_error;
+            layers.count_error = of_indexes.front().count_error;
         } else {
-            layers.has_header_counts = stored.has_header_counts;
+            layers.has_header_counts = of_indexes.front().has_header_counts;
         }
     }
     if (count_error)  // rounded down, but for the error of a decimal fraction in binary
@@ -90,27 +90,27 @@ io::IndexLayers SharedBuildOptions::settle_layers() const {
     return layers;
 }
 
-// Likewise the cut-offs of single labels.
-std::uint64_t SharedBuildOptions::settle_min_count(std::uint64_t of_first_index) const {
-    if (min_count) return *min_count;
-    for (const std::string& path : given.inputs.indexes) {
-        if (io::IndexFile(path).options().min_count == io::IndexOptions::automatic)
-            return io::IndexOptions::automatic;
-    }
-    return reads_sequences() ? 1 : of_first_index;
-}
-
 mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const {
     mpi::BuildOptions options = given;
     io::IndexOptions& index = options.index;
-    if (!given.inputs.indexes.empty()) {
-        const io::IndexFile first(given.inputs.indexes.front());
-        options.spec = first.content().spec;
-        options.complete_graph = first.content().complete;
-        index = first.options();
-        if (reads_sequences()) index.label_by = given.index.label_by;
+    std::vector<io::IndexLayers> of_indexes;
+    for (const std::string& path : given.inputs.indexes) {
+        const io::IndexFile file(path);
+        if (of_indexes.empty()) {
+            options.spec = file.content().spec;
+            options.complete_graph = file.content().complete;
+            index = file.options();
+            if (reads_sequences()) {
+                index.label_by = given.index.label_by;
+                index.min_count = 1;
+            }
+        }
+        // Like a layer, the cut-offs of single labels are kept whichever index has them.
+        if (file.options().min_count == io::IndexOptions::automatic)
+            index.min_count = io::IndexOptions::automatic;
+        of_indexes.push_back(file.layers());
     }
-    index.min_count = settle_min_count(index.min_count);
+    index.min_count = min_count.value_or(index.min_count);
     options.output = common.output;
     options.spec = {k.value_or(options.spec.k), options.spec.canonical && !forward_only};
     options.inputs.label_by_record = index.label_by == "record";
@@ -122,7 +122,7 @@ mpi::BuildOptions SharedBuildOptions::settle(const CommonOptions& common) const 
     index.max_arity = max_arity.value_or(index.max_arity);
     index.sample_rows = sample_rows.value_or(index.sample_rows);
     index.seed = common.seed;
-    options.layers = settle_layers();
+    options.layers = settle_layers(of_indexes);
 
     if (options.layers.any() && options.complete_graph)
         throw Error(Status::bad_usage, "counts and coordinates follow paths, which --graph complete lacks");

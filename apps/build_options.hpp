@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "chromawalk/mpi/index/build/build.hpp"
@@ -37,8 +38,7 @@ private:
     [[nodiscard]] bool reads_sequences() const {
         return !given.inputs.paths.empty() || !given.inputs.list.empty();
     }
-    [[nodiscard]] std::uint64_t settle_min_count(std::uint64_t of_first_index) const;
-    [[nodiscard]] io::IndexLayers settle_layers() const;
+    [[nodiscard]] io::IndexLayers settle_layers(std::span<const io::IndexLayers> of_indexes) const;
 };
 
 }  // namespace chromawalk::apps

@@ -16,11 +16,11 @@ namespace {
 /// Calls `visit(diagonal, target)` for each run of M. Two runs pair a base alike if they have one diagonal
 /// and their targets overlap.
 template <class Visit>
-void for_each_ungapped_run(const Alignment& alignment, Visit visit) {
+void for_each_ungapped_run(const Alignment& alignment, const CigarRuns& runs, Visit visit) {
     const bool is_forward = alignment.strand == kmer::Strand::forward;
     std::uint64_t query = is_forward ? alignment.query.begin : -alignment.query.end;  // modulo 2^64
     std::uint64_t target = alignment.target.begin;
-    for (const CigarRun run : parse_cigar(alignment.cigar)) {
+    for (const CigarRun run : runs) {
         if (run.operation == 'M')
             visit(std::pair(alignment.strand, target - query), Range{target, target + run.length});
         query += run.query_bases();
@@ -45,15 +45,20 @@ bool alignment_precedes(const Alignment& a, const Alignment& b) {
 
 void remove_duplicates(std::vector<Alignment>& of_one_record) {
     if (of_one_record.size() < 2) return;
-    std::vector<std::pair<std::int64_t, Alignment>> scored;
+    struct Scored {
+        std::int64_t score;
+        CigarRuns runs;
+        Alignment alignment;
+    };
+    std::vector<Scored> scored;
     scored.reserve(of_one_record.size());
     for (Alignment& alignment : of_one_record) {
-        const std::int64_t score =
-            affine_score(parse_cigar(alignment.cigar), narrow<std::int64_t>(alignment.matches));
-        scored.emplace_back(score, std::move(alignment));
+        CigarRuns runs = parse_cigar(alignment.cigar);
+        const std::int64_t score = affine_score(runs, narrow<std::int64_t>(alignment.matches));
+        scored.push_back({score, std::move(runs), std::move(alignment)});
     }
-    std::sort(scored.begin(), scored.end(), [](const auto& a, const auto& b) {
-        return a.first != b.first ? a.first > b.first : alignment_precedes(a.second, b.second);
+    std::sort(scored.begin(), scored.end(), [](const Scored& a, const Scored& b) {
+        return a.score != b.score ? a.score > b.score : alignment_precedes(a.alignment, b.alignment);
     });
 
     struct KeptRun {
@@ -62,10 +67,10 @@ void remove_duplicates(std::vector<Alignment>& of_one_record) {
     };
     std::map<std::pair<kmer::Strand, std::uint64_t>, std::vector<KeptRun>> kept_on_diagonal;
     of_one_record.clear();
-    for (auto& entry : scored) {
-        Alignment& candidate = entry.second;
+    for (Scored& entry : scored) {
+        Alignment& candidate = entry.alignment;
         bool is_duplicate = false;
-        for_each_ungapped_run(candidate, [&](auto diagonal, Range target) {
+        for_each_ungapped_run(candidate, entry.runs, [&](auto diagonal, Range target) {
             const auto kept = kept_on_diagonal.find(diagonal);
             if (is_duplicate || kept == kept_on_diagonal.end()) return;
             is_duplicate = std::any_of(kept->second.begin(), kept->second.end(), [&](const KeptRun& run) {
@@ -74,7 +79,7 @@ void remove_duplicates(std::vector<Alignment>& of_one_record) {
             });
         });
         if (is_duplicate) continue;
-        for_each_ungapped_run(candidate, [&](auto diagonal, Range target) {
+        for_each_ungapped_run(candidate, entry.runs, [&](auto diagonal, Range target) {
             kept_on_diagonal[diagonal].push_back({target, of_one_record.size()});
         });
         of_one_record.push_back(std::move(candidate));

@@ -8,9 +8,10 @@ namespace {
 std::uint64_t parse_min_count(const std::string& text) {
     if (text == "auto") return io::IndexOptions::automatic;
     const std::uint64_t count = io::whole_number(text).value_or(0);
-    if (count >= 1 && count <= 65535) return count;
+    if (count >= 1 && count <= io::IndexOptions::most_min_count) return count;
     throw Error(Status::bad_usage,
-                fmt::format("--min-count: '{}' is neither auto nor a whole number from 1 to 65535", text));
+                fmt::format("--min-count: '{}' is neither auto nor a whole number from 1 to {}", text,
+                            io::IndexOptions::most_min_count));
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -32,9 +31,7 @@ public:
         for (const Run& run : runs().subspan(first_runs_[positions.begin / stride])) {
             if (run.hit.position >= positions.end) return;
             if (run.hit.end() <= positions.begin) continue;
-            visit(Run{run.hit.part({std::max<std::uint64_t>(positions.begin, run.hit.position),
-                                    std::min<std::uint64_t>(positions.end, run.hit.end())}),
-                      run.is_palindrome});
+            visit(Run{run.hit.part(positions.overlap({run.hit.position, run.hit.end()})), run.is_palindrome});
         }
     }
 

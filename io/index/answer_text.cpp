@@ -65,13 +65,6 @@ void MatchTable::start_line(query::Match match, TextBuffer& text) {
     text.append({&joint_[counts_begin_], most_count_bytes - 1 - counts_begin_});
 }
 
-void MatchTable::write_counts(std::uint64_t sum, std::uint64_t median, TextBuffer& text) {
-    for (const std::uint64_t number : {sum, median}) {
-        text.append("\t");
-        text.append_number(number);
-    }
-}
-
 void RunsColumn::add(std::span<const Range> stretches) {
     for (const Range stretch : stretches) {
         if (stretch.begin != open_.end) {
@@ -133,10 +126,7 @@ void LabelSummary::add_read(std::span<const query::Match> matches) {
 void LabelSummary::write_lines(const PaddedStrings& labels, TextBuffer& text) const {
     for (std::size_t label = 0; label < labels.size(); ++label) {
         text.append(labels[label]);
-        for (const std::uint64_t count : std::span(counts_).subspan(columns * label, columns)) {
-            text.append("\t");
-            text.append_number(count);
-        }
+        text.append_columns(std::span(counts_).subspan(columns * label, columns));
         text.append("\n");
     }
 }

@@ -29,8 +29,6 @@ public:
     /// All of a line but its optional columns and its end.
     void start_line(query::Match match, TextBuffer& text);
 
-    static void write_counts(std::uint64_t sum, std::uint64_t median, TextBuffer& text);
-
 private:
     void set_counts(std::uint64_t matched);
 

@@ -92,6 +92,7 @@ struct IndexContent {
 struct IndexOptions {
     /// As `min_count`: each label has its own.
     static constexpr std::uint64_t automatic = 0;
+    static constexpr std::uint64_t most_min_count = 65535;
 
     std::string annotation{annotation::Representation::all().front().name};
     std::string successor = "cheapest";

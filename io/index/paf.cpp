@@ -1,6 +1,6 @@
 #include "chromawalk/io/index/paf.hpp"
 
-#include <initializer_list>
+#include <array>
 
 #include "chromawalk/io/table/tsv.hpp"
 
@@ -12,13 +12,6 @@ void set_name_and_length(std::string_view name, std::uint64_t length, std::strin
     append_tsv_field(name.empty() ? "*" : name, out);
     out += '\t';
     out += std::to_string(length);
-}
-
-void append_columns(std::initializer_list<std::uint64_t> numbers, TextBuffer& text) {
-    for (const std::uint64_t number : numbers) {
-        text.append("\t");
-        text.append_number(number);
-    }
 }
 
 }  // namespace
@@ -36,10 +29,10 @@ void PafLines::set_record(std::string_view name, std::uint64_t length, std::stri
 void PafLines::write_columns(Range query, kmer::Strand strand, Range target, std::uint64_t matches,
                              std::uint64_t columns, TextBuffer& text) const {
     text.append(read_);
-    append_columns({query.begin, query.end}, text);
+    text.append_columns(std::array{query.begin, query.end});
     text.append(strand == kmer::Strand::forward ? "\t+\t" : "\t-\t");
     text.append(record_);
-    append_columns({target.begin, target.end, matches, columns}, text);
+    text.append_columns(std::array{target.begin, target.end, matches, columns});
     text.append("\t255\tlb:Z:");
     text.append(label_);
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -46,6 +47,14 @@ public:
         constexpr std::size_t most_digits = 20;
         char* first = room(most_digits);
         advance_to(std::to_chars(first, first + most_digits, number).ptr);
+    }
+
+    /// Each after a tab.
+    void append_columns(std::span<const std::uint64_t> numbers) {
+        for (const std::uint64_t number : numbers) {
+            append("\t");
+            append_number(number);
+        }
     }
 
     void flush() {

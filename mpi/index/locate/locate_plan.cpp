@@ -12,7 +12,7 @@ LocatePlan::LocatePlan(Job& job, const io::IndexFile& file, bool aligns)
     std::uint64_t free = job.memory.usable() - fixed;
 
     const GraphPlan whole = GraphPlan::whole(file);
-    graph = whole.bytes() <= free / 3 ? whole : GraphPlan::share(job, file, free / 3);
+    graph = GraphPlan::within(job, file, free / 3);
     limits = graph.applied_to(limits);
     free -= graph.bytes();
     if (aligns && graph.part != GraphPlan::Part::whole) {  // a target's pieces lie anywhere in the text

@@ -67,6 +67,12 @@ struct GraphPlan {
     /// As much of a share as fits in `bytes`. A compact index may take more.
     [[nodiscard]] static GraphPlan share(const Job& job, const io::IndexFile& file, std::uint64_t bytes);
 
+    /// The whole graph if that fits in `bytes`, and else as share().
+    [[nodiscard]] static GraphPlan within(const Job& job, const io::IndexFile& file, std::uint64_t bytes) {
+        const GraphPlan all = whole(file);
+        return all.bytes() <= bytes ? all : share(job, file, bytes);
+    }
+
     [[nodiscard]] std::uint64_t bytes() const { return text_bytes + dictionary_bytes; }
 
     /// The limits of an index for this plan, given those for going through it.

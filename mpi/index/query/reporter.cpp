@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/query/reporter.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "chromawalk/io/index/layers.hpp"
 
@@ -81,7 +82,7 @@ void Reporter::report(const ReadFacts& read, std::span<const query::Match> match
         if (counts_) {
             columns.add_counts(match.label, own.histogram);
             const auto [sum, median] = own.histogram.take_summary();
-            io::MatchTable::write_counts(sum, median, text);
+            text.append_columns(std::array{sum, median});
         }
         io::RunsColumn column(k_, text);
         if (options_.runs) columns.add_runs(match.label, column);

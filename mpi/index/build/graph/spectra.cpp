@@ -8,6 +8,7 @@
 #include "chromawalk/core/counts/valley.hpp"
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/intervals/sum.hpp"
+#include "chromawalk/io/index/layout.hpp"
 #include "chromawalk/mpi/index/build/graph/batch_reader.hpp"
 #include "chromawalk/mpi/shuffle/slices.hpp"
 
@@ -16,8 +17,6 @@ namespace {
 
 using annotation::Label;
 using intervals::tile_size;
-
-constexpr std::uint64_t most_min_count = 65535;
 
 /// A sampled k-mer of a label, and some of its count.
 struct Sampled {
@@ -109,7 +108,7 @@ void count_sampled(std::vector<Sampled> all, unsigned worker, Shuffle<SpectrumBi
         std::uint64_t count = 0;
         for (; next != all.end() && next->label == first.label && next->hash == first.hash; ++next)
             count += next->count;
-        spectrum.add({std::min(count, most_min_count), 1});
+        spectrum.add({std::min(count, io::IndexOptions::most_min_count), 1});
         if (next != all.end() && next->label == first.label) continue;
         for (const counts::Histogram::Bin bin : spectrum.take_bins()) out.push(worker, {first.label, bin});
     }

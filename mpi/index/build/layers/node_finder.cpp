@@ -15,9 +15,7 @@ GraphPlan plan_graph(Job& job, const io::IndexFile& built) {
     const std::uint64_t fixed = built.table_bytes() + built.sweep_bytes(job.workers.count()).annotation();
     job.require_memory(fixed + GraphPlan::share(job, built, 0).bytes() + least_free,
                        "counts and coordinates");
-    const std::uint64_t bytes = (job.memory.usable() - fixed) / 3;
-    const GraphPlan whole = GraphPlan::whole(built);
-    const GraphPlan plan = whole.bytes() <= bytes ? whole : GraphPlan::share(job, built, bytes);
+    const GraphPlan plan = GraphPlan::within(job, built, (job.memory.usable() - fixed) / 3);
     job.set_aside(fixed + plan.bytes());
     return plan;
 }

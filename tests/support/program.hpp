@@ -27,7 +27,7 @@ inline Outcome run(const std::vector<std::string>& arguments, unsigned ranks = 0
 /// The standard output of a run; one that fails, fails the test.
 std::string output_of(const std::vector<std::string>& arguments, unsigned ranks = 0);
 
-/// The path of a data set of one file, which scripts/get-data fetches once. Empty if it cannot.
+/// The path of the first file of a data set, which scripts/get-data fetches once. Empty if it cannot.
 std::string data_file(const std::string& name);
 
 /// Runs a script of tests/oracles. Its status is 77 if a Python package is missing.

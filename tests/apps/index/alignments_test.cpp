@@ -184,8 +184,7 @@ TEST_F(Alignments, CramNeverOpensAConnection) {
 
 TEST_F(Alignments, TheReferenceOfACramFileCountsTowardsTheMemory) {
     const auto least_cap = [&](const std::string& command) {
-        const std::string message = errors_of(script("cw " + command + " -t 1 --memory 1M")).at(0);
-        return std::stoul(message.substr(message.rfind("--memory ") + 9));
+        return cap_named_by(script("cw " + command + " -t 1 --memory 1M"));
     };
     // Three sequences of 100 MiB.
     prepare(R"(for order in unsorted coordinate; do

@@ -33,6 +33,12 @@ protected:
         EXPECT_THAT(errors_of(outcome), testing::ElementsAre(testing::HasSubstr(part))) << outcome.err;
     }
 
+    /// The --memory, in M, that a refusal asks for.
+    static std::uint64_t cap_named_by(const Outcome& refused) {
+        const std::string message = errors_of(refused).at(0);
+        return std::stoul(message.substr(message.rfind("--memory ") + 9));
+    }
+
     /// Mutated copies of one gene, each a label: `count` × 1.5 kB.
     static Records gene_family(unsigned count) {
         std::mt19937_64 random(count);

@@ -11,10 +11,6 @@ using testing::HasSubstr;
 
 class LayerCommands : public IndexCommandTest {
 protected:
-    [[nodiscard]] static bool has_data(const std::string& name) {
-        return shell(quote(CHROMAWALK_SOURCE_DIR "/scripts/get-data") + ' ' + name).status == 0;
-    }
-
     /// Runs a script in which `files` is an array of the files of a data set.
     [[nodiscard]] Outcome script_on(const std::string& name, const std::string& text) const {
         return script(fmt::format("set -e; export LC_ALL=C; mapfile -t files < <({} {})\n{}",
@@ -140,8 +136,7 @@ TEST_F(LayerCommands, AReadWithTooManyMatchesIsNamedWithTheMemoryThatDoes) {
     const Arguments locate{"locate", index, input, "--max-hits", "1", "-t", "2", "--memory"};
     const Outcome refused = run(locate + Arguments{"100M"});
     expect_error(refused, "too little for the repeats of the read 'satellite': it takes --memory ");
-    const std::string enough =
-        std::to_string(std::stoi(refused.err.substr(refused.err.rfind("--memory ") + 9))) + 'M';
+    const std::string enough = fmt::format("{}M", cap_named_by(refused));
     EXPECT_THAT(output_of(locate + Arguments{enough}), HasSubstr("\t40\t40\t"));
 }
 
@@ -188,7 +183,7 @@ TEST_F(LayerCommands, AHeaderWithoutACountHasItsLine) {
 
 TEST_F(LayerCommands, CountsOfRealReadsEqualKmcs) {
     if (shell("command -v kmc").status != 0) GTEST_SKIP() << "kmc is not installed";
-    if (!has_data("short_reads")) GTEST_SKIP() << "the data cannot be fetched";
+    if (data_file("short_reads").empty()) GTEST_SKIP() << "the data cannot be fetched";
     Outcome outcome = script_on("short_reads", R"(
         printf '%s\n' "${files[@]}" >files.txt
         printf 'reads\t%s\n' "${files[@]}" >list.tsv
@@ -210,7 +205,7 @@ TEST_F(LayerCommands, CountsOfRealReadsEqualKmcs) {
 }
 
 TEST_F(LayerCommands, RealGenomesComeBack) {
-    if (!has_data("genomes16")) GTEST_SKIP() << "the data cannot be fetched";
+    if (data_file("genomes16").empty()) GTEST_SKIP() << "the data cannot be fetched";
     const Outcome outcome = script_on("genomes16", R"(
         cw build "${files[@]:0:4}" --coordinates -o index.h5
         zcat "${files[@]:0:4}" | awk '/^>/ {printf "%s%s\n", (NR > 1 ? "\n" : ""), $1; next} {printf "%s", $0} END {print ""}' |

@@ -20,6 +20,7 @@
 #include "chromawalk/core/coordinates/match.hpp"
 #include "chromawalk/core/kmer/bases.hpp"
 #include "chromawalk/core/range.hpp"
+#include "support/reference_index.hpp"
 
 namespace chromawalk::coordinates {
 namespace {
@@ -28,11 +29,7 @@ using kmer::Strand;
 
 class ChainedAlignment : public testing::Test {
 protected:
-    std::string bases(std::size_t length) {
-        std::string letters(length, 'A');
-        for (char& letter : letters) letter = "ACGT"[generator()() % 4];
-        return letters;
-    }
+    std::string bases(std::size_t length) { return test::random_bases(generator(), length); }
 
     /// One edit in five is an insertion or a deletion.
     std::string mutated(std::string_view letters, unsigned percent) {

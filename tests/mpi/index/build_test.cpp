@@ -12,19 +12,10 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-class Build : public IndexTest {
-protected:
-    static void check(const mpi::BuildOptions& options) {
-        world().run([&] {
-            mpi::Job own = make_job();
-            static_cast<void>(mpi::check_index(own, {options.output, options.inputs, {}}));
-        });
-    }
-};
+class Build : public IndexTest {};
 
 TEST_F(Build, EqualsTheReferenceForEveryKindOfK) {
-    // Each layout tries other graphs.
-    unsigned seed = 100 * world().size() + (world().communicator() == nullptr ? 50 : 0);
+    unsigned seed = first_seed();
     for (const unsigned k : {3, 4, 5, 6, 8, 11, 12, 16, 21, 31, 32, 33, 62, 63}) {
         ++seed;
         const Records records = tangled_records(seed, k, 1 + seed % 5 * 11, k < 6 ? 8 : 60);

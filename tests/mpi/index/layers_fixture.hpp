@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -47,27 +46,6 @@ protected:
         });
         world().barrier();
         return read_file(options.output);
-    }
-
-    static std::string check(const mpi::BuildOptions& options) {
-        std::string verdict;
-        world().run([&] {
-            mpi::Job own = make_job();
-            verdict = mpi::check_index(own, {options.output, options.inputs, {}});
-        });
-        return verdict;
-    }
-
-    /// Shows the first difference alone, as the texts are long.
-    static void expect_same_text(const std::string& text, const std::string& expected) {
-        const std::size_t same = std::ranges::mismatch(text, expected).in1 - text.begin();
-        const std::size_t from = same - std::min<std::size_t>(same, 200);
-        EXPECT_EQ(text.substr(from, 400), expected.substr(from, 400)) << "from byte " << from;
-    }
-
-    /// Each layout tries other inputs.
-    static unsigned first_seed() {
-        return 100 * world().size() + (world().communicator() == nullptr ? 50 : 0);
     }
 };
 

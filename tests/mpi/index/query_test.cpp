@@ -98,12 +98,9 @@ protected:
         run_query(paths, question, changes);
         world().barrier();
         if (world().is_root()) {
-            const std::string answer = text_of(output);
-            const std::string expected = layers ? layers->query(reads) : reference->answer(reads, question);
-            const std::size_t same = std::ranges::mismatch(answer, expected).in1 - answer.begin();
-            const std::size_t from = same - std::min<std::size_t>(same, 100);
-            EXPECT_EQ(answer.substr(from, 300), expected.substr(from, 300))
-                << question.format << " at " << question.tenths << " tenths, from byte " << from;
+            SCOPED_TRACE(fmt::format("{} at {} tenths", question.format, question.tenths));
+            expect_same_text(text_of(output),
+                             layers ? layers->query(reads) : reference->answer(reads, question));
         }
         world().barrier();
     }

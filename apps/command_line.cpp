@@ -108,6 +108,10 @@ Option Option::excludes(Option other) {
     return Option(option_->excludes(other.option_));
 }
 
+Option Option::needs(Option other) {
+    return Option(option_->needs(other.option_));
+}
+
 Option Option::called(const std::string& name) {
     return Option(option_->type_name(name));
 }

@@ -38,6 +38,7 @@ public:
     Option between(double least, double most);
     Option at_least(double least);
     Option excludes(Option other);
+    Option needs(Option other);
 
     /// Names the value in the help, as FILE does.
     Option called(const std::string& name);

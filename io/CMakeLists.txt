@@ -9,4 +9,4 @@ set_source_files_properties(${CHROMAWALK_OPTIONAL_SOURCES} PROPERTIES
   COMPILE_DEFINITIONS "${CHROMAWALK_WITHOUT}" SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 
 chromawalk_precompile(chromawalk_io <filesystem>)
-chromawalk_unity(chromawalk_io system+store text+table+sequence graph html+rwr+walk index learn overlap)
+chromawalk_unity(chromawalk_io system+store text+table+sequence graph cohort+html+rwr+walk index learn overlap)

@@ -10,6 +10,7 @@
 #include "chromawalk/io/learn/inputs.hpp"
 #include "chromawalk/io/learn/plot_items.hpp"
 #include "chromawalk/io/learn/scatter.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 #include "chromawalk/io/text/compressor.hpp"
 #include "learn_options.hpp"
 

@@ -23,9 +23,6 @@ struct Junction {
 
 constexpr std::uint64_t bases_at_once = 1U << 16;
 
-/// With its two ends and their links.
-constexpr std::uint64_t bytes_per_piece = 256;
-
 Junction junction_at(const kmer::Bases& bases, std::uint64_t at, kmer::KmerSpec spec) {
     const auto forward = bases.word<Uint128>(at, spec.k - 1);
     const Uint128 reverse = spec.canonical ? kmer::reverse_complement(forward, spec.k - 1) : ~Uint128{0};
@@ -89,7 +86,8 @@ std::vector<std::uint64_t> find_cuts(const kmer::Graph& graph, std::span<const R
             if (suspects[i].is_inside && (equals(i - 1) || equals(i + 1)))
                 cuts.push_back(suspects[i].position);
         }
-        budget.require(bytes_per_piece * (sequences.size() + cuts.size() * passes / (first / slots + 1)));
+        budget.require(CompactionBudget::bytes_per_piece *
+                       (sequences.size() + cuts.size() * passes / (first / slots + 1)));
     }
     std::ranges::sort(cuts);
     return cuts;
@@ -214,14 +212,23 @@ void CompactedGraph::spell(const kmer::Graph& graph, std::uint64_t unitig,
 
 CompactedGraph compact(const Index& index, std::optional<annotation::Label> label,
                        const CompactionBudget& budget) {
-    std::vector<Range> sequences;
-    kmer::PathCursor paths(index.graph);
+    std::vector<Range> stretches;
     index.for_each_stretch(label, [&](Range nodes) {
-        const std::uint64_t first = paths.position_of(nodes.begin);
-        sequences.push_back({first, first + nodes.size() + index.graph.spec.k - 1});
-        budget.require(2 * sizeof(Range) * sequences.size());
+        stretches.push_back(nodes);
+        budget.require(2 * sizeof(Range) * stretches.size());
     });
-    return Compaction(index.graph, sequences, find_cuts(index.graph, sequences, budget)).glue();
+    return compact(index.graph, std::move(stretches), budget);
+}
+
+CompactedGraph compact(const kmer::Graph& graph, std::vector<Range> stretches,
+                       const CompactionBudget& budget) {
+    kmer::PathCursor paths(graph);
+    std::vector<Range> sequences = std::move(stretches);
+    for (Range& range : sequences) {
+        const std::uint64_t first = paths.position_of(range.begin);
+        range = {first, first + range.size() + graph.spec.k - 1};
+    }
+    return Compaction(graph, sequences, find_cuts(graph, sequences, budget)).glue();
 }
 
 }  // namespace chromawalk::index

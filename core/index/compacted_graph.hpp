@@ -41,6 +41,9 @@ struct CompactedGraph {
 
 /// The memory of a compaction.
 struct CompactionBudget {
+    /// With its two ends and their links.
+    static constexpr std::uint64_t bytes_per_piece = 256;
+
     /// For finding the junctions. The less it is, the more often the text is read.
     std::uint64_t search_bytes = ~std::uint64_t{0};
 
@@ -52,5 +55,9 @@ struct CompactionBudget {
 [[nodiscard]] CompactedGraph compact(const Index& index,
                                      std::optional<annotation::Label> label = std::nullopt,
                                      const CompactionBudget& budget = {});
+
+/// Of the k-mers of ascending ranges of nodes, each on one path.
+[[nodiscard]] CompactedGraph compact(const kmer::Graph& graph, std::vector<Range> stretches,
+                                     const CompactionBudget& budget);
 
 }  // namespace chromawalk::index

@@ -17,6 +17,11 @@ public:
         return static_cast<std::uint64_t>((Uint128{parts_} * total + whole - 1) / whole);
     }
 
+    /// The greatest count that is at most this fraction of `total`.
+    [[nodiscard]] std::uint64_t floor_of(std::uint64_t total) const {
+        return static_cast<std::uint64_t>(Uint128{parts_} * total / whole);
+    }
+
     [[nodiscard]] bool is_reached(std::uint64_t count, std::uint64_t total) const {
         return Uint128{count} * whole >= Uint128{parts_} * total;
     }

@@ -16,15 +16,20 @@ bool RowCursor::list_parts() {
     rows_.clear();
     parts_.clear();
     at_ = 0;
-    while (!unlisted_.empty() && parts_.size() < most_parts) {
+    bool may_join = false;
+    while (!unlisted_.empty()) {
         Range& left = unlisted_.back();
         const bits::Segments& block = blocks_.at(left.begin);
         const std::uint64_t end = std::min(left.end, block.numbers().end);
-        for (auto row = block.find(left.begin); left.begin < end && parts_.size() < most_parts; ++row) {
-            rows_.push_back(row);
-            parts_.push_back({left.begin, std::min(block[row].end, end)});
-            left.begin = parts_.back().end;
+        for (auto row = block.find(left.begin); left.begin < end; ++row) {
+            if (!may_join || rows_.back() != row) {
+                if (parts_.size() == most_parts) return true;
+                rows_.push_back(row);
+                parts_.push_back({left.begin, left.begin});
+            }
+            left.begin = parts_.back().end = std::min(block[row].end, end);
         }
+        may_join = joins_parts_ && !left.empty();
         if (left.empty()) unlisted_.pop_back();
     }
     return !parts_.empty();

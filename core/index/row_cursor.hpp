@@ -8,11 +8,14 @@
 
 namespace chromawalk::index {
 
-/// Goes through the rows of some nodes: the way to go through a whole index. A row may come in several parts.
-/// One thread's.
+/// Goes through the rows of some nodes: the way to go through a whole index. One thread's.
 class RowCursor {
 public:
-    explicit RowCursor(const Index& index, Range nodes = {}) : blocks_(index.rows), sweep_(index.labels) {
+    /// Whether a row comes in a part for each block of the index that it touches, or in one.
+    enum class Parts : std::uint8_t { by_block, whole };
+
+    explicit RowCursor(const Index& index, Range nodes = {}, Parts parts = Parts::by_block)
+        : blocks_(index.rows), sweep_(index.labels), joins_parts_(parts == Parts::whole) {
         start({nodes});
     }
 
@@ -40,6 +43,7 @@ private:
 
     BlockCursor<bits::Segments> blocks_;
     annotation::RowSweep sweep_;
+    bool joins_parts_;
     std::vector<Range> unlisted_;  // last first
     std::vector<annotation::RowId> rows_;
     std::vector<Range> parts_;

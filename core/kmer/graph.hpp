@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "chromawalk/core/bits/segments.hpp"
 #include "chromawalk/core/block_cache.hpp"
@@ -43,6 +44,8 @@ struct Graph {
 /// Leads from nodes to their places in the text; quickly if they ascend. One thread's.
 class PathCursor {
 public:
+    static constexpr std::uint64_t piece_nodes = 1U << 16;
+
     explicit PathCursor(const Graph& graph) : graph_(graph), blocks_(graph.text) {}
 
     /// Where a node's k-mer starts. Consecutive nodes have consecutive positions just if they lie on one
@@ -60,6 +63,15 @@ public:
 
     /// The sequence of consecutive nodes of one path.
     [[nodiscard]] std::string spell(Range nodes);
+
+    /// The same in pieces, one for each block of `piece_nodes` from the first node on.
+    template <class Take>
+    void spell_in_pieces(Range nodes, Take take) {
+        for (std::uint64_t piece = 0; piece < divide_up(nodes.size(), piece_nodes); ++piece) {
+            const std::string letters = spell(nodes.block(piece, piece_nodes));
+            take(std::string_view(letters).substr(piece == 0 ? 0 : graph_.spec.k - 1));
+        }
+    }
 
 private:
     void seek(NodeId node);

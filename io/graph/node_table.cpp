@@ -1,6 +1,5 @@
 #include "chromawalk/io/graph/node_table.hpp"
 
-#include "chromawalk/io/table/near_match.hpp"
 #include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {
@@ -48,11 +47,6 @@ GroupTable read_group_table(const std::string& path, const graph::Names& nodes, 
 
 void report_warnings(Table& table, Log& log) {
     for (const std::string& warning : std::exchange(table.warnings, {})) log.warn("{}", warning);
-}
-
-std::string suggestion(std::string_view unknown, const graph::Names& nodes) {
-    const auto match = near_match(unknown, nodes);
-    return match ? fmt::format(" (did you mean '{}'?)", *match) : "";
 }
 
 }  // namespace chromawalk::io

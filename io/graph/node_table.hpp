@@ -34,7 +34,4 @@ struct GroupTable : Table {
 /// Moves the table's warnings to the log.
 void report_warnings(Table& table, Log& log);
 
-/// " (did you mean 'NAME'?)", or nothing. Reads all names.
-[[nodiscard]] std::string suggestion(std::string_view unknown, const graph::Names& nodes);
-
 }  // namespace chromawalk::io

@@ -7,12 +7,8 @@
 namespace chromawalk::io {
 
 void NumberedSequences::write(Range nodes, std::string_view description) {
-    constexpr std::uint64_t nodes_at_once = 1U << 16;
     output_.write(fmt::format(">{}{}\n", ++number_, description));
-    nodes.for_each_within(nodes_at_once, [&](Range some) {
-        const std::string letters = paths_.spell(some);
-        output_.write(std::string_view(letters).substr(some.begin == nodes.begin ? 0 : k_ - 1));
-    });
+    paths_.spell_in_pieces(nodes, [&](std::string_view letters) { output_.write(letters); });
     output_.write("\n");
 }
 

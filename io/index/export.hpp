@@ -13,14 +13,12 @@ namespace chromawalk::io {
 /// Writes FASTA whose records are numbered from 1.
 class NumberedSequences {
 public:
-    NumberedSequences(const kmer::Graph& graph, TextOutput& output)
-        : k_(graph.spec.k), paths_(graph), output_(output) {}
+    NumberedSequences(const kmer::Graph& graph, TextOutput& output) : paths_(graph), output_(output) {}
 
     /// Of nodes on one path. `description` follows the number.
     void write(Range nodes, std::string_view description = "");
 
 private:
-    unsigned k_;
     kmer::PathCursor paths_;
     TextOutput& output_;
     std::uint64_t number_ = 0;

@@ -70,18 +70,32 @@ void add_index(const std::string& path, kmer::KmerSpec spec, Inputs& inputs) {
     inputs.files.push_back(std::move(input));
 }
 
-std::set<std::string> labels_of(const std::vector<std::string>& indexes) {
-    std::set<std::string> labels;
+LabelNames labels_of(const std::vector<std::string>& indexes) {
+    std::vector<std::string> labels;
     for (const std::string& index : indexes) {
-        for (std::string& name : IndexFile(index).load_names()) labels.insert(std::move(name));
+        for (std::string& name : IndexFile(index).load_names()) labels.push_back(std::move(name));
     }
-    return labels;
+    return LabelNames(labels);
+}
+
+decltype(Inputs::dropped_labels) read_dropped_labels(const InputRequest& request,
+                                                     std::vector<std::string>& warnings) {
+    const LabelNames names = labels_of(request.indexes);
+    const LabelList list = read_label_list(request.drop_labels, names);
+    for (const auto* some : {&list.warnings, &list.unknown})
+        warnings.insert(warnings.end(), some->begin(), some->end());
+    decltype(Inputs::dropped_labels) dropped;
+    for (const annotation::Label label : list.labels) dropped.emplace(names[label]);
+    return dropped;
 }
 
 void warn_of_known_labels(const InputRequest& request, const Inputs& inputs,
                           std::vector<std::string>& warnings) {
-    const std::set<std::string> known = labels_of(request.indexes);
-    const auto is_known = [&](const Input& input) { return known.contains(input.label); };
+    const LabelNames known = labels_of(request.indexes);
+    const auto is_known = [&](const Input& input) {
+        const std::optional<annotation::Label> label = known.find(input.label);
+        return label && known[*label] == input.label;
+    };
     const auto first = std::ranges::find_if(inputs.files, is_known);
     if (first == inputs.files.end()) return;
     warnings.push_back(fmt::format(
@@ -121,8 +135,7 @@ Inputs gather_inputs(const InputRequest& request, const Listing& listing, kmer::
                      std::vector<std::string>& warnings) {
     Inputs inputs;
     if (!request.label_map.empty()) inputs.label_map = read_label_map(request.label_map, warnings);
-    if (!request.drop_labels.empty())
-        inputs.dropped_labels = read_label_list(request.drop_labels, labels_of(request.indexes), warnings);
+    if (!request.drop_labels.empty()) inputs.dropped_labels = read_dropped_labels(request, warnings);
     for (const std::string& index : request.indexes) add_index(index, spec, inputs);
 
     std::map<std::string, std::string> named_after;  // the file from whose name each label was made

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "chromawalk/core/narrow.hpp"
+#include "chromawalk/io/index/label_names.hpp"
 #include "chromawalk/io/index/stored_blocks.hpp"
-#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -117,12 +117,9 @@ std::vector<std::string> IndexFile::load_names() const {
 }
 
 annotation::Label IndexFile::find_label(const std::string& name) const {
-    const std::vector<std::string> names = load_names();
-    auto found = std::ranges::find(names, name);
-    if (found == names.end()) found = std::ranges::find(names, name, tsv_field);
-    if (found == names.end())
-        throw Error("{}: there is no label '{}' (stats --labels lists them)", store_.path(), name);
-    return static_cast<annotation::Label>(found - names.begin());
+    const LabelNames names(load_names());
+    if (const std::optional<annotation::Label> label = names.find(name)) return *label;
+    throw Error("{}: there is {}; stats --labels lists them", store_.path(), names.describe_unknown(name));
 }
 
 std::vector<std::uint16_t> IndexFile::load_min_counts() const {

@@ -1,8 +1,12 @@
 #include "chromawalk/io/index/label_tables.hpp"
 
+#include <set>
+
+#include <fmt/format.h>
+
+#include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/table/column_names.hpp"
 #include "chromawalk/io/table/header.hpp"
-#include "chromawalk/io/table/tsv.hpp"
 
 namespace chromawalk::io {
 namespace {
@@ -44,15 +48,30 @@ decltype(Inputs::label_map) read_label_map(const std::string& path, std::vector<
     return map;
 }
 
-decltype(Inputs::dropped_labels) read_label_list(const std::string& path, const std::set<std::string>& known,
-                                                 std::vector<std::string>& warnings) {
-    std::map<std::string, std::string, std::less<>> by_spelling;
-    for (const std::string& label : known) {
-        by_spelling.emplace(without_apostrophe(tsv_field(label)), label);
-        by_spelling.emplace(without_odd_spaces(label), label);
-        by_spelling[label] = label;
-    }
-    const auto is_known = [&](std::string_view name) { return by_spelling.contains(name); };
+void UnknownLabels::add(std::uint64_t line, std::string_view name) {
+    if (++count_ > most_shown) return;
+    first_.push_back(
+        fmt::format("{}:{}: the index has {}", table_.name, line, names_.describe_unknown(name)));
+}
+
+std::vector<std::string> UnknownLabels::messages() const {
+    std::vector<std::string> all = first_;
+    if (count_ > most_shown)
+        all.push_back(fmt::format("{}: in all, {} are no labels", table_.name, show_count(count_, "name")));
+    return all;
+}
+
+void UnknownLabels::refuse_all() const {
+    if (first_.empty()) table_.fail(0, "it names no label of the index");
+    throw Error("{}; the file names no label of the index (stats --labels lists them)", first_.front());
+}
+
+void LabelList::refuse_unknown() const {
+    if (!unknown.empty()) throw Error("{}", fmt::join(unknown, "; "));
+}
+
+LabelList read_label_list(const std::string& path, const LabelNames& names) {
+    const auto is_known = [&](std::string_view name) { return names.contains(name); };
     const auto find_label_column = [](const TableRow& top) {
         return find_first(top.cells, {"label", "labels", "sample", "name", "id"});
     };
@@ -65,18 +84,18 @@ decltype(Inputs::dropped_labels) read_label_list(const std::string& path, const 
     const std::size_t column = find_label_column(table.header).value_or(0);
     if (table.separator != ' ') table.warn_of_unnamed_cells(1, "give one label a line");
 
-    decltype(Inputs::dropped_labels) labels;
+    std::set<annotation::Label> labels;
+    UnknownLabels unknown(table, names);
     for (const TableRow& row : table.rows) {
         const std::string name = table.last_cell(row, column);
-        if (is_known(name)) {
-            labels.insert(by_spelling[name]);
+        if (const std::optional<annotation::Label> label = names.find(name)) {
+            labels.insert(*label);
         } else {
-            table.warn(row.line, "the index has no label '{}'", name);
+            unknown.add(row.line, name);
         }
     }
-    if (labels.empty()) table.fail(0, "it names no label of the index");
-    warnings.insert(warnings.end(), table.warnings.begin(), table.warnings.end());
-    return labels;
+    if (labels.empty()) unknown.refuse_all();
+    return {{labels.begin(), labels.end()}, unknown.messages(), table.warnings};
 }
 
 }  // namespace chromawalk::io

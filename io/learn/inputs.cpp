@@ -9,6 +9,7 @@
 #include "chromawalk/core/graph/graph.hpp"
 #include "chromawalk/io/graph/edge_columns.hpp"
 #include "chromawalk/io/graph/node_table.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 #include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {

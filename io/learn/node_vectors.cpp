@@ -9,6 +9,7 @@
 #include "chromawalk/io/learn/stored_embedding.hpp"
 #include "chromawalk/io/learn/vector_text.hpp"
 #include "chromawalk/io/store/store_reader.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 
 namespace chromawalk::io {
 namespace {

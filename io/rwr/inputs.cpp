@@ -5,6 +5,7 @@
 #include <set>
 
 #include "chromawalk/io/graph/node_table.hpp"
+#include "chromawalk/io/table/near_match.hpp"
 #include "chromawalk/io/table/numbers.hpp"
 
 namespace chromawalk::io {

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include <fmt/core.h>
+
 #include "chromawalk/io/text/ascii.hpp"
 
 namespace chromawalk::io {
@@ -53,6 +55,11 @@ std::optional<std::string_view> near_match(std::string_view unknown, const graph
         best = names[number];
     }
     return best;
+}
+
+std::string suggestion(std::string_view unknown, const graph::Names& names) {
+    const auto match = near_match(unknown, names);
+    return match ? fmt::format(" (did you mean '{}'?)", *match) : "";
 }
 
 }  // namespace chromawalk::io

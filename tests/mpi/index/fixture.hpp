@@ -8,6 +8,7 @@
 #include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/mpi/index/build/build.hpp"
 #include "chromawalk/mpi/index/check/check.hpp"
+#include "chromawalk/mpi/index/export/export.hpp"
 #include "chromawalk/mpi/index/query/query.hpp"
 #include "mpi/world.hpp"
 #include "support/reference_index.hpp"
@@ -45,6 +46,15 @@ protected:
         mpi::Job own = make_job();
         mpi::query_index(own, options);
         world().barrier();
+        return read_file(options.output);
+    }
+
+    std::string export_text(mpi::ExportOptions options, unsigned threads = 2) {
+        options.output = dir.path("exported.txt");
+        world().run([&] {
+            mpi::Job own = make_job(threads);
+            mpi::export_index(own, options);
+        });
         return read_file(options.output);
     }
 

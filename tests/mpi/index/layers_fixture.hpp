@@ -28,13 +28,9 @@ protected:
     }
 
     /// Of one label, or of all.
-    static std::string exported(const std::string& index, const std::string& label,
-                                mpi::ExportOptions::Format format = mpi::ExportOptions::Format::fasta) {
-        const TempDir own;
-        mpi::Job job = make_job(1);
-        mpi::export_index(
-            job, {index, label.empty() ? std::nullopt : std::optional(label), format, own.path("fa")});
-        return read_file(own.path("fa"));
+    std::string exported(const std::string& index, const std::string& label,
+                         mpi::ExportOptions::Format format = mpi::ExportOptions::Format::fasta) {
+        return export_text({index, label.empty() ? std::nullopt : std::optional(label), format, ""});
     }
 
     std::string locate(mpi::LocateOptions options, const Records& reads) {

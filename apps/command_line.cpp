@@ -56,7 +56,8 @@ std::optional<std::uint64_t> parse_size(const std::string& text) {
 }
 
 void check_files(const CLI::App& command) {
-    constexpr std::array output_names{"--output", "--html", "--placements", "--report", "--predictions"};
+    constexpr std::array output_names{"--output", "--html",        "--placements",
+                                      "--report", "--predictions", "--write-kinship"};
     std::vector<NamedFile> inputs;
     std::vector<NamedFile> outputs;
     for (const CLI::Option* option : command.get_options()) {
@@ -81,6 +82,11 @@ std::string version() {
 }
 
 }  // namespace
+
+void refuse_page_on_table(const std::string& html, const CommonOptions& common) {
+    if (!html.empty() && html == (common.output.empty() ? "-" : common.output))
+        throw Error(Status::bad_usage, "--html and the table need a file each (give another --html or -o)");
+}
 
 Option Option::required() {
     return Option(option_->required()->default_str(""));

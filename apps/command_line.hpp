@@ -26,6 +26,9 @@ struct CommonOptions {
     bool independent_tasks = false;
 };
 
+/// Throws if the page of --html would go where the table does.
+void refuse_page_on_table(const std::string& html, const CommonOptions& common);
+
 /// Runs on every rank.
 using Action = std::function<void(mpi::Job& job, const CommonOptions& common)>;
 

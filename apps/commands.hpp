@@ -14,6 +14,7 @@ void add_convert(Command parent);
 void add_merge(Command parent);
 void add_export(Command parent);
 void add_similarity(Command parent);
+void add_associate(Command parent);
 void add_graph(Command parent);
 void add_walk(Command parent);
 void add_rwr(Command parent);

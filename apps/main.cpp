@@ -26,6 +26,7 @@ void run(mpi::Cluster& cluster, int argc, const char* const* argv) {
     add_merge(line.root());
     add_export(line.root());
     add_similarity(line.root());
+    add_associate(line.root());
     add_graph(line.root());
     add_walk(line.root());
     add_rwr(line.root());

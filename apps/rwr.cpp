@@ -30,8 +30,6 @@ void check(const mpi::RwrRequest& request) {
             "--tolerance must be 0 or more, and finite");
     require((request.graph.path == "-") + (request.queries == "-") + (request.species == "-") <= 1,
             "only one of GRAPH, --queries and --species can be standard input");
-    require(request.html.empty() || request.html != (request.output.empty() ? "-" : request.output),
-            "--html and the table need a file each (give another --html or -o)");
 }
 
 }  // namespace
@@ -87,6 +85,7 @@ void add_rwr(Command parent) {
         request.output = common.output;
         request.origin = options->input.origin("rwr", common);
         check(request);
+        refuse_page_on_table(request.html, common);
         mpi::run_rwr(job, request);
     });
 }

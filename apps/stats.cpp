@@ -3,6 +3,7 @@
 
 #include "chromawalk/io/index/index_stats.hpp"
 #include "chromawalk/io/text/text_output.hpp"
+#include "chromawalk/mpi/index/cohort/overview.hpp"
 #include "chromawalk/mpi/store/shared_file.hpp"
 #include "commands.hpp"
 
@@ -11,6 +12,7 @@ namespace chromawalk::apps {
 void add_stats(Command parent) {
     struct Options {
         std::string index;
+        std::string html;
         bool json = false;
         bool labels = false;
     };
@@ -21,9 +23,14 @@ void add_stats(Command parent) {
     command.option("INDEX", options->index, "The index").required();
     const Option json = command.flag("--json", options->json, "Write JSON instead of a table");
     command.flag("--labels", options->labels, "List the labels instead").excludes(json);
+    command.option("--html", options->html, "Also write a page on the pangenome and its samples")
+        .called("FILE");
+    command.take_memory_cap();
     command.run([options](mpi::Job& job, const CommonOptions& common) {
+        refuse_page_on_table(options->html, common);
         const io::IndexFile file(options->index);
         mpi::verify_checksums(job.cluster, file.store());
+        if (!options->html.empty()) mpi::write_overview(job, file, options->html);
         if (!job.cluster.is_root()) return;
         io::TextOutput output(common.output);
         const auto describe = options->json ? io::stats_as_json : io::stats_as_table;

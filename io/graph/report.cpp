@@ -8,6 +8,7 @@
 
 #include "chromawalk/io/html/bar_chart.hpp"
 #include "chromawalk/io/html/page.hpp"
+#include "chromawalk/io/html/parts.hpp"
 #include "chromawalk/io/html/tally_plot.hpp"
 #include "chromawalk/io/system/log.hpp"
 
@@ -134,14 +135,14 @@ std::string type_charts(const Summary& summary) {
     std::string charts;
     if (!summary.node_types.counts.empty()) charts += bar_chart(summary.node_types.counts, "Nodes by type");
     if (!summary.edge_types.counts.empty()) charts += bar_chart(summary.edge_types.counts, "Edges by type");
-    return charts.empty() ? "" : fmt::format("<div class=\"row\">\n{}</div>\n", charts);
+    return charts.empty() ? "" : figure_row(charts);
 }
 
 }  // namespace
 
 std::string report_as_text(const Summary& summary) {
     std::string text;
-    for (const std::string& paragraph : paragraphs(summary)) text += paragraph + '\n';
+    for (const std::string& line : paragraphs(summary)) text += line + '\n';
     return text;
 }
 
@@ -176,23 +177,17 @@ std::string report_as_json(const Summary& summary) {
 }
 
 std::string report_as_html(const Summary& summary, std::string_view title) {
-    std::string body = "<dl class=\"row\">\n";
-    for (const auto& [name, value] : {std::pair{"Nodes", show_count(summary.nodes)},
-                                      {"Edges", show_count(summary.edges)},
-                                      {"Components", show_count(summary.components)},
-                                      {"Singletons", show_count(summary.singletons.count)},
-                                      {"Median degree", fmt::format("{}", summary.median_degree())},
-                                      {"Highest degree", show_count(summary.max_degree())},
-                                      {"Diameter", show_count(summary.diameter)},
-                                      {"Triangles", show_count(summary.triangles)}}) {
-        body += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>\n", name, value);
-    }
-    body += "</dl>\n";
-    for (const std::string& paragraph : paragraphs(summary))
-        body += fmt::format("<p>{}</p>\n", escape_markup(paragraph));
-    body += fmt::format(
-        "<div class=\"row\">\n{}{}</div>\n", tally_plot(summary.degrees, "Degrees", "degree", "nodes"),
-        tally_plot(summary.component_sizes, "Component sizes", "size in nodes", "components"));
+    std::string body = key_figures({{"Nodes", show_count(summary.nodes)},
+                                    {"Edges", show_count(summary.edges)},
+                                    {"Components", show_count(summary.components)},
+                                    {"Singletons", show_count(summary.singletons.count)},
+                                    {"Median degree", fmt::format("{}", summary.median_degree())},
+                                    {"Highest degree", show_count(summary.max_degree())},
+                                    {"Diameter", show_count(summary.diameter)},
+                                    {"Triangles", show_count(summary.triangles)}});
+    for (const std::string& text : paragraphs(summary)) body += paragraph(text);
+    body += figure_row(tally_plot(summary.degrees, "Degrees", "degree", "nodes") +
+                       tally_plot(summary.component_sizes, "Component sizes", "size in nodes", "components"));
     return html_page(title, body + type_charts(summary));
 }
 

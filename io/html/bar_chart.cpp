@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "chromawalk/io/html/page.hpp"
+#include "chromawalk/io/html/parts.hpp"
 #include "chromawalk/io/system/log.hpp"
 
 namespace chromawalk::io {
@@ -49,7 +50,7 @@ std::string bar_chart(Bars counts, std::string_view caption) {
                 ? fmt::format("<p>The last {} are not shown.</p>", show_count(counts.size() - rows))
                 : "");
     }
-    return fmt::format("<figure><figcaption>{}</figcaption>\n{}</figure>\n", escape_markup(caption), body);
+    return figure(caption, body);
 }
 
 }  // namespace chromawalk::io

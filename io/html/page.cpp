@@ -8,8 +8,8 @@ namespace chromawalk::io {
 namespace {
 
 constexpr std::string_view style = R"(
-:root { color-scheme: light dark; --mark: #2a6fb0; --rule: #8885; }
-@media (prefers-color-scheme: dark) { :root { --mark: #7db8f0; } }
+:root { color-scheme: light dark; --mark: #2a6fb0; --second: #c8551b; --third: #8a8f98; --rule: #8885; }
+@media (prefers-color-scheme: dark) { :root { --mark: #7db8f0; --second: #f0985d; } }
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; }
 h1, p { overflow-wrap: anywhere; }
@@ -22,6 +22,10 @@ figcaption { font-weight: 600; }
 svg { width: 100%; font-size: 13px; fill: currentColor; }
 svg line { stroke: var(--rule); }
 figure circle { fill: var(--mark); fill-opacity: .7; }
+figure p { margin: .25rem 0; font-size: .85rem; }
+.data { width: 100%; border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
+.data th, .data td { padding: .1rem .5rem; text-align: right; border-top: 1px solid var(--rule); }
+.data tr > :first-child { padding-left: 0; text-align: left; overflow-wrap: anywhere; }
 )";
 
 }  // namespace

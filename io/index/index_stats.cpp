@@ -17,6 +17,37 @@ double count_error_of(const IndexLayers& layers) {
 
 }  // namespace
 
+std::vector<StoredPart> stored_parts(const IndexFile& file) {
+    const auto sum = [&](std::initializer_list<std::string_view> names) {
+        std::uint64_t bytes = 0;
+        for (const std::string_view name : names) bytes += file.bytes(name);
+        return bytes;
+    };
+    using namespace datasets;
+    std::vector<StoredPart> parts{
+        {"graph",
+         file.bytes("graph/"),
+         {{"sequence of the paths", sum({text, path_starts.marks, path_starts.lows})},
+          {"minimizer dictionary", sum({bucket_bounds, positions})}}},
+        {"annotation",
+         file.bytes("annotation/"),
+         {{"row boundaries", sum({row_starts.marks, row_starts.lows})},
+          {"anchors, successors", sum({anchors, turns, targets})},
+          {"label matrix", sum({panels, shape, marks, lows})}}}};
+    if (file.layers().has_counts) parts.push_back({"counts", file.bytes("counts/"), {}});
+    if (file.layers().has_coordinates) {
+        parts.push_back({"coordinates",
+                         file.bytes("coordinates/"),
+                         {{"records", sum({records.codes, records.starts})},
+                          {"ways", sum({ways.codes, ways.starts})},
+                          {"postings", sum({postings.codes, postings.starts})}}});
+    }
+    parts.push_back({"label and input names", file.bytes("labels/"), {}});
+    parts.push_back({"page checksums", file.bytes("pages/"), {}});
+    parts.push_back({"HDF5's own", file.store().file_bytes() - file.bytes(""), {}});
+    return parts;
+}
+
 std::string stats_as_json(const IndexFile& file) {
     const IndexContent& content = file.content();
     nlohmann::ordered_json stats{
@@ -90,29 +121,10 @@ std::string stats_as_table(const IndexFile& file) {
         text += fmt::format("{:<24}{:>10}{:>7.1f}%{:>12.2f}\n", name, show_bytes(bytes), per(100, total),
                             per(8, content.kmers));
     };
-    const auto sum = [&](std::initializer_list<std::string_view> names) {
-        std::uint64_t bytes = 0;
-        for (const std::string_view name : names) bytes += file.bytes(name);
-        return bytes;
-    };
-    using namespace datasets;
-    part("graph", file.bytes("graph/"));
-    part("  sequence of the paths", sum({datasets::text, path_starts.marks, path_starts.lows}));
-    part("  minimizer dictionary", sum({bucket_bounds, positions}));
-    part("annotation", file.bytes("annotation/"));
-    part("  row boundaries", sum({row_starts.marks, row_starts.lows}));
-    part("  anchors, successors", sum({anchors, turns, targets}));
-    part("  label matrix", sum({panels, shape, marks, lows}));
-    if (layers.has_counts) part("counts", file.bytes("counts/"));
-    if (layers.has_coordinates) {
-        part("coordinates", file.bytes("coordinates/"));
-        part("  records", sum({records.codes, records.starts}));
-        part("  ways", sum({ways.codes, ways.starts}));
-        part("  postings", sum({postings.codes, postings.starts}));
+    for (const StoredPart& whole : stored_parts(file)) {
+        part(whole.name, whole.bytes);
+        for (const auto& [name, bytes] : whole.pieces) part("  " + name, bytes);
     }
-    part("label and input names", file.bytes("labels/"));
-    part("page checksums", file.bytes("pages/"));
-    part("HDF5's own", total - file.bytes(""));
     part("file", total);
     return text;
 }

@@ -1,10 +1,22 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "chromawalk/io/index/index_file.hpp"
 
 namespace chromawalk::io {
+
+struct StoredPart {
+    std::string name;
+    std::uint64_t bytes;
+    std::vector<std::pair<std::string, std::uint64_t>> pieces;
+};
+
+/// Where the bytes of the file go.
+[[nodiscard]] std::vector<StoredPart> stored_parts(const IndexFile& file);
 
 [[nodiscard]] std::string stats_as_json(const IndexFile& file);
 

@@ -2,20 +2,21 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "chromawalk/mpi/shuffle/sharding.hpp"
 
 namespace chromawalk::mpi {
 
-RowTasks::RowTasks(Job& job, const io::IndexFile& file, const io::IndexBytes& limits, std::uint64_t task_rows)
+RowTasks::RowTasks(Job& job, const io::IndexFile& file, std::uint64_t task_rows)
     : job_(job),
       file_(file),
       rows_(file.content().rows),
       task_rows_(std::clamp<std::uint64_t>(
           std::min(task_rows, divide_up(rows_, std::uint64_t{4} * job.cluster.size() * job.workers.count())),
           1, most_rows)),
-      index_(file.open(limits)) {
+      index_(file.open(file.sweep_bytes(job.workers.count()))) {
     while (cursors_.size() < job.workers.count())
         cursors_.emplace_back(index_, Range{}, index::RowCursor::Parts::whole);
 }
@@ -30,6 +31,16 @@ index::RowCursor& RowTasks::start(std::uint64_t task, unsigned worker) {
     const Range rows = Range{0, rows_}.block(task, task_rows_);
     const std::vector<kmer::NodeId> nodes = file_.first_nodes(std::array{rows.begin, rows.end});
     cursors_[worker].start({{nodes.front(), nodes.back()}});
+    return cursors_[worker];
+}
+
+index::RowCursor& RowTasks::start(std::span<const annotation::RowId> rows, unsigned worker) {
+    std::vector<annotation::RowId> bounds;
+    for (const annotation::RowId row : rows) bounds.insert(bounds.end(), {row, row + 1});
+    const std::vector<kmer::NodeId> nodes = file_.first_nodes(bounds);
+    std::vector<Range> ranges(rows.size());
+    for (std::size_t at = 0; at < rows.size(); ++at) ranges[at] = {nodes[2 * at], nodes[2 * at + 1]};
+    cursors_[worker].start(std::move(ranges));
     return cursors_[worker];
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <span>
 
 #include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/io/index/index_file.hpp"
@@ -18,10 +19,10 @@ public:
     /// More would not make the decoding any quicker.
     static constexpr std::uint64_t most_rows = 1U << 14;
 
-    /// Keeps `limits` of the index, which must be at least its sweep_bytes().
-    RowTasks(Job& job, const io::IndexFile& file, const io::IndexBytes& limits, std::uint64_t task_rows);
+    /// A task has at most `task_rows`. All sweeps of a job with equal ones have the same tasks.
+    RowTasks(Job& job, const io::IndexFile& file, std::uint64_t task_rows = most_rows);
 
-    /// About the memory of one with the least limits.
+    /// About its memory.
     [[nodiscard]] static std::uint64_t bytes_for(const Job& job, const io::IndexFile& file);
 
     [[nodiscard]] std::uint64_t size() const { return divide_up(rows_, task_rows_); }
@@ -29,6 +30,9 @@ public:
 
     /// The worker's cursor, before the task's first row. Its changes go on from the worker's last task.
     [[nodiscard]] index::RowCursor& start(std::uint64_t task, unsigned worker);
+
+    /// Likewise before single `rows`, which ascend.
+    [[nodiscard]] index::RowCursor& start(std::span<const annotation::RowId> rows, unsigned worker);
 
     /// Runs this rank's share: consecutive tasks, with about as much to decode as those of any other rank.
     void for_each_of_share(const Run& run);

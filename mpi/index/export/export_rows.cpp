@@ -90,7 +90,7 @@ void write_selected_rows(Job& job, const io::IndexFile& file, const cohort::Sele
     job.set_aside(fixed);
 
     const io::PresenceLayout layout(format, file.load_names(), job.log);
-    RowTasks tasks(job, file, file.sweep_bytes(threads), most_task_bytes / layout.most_line_bytes());
+    RowTasks tasks(job, file, most_task_bytes / layout.most_line_bytes());
     std::vector<cohort::Selector> selectors(threads, {selection, file.content().labels});
     std::deque<io::PresenceWriter> writers;
     while (writers.size() < threads) writers.emplace_back(layout, tasks.index().graph);
@@ -130,7 +130,7 @@ std::vector<Range> gather_selected_stretches(Job& job, const io::IndexFile& file
                                              const cohort::Selection& selection) {
     const std::uint64_t fixed = RowTasks::bytes_for(job, file);
     job.require_memory(fixed + least_free_for_rows, file.store().path());
-    RowTasks tasks(job, file, file.sweep_bytes(job.workers.count()), RowTasks::most_rows);
+    RowTasks tasks(job, file);
     std::vector<cohort::Selector> selectors(job.workers.count(), {selection, file.content().labels});
 
     // Past the memory, stretches are only counted, so that the refusal names a cap that will do.

@@ -1,0 +1,64 @@
+#include "chromawalk/mpi/index/cohort/null_model.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "chromawalk/io/cohort/association_text.hpp"
+#include "chromawalk/mpi/index/cohort/distance_sums.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+/// Collective. In place.
+template <class T>
+void broadcast_values(Cluster& cluster, std::span<T> values) {
+    std::vector<std::uint64_t> starts(cluster.size() + 1, values.size_bytes());
+    starts.front() = 0;
+    cluster.allgatherv(std::as_writable_bytes(values), starts);
+}
+
+/// Collective. For the root.
+cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::size_t samples) {
+    // Two matrices are set aside for the fit. More take from the slices, which need little.
+    const std::uint64_t spare = job.memory.working() / 4 / cohort::SharedDifferences::bytes_for(samples);
+    DistanceSums sums(samples, std::min<std::uint64_t>(2 + spare, job.workers.count()));
+    patterns.for_each([&](unsigned worker, cohort::Flips flips, std::span<const Occurrence> occurrences) {
+        std::uint64_t kmers = 0;
+        for (const Occurrence& occurrence : occurrences) kmers += occurrence.kmers;
+        sums.add(worker, flips, kmers);
+    });
+    return sums.finish(job.cluster);
+}
+
+}  // namespace
+
+NullModel NullModel::plain(const cohort::Trait& trait) {
+    return {{}, {std::vector<std::uint32_t>(trait.size())}, std::nullopt};
+}
+
+NullModel NullModel::mixed(Job& job, const Study& study, DistinctPatterns& patterns,
+                           const cohort::Trait& trait, io::TextOutput* output) {
+    cohort::Distances distances = add_up_distances(job, patterns, trait.size());
+    cohort::Lineages lineages = plain(trait).lineages;
+    cohort::MixedFit fit;
+    if (job.cluster.is_root()) {
+        lineages = cohort::fit_lineages(cohort::average_linkage(distances), trait.residuals);
+        cohort::SquareMatrix<double> kinship = cohort::kinship_from(std::move(distances));
+        if (output != nullptr) io::write_kinship(kinship, trait.samples, study.file.load_names(), *output);
+        fit = cohort::fit_mixed_model(std::move(kinship), trait);
+    } else {
+        fit.precision = cohort::PrecisionSums(trait.size());
+    }
+    broadcast_values(job.cluster, fit.precision.values());
+    broadcast_values(job.cluster, std::span(lineages.of_sample));
+    for (double* value : {&fit.ratio, &lineages.ratio, &lineages.mean})
+        broadcast_values(job.cluster, std::span(value, 1));
+    const double heritability = fit.heritability();
+    return {std::move(fit.precision), std::move(lineages), heritability};
+}
+
+}  // namespace chromawalk::mpi

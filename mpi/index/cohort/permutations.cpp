@@ -1,0 +1,109 @@
+#include "chromawalk/mpi/index/cohort/permutations.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+#include <span>
+
+#include "chromawalk/core/cohort/replicates.hpp"
+#include "chromawalk/mpi/store/steps.hpp"
+
+namespace chromawalk::mpi {
+namespace {
+
+using cohort::group_replicates;
+using cohort::Replicates;
+
+/// The bits of floats, which for these sort like them.
+using MaximumBits = std::vector<std::uint64_t>;
+
+std::uint64_t groups_per_round(std::size_t samples) {
+    constexpr std::uint64_t usual_bytes = 16U << 20;
+    return std::clamp<std::uint64_t>(usual_bytes / (samples * sizeof(Replicates)), 1, 4);
+}
+
+/// Collective. An entry for each sample, group after group.
+std::vector<Replicates> weigh_round(Job& job, const Permutations& permutations, Range groups) {
+    const std::size_t samples = permutations.regression.trait().size();
+    std::vector<Replicates> sums(groups.size() * samples);
+    job.for_each_of_share(groups.size(), [&](std::size_t group, unsigned) {
+        cohort::weigh_group(permutations.regression, permutations.permuter, permutations.seed,
+                            groups.begin + group, std::span(sums).subspan(group * samples, samples));
+    });
+    std::vector<std::uint64_t> starts{0};
+    for (unsigned rank = 0; rank < job.cluster.size(); ++rank)
+        starts.push_back(Range{0, groups.size()}.part(rank, job.cluster.size()).end * samples *
+                         sizeof(Replicates));
+    job.cluster.allgatherv(std::as_writable_bytes(std::span(sums)), starts);
+    return sums;
+}
+
+/// Collective.
+MaximumBits test_round(Job& job, const PatternLists& patterns, std::span<const Replicates> sums,
+                       std::size_t groups) {
+    const std::size_t samples = sums.size() / groups;
+    std::vector<Replicates> of_workers(job.workers.count() * groups);
+    job.workers.for_each(patterns.size(), [&](std::size_t list, unsigned worker) {
+        const std::vector<std::uint32_t> words = patterns.read(list);
+        for (std::size_t group = 0; group < groups; ++group)
+            cohort::raise_maxima(words, sums.subspan(group * samples, samples),
+                                 of_workers[worker * groups + group]);
+    });
+    MaximumBits maxima(groups * group_replicates);
+    for (std::size_t at = 0; at < of_workers.size() * group_replicates; ++at) {
+        std::uint64_t& maximum = maxima[at % maxima.size()];
+        const float found = of_workers[at / group_replicates][at % group_replicates];
+        maximum = std::max<std::uint64_t>(maximum, std::bit_cast<std::uint32_t>(found));
+    }
+    job.cluster.max(maxima);
+    return maxima;
+}
+
+MaximumBits read_steps(const Steps& steps) {
+    MaximumBits maxima;
+    for (const io::StoreReader& file : steps.files()) {
+        const MaximumBits saved = file.read<std::uint64_t>("maxima");
+        if (saved.size() % group_replicates != 0) throw file.damaged("/maxima has a part of a group");
+        maxima.insert(maxima.end(), saved.begin(), saved.end());
+    }
+    return maxima;
+}
+
+}  // namespace
+
+std::uint64_t Permutations::bytes_for(std::size_t samples, unsigned threads) {
+    constexpr std::uint64_t bytes_to_weigh = 10;  // five copies as doubles
+    const std::uint64_t groups = groups_per_round(samples);
+    return samples * sizeof(Replicates) *
+           (groups + bytes_to_weigh * std::min<std::uint64_t>(groups, threads));
+}
+
+std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patterns, WorkDir* work) const {
+    constexpr double most_step_seconds = 300;
+    std::optional<Steps> steps;
+    if (work != nullptr) steps.emplace(job, *work, permutation_stage, most_step_seconds).start();
+    MaximumBits maxima = steps ? read_steps(*steps) : MaximumBits();
+    for (std::size_t saved = maxima.size(); maxima.size() < count;) {
+        const Range left{maxima.size() / group_replicates, divide_up(count, group_replicates)};
+        const Range groups = left.block(0, groups_per_round(regression.trait().size()));
+        const MaximumBits found = test_round(job, patterns, weigh_round(job, *this, groups), groups.size());
+        maxima.insert(maxima.end(), found.begin(), found.end());
+        job.progress(groups.end, left.end);
+
+        const bool is_last = groups.end == left.end;
+        if (!steps || job.cluster.max(is_last || steps->is_due() ? 1 : 0) == 0) continue;
+        steps->commit(is_last, [&](SharedFile& file) {
+            Pieces pieces(job);
+            if (job.cluster.is_root()) pieces.add(0, std::as_bytes(std::span(maxima).subspan(saved)));
+            file.add("maxima", pieces);
+        });
+        saved = maxima.size();
+        steps->start();
+    }
+    std::vector<float> values(count);
+    for (std::size_t replicate = 0; replicate < count; ++replicate)
+        values[replicate] = std::bit_cast<float>(static_cast<std::uint32_t>(maxima[replicate]));
+    return values;
+}
+
+}  // namespace chromawalk::mpi

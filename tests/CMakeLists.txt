@@ -35,9 +35,9 @@ foreach(folder core io apps)
                        PROPERTIES TIMEOUT 240 LABELS ${folder})
 endforeach()
 add_dependencies(apps_tests chromawalk)
-chromawalk_unity(core_tests core/bits+core/graph+core/learn+core/overlap+core/walk)
+chromawalk_unity(core_tests core/bits+core/cohort+core/graph+core/learn+core/overlap+core/walk)
 chromawalk_unity(io_tests io)
-chromawalk_unity(apps_tests apps/graph+apps/learn+apps/overlap+apps/rwr+apps/walk)
+chromawalk_unity(apps_tests apps/cohort apps/graph+apps/learn+apps/overlap+apps/rwr+apps/walk)
 
 # The variants for a build without the optional libraries. The linker takes these, and the rest of io/ as it is.
 chromawalk_tests(without_libraries GTest::gmock_main)

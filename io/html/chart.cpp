@@ -69,8 +69,9 @@ void Chart::add_bar(double left, Point top_right, std::string_view tip, Colour c
 }
 
 void Chart::name(Colour colour, std::string_view meaning) {
-    legend_ += fmt::format(R"(<span style="color:{}">■</span>&nbsp;{}&emsp;)", paint(colour),
-                           escape_markup(meaning));
+    legend_ +=
+        fmt::format(R"(<span style="display:inline-block"><span style="color:{}">■</span> {}&emsp;</span>)",
+                    paint(colour), escape_markup(meaning));
 }
 
 std::string Chart::draw(std::string_view caption, std::string_view note) const {

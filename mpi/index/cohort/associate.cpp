@@ -21,7 +21,6 @@ namespace {
 
 /// Collective. The root alone reads the files, as either may be its standard input.
 cohort::Trait share_trait(Job& job, const io::IndexFile& file, const AssociateOptions& options) {
-    job.require_memory(4 * file.name_bytes(), options.index);
     cohort::Trait trait;
     if (job.cluster.is_root())
         trait = io::read_trait(options.trait, io::LabelNames(file.load_names()), job.log);

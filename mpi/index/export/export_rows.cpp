@@ -58,7 +58,6 @@ void join_stretches(const kmer::Graph& graph, std::vector<Range>& stretches) {
 
 cohort::Selection read_selection(Job& job, const io::IndexFile& file, const ExportOptions& options) {
     const ExportFilter filter = options.filter.value_or(ExportFilter());
-    job.require_memory(2 * file.name_bytes(), options.index);
     const io::LabelNames names(file.load_names());
     const std::vector<Label> with = share_group(job, filter.with, names);
     const std::vector<Label> without = share_group(job, filter.without, names);

@@ -1,5 +1,7 @@
+#include "chromawalk/io/cohort/trait_files.hpp"
 #include "chromawalk/io/graph/node_list.hpp"
 #include "chromawalk/io/index/gather_inputs.hpp"
+#include "chromawalk/io/index/label_tables.hpp"
 #include "chromawalk/io/index/sample_list.hpp"
 #include "chromawalk/io/rwr/inputs.hpp"
 #include "chromawalk/io/table/header.hpp"
@@ -51,6 +53,40 @@ const Target label_map("label-map",
                            }
                        },
                        {"Families\nname,label\na,one\nb,two\n", "a E coli\nb E\n"});
+
+io::LabelNames five_labels() {
+    return io::LabelNames(std::vector<std::string>{"a", "b", "c", "d", "e"});
+}
+
+const Target label_list("label-list",
+                        [](std::string_view bytes) {
+                            const io::LabelList list = io::read_label_list(file_of(bytes), five_labels());
+                            expect(!list.labels.empty() && list.labels.back() < 5, "a list has known labels");
+                        },
+                        {"a\nb\nz\n", "site,label\ngut,a\nskin,c\n"});
+
+void expect_testable(const io::TraitFiles& files) {
+    io::Log log(io::Log::Level::silent);
+    const cohort::Trait trait = io::read_trait(files, five_labels(), log);
+    expect(trait.size() >= trait.covariates() + 2, "a test has a degree of freedom");
+    double squares = 0;
+    for (const double value : trait.residuals) squares += value * value;
+    expect(squares > 0.999 && squares < 1.001, "the residuals have length 1");
+}
+
+const Target phenotype("phenotype",
+                       [](std::string_view bytes) {
+                           expect_testable({file_of(bytes), "", ""});
+                       },
+                       {"id;mic\na;1,5\nb;2\nc;NA\nd;1e300\nz;1\n", "a R\nb S\nc r\n",
+                        "FID IID y\n0 a 1\n0 b 2\n0 c -9\n0 d 1\n"});
+
+const Target covariates(
+    "covariates",
+    [](std::string_view bytes) {
+        expect_testable({file_of("a 1\nb 4\nc 2\nd 8\ne 5\n", ".tsv"), "", file_of(bytes)});
+    },
+    {"id,age,site\na,30,gut\nb,41,gut\nc,25,skin\nd,60,skin\ne,33,gut\n", "a 1\nb 2\nc 7\nd 3\n"});
 
 const Target node_list("node-list",
                        [](std::string_view bytes) {

@@ -1,0 +1,179 @@
+#include "chromawalk/core/cohort/regression.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+#include <gmock/gmock.h>
+
+#include "chromawalk/core/cohort/replicates.hpp"
+#include "chromawalk/core/cohort/significance.hpp"
+#include "support/reference_model.hpp"
+
+namespace chromawalk::cohort {
+namespace {
+
+using test::Dense;
+using test::Reals;
+
+std::vector<std::uint32_t> flips_of(const Reals& pattern) {
+    std::vector<std::uint32_t> flips;
+    for (std::uint32_t at = 1; at < pattern.size(); ++at) {
+        if (pattern[at] != pattern[at - 1]) flips.push_back(at);
+    }
+    return flips;
+}
+
+/// Random patterns that the first sample has, and a trait of many of them. The first is also a covariate.
+struct RandomStudy {
+    explicit RandomStudy(unsigned size)
+        : patterns(40, Reals(size, 1)), values(size), covariates(3, Reals(size, 1)) {
+        std::mt19937_64 random(size);
+        std::normal_distribution<double> normal;
+        for (Reals& pattern : patterns) {
+            const double effect = normal(random) / 2;
+            for (unsigned at = 1; at < size; ++at)
+                pattern[at] = random() % 4 == 0 ? 1 - pattern[at - 1] : pattern[at - 1];
+            pattern[1 + random() % (size - 1)] = 0;
+            for (unsigned at = 0; at < size; ++at) values[at] += effect * pattern[at];
+        }
+        for (double& value : values) value = 100 + 7 * (value + normal(random));
+        for (double& value : covariates[1]) value = normal(random);
+        covariates[2] = patterns[0];
+        kinship = test::centred_kinship(patterns);
+
+        trait = Trait::of(std::vector<annotation::Label>(size));
+        EXPECT_TRUE(trait.add_covariate(covariates[1]) && trait.add_covariate(covariates[2]) &&
+                    trait.set_phenotype(values));
+    }
+
+    [[nodiscard]] MixedFit fit() const {
+        SquareMatrix<double> matrix(values.size());
+        for (std::size_t row = 0; row < values.size(); ++row)
+            std::ranges::copy(kinship[row], matrix[row].begin());
+        return fit_mixed_model(matrix, trait);
+    }
+
+    [[nodiscard]] test::DenseFit expected(const Reals& phenotype, const Reals& pattern, double ratio) const {
+        Dense columns = covariates;
+        columns.push_back(pattern);
+        return {phenotype, columns, kinship, ratio};
+    }
+
+    Dense patterns;
+    Reals values;
+    Dense covariates;
+    Dense kinship;
+    Trait trait;
+};
+
+TEST(Regression, EqualsTheNormalEquations) {
+    for (const unsigned size : {17U, 40U, 67U}) {
+        const RandomStudy study(size);
+        const MixedFit mixed = study.fit();
+        EXPECT_NEAR(std::log(mixed.ratio),
+                    std::log(test::best_ratio(study.values, study.covariates, study.kinship)), 1e-3);
+        for (const MixedFit& model : {mixed, MixedFit()}) {
+            const Regression regression(study.trait, model.precision);
+            EXPECT_EQ(regression.variance(flips_of(study.patterns[0])), 0);
+            for (const Reals& pattern : std::span(study.patterns).subspan(1)) {
+                const auto fit = regression.fit(flips_of(pattern), regression.variance(flips_of(pattern)));
+                const test::DenseFit expected = study.expected(study.values, pattern, model.ratio);
+                EXPECT_NEAR(fit.beta, expected.beta, 1e-6);
+                EXPECT_NEAR(Statistic::of(fit.r_squared, study.trait.degrees_of_freedom()).f(), expected.f,
+                            1e-5);
+            }
+        }
+    }
+}
+
+TEST(Replicates, FindTheBestPatternOfEachPermutedTrait) {
+    const RandomStudy study(30);
+    Lineages lineages{std::vector<std::uint32_t>(30), 2, 0};
+    for (unsigned sample = 0; sample < 30; ++sample)
+        lineages.of_sample[sample] = sample * sample % 4 + 2 * (sample / 20);
+    const TraitPermuter permuter(lineages, study.trait.residuals);
+    for (const MixedFit& model : {study.fit(), MixedFit()}) {
+        const Regression regression(study.trait, model.precision);
+        const auto tested = std::span(study.patterns).subspan(1);
+        std::vector<std::uint32_t> list;
+        for (const Reals& pattern : tested)
+            append_pattern(flips_of(pattern), regression.variance(flips_of(pattern)), list);
+        std::vector<Replicates> sums(30);
+        weigh_group(regression, permuter, 5, 3, sums);
+        Replicates maxima{};
+        raise_maxima(list, sums, maxima);
+        for (unsigned lane = 0; lane < group_replicates; lane += 7) {
+            Reals permuted(30);
+            permuter.draw({5, 3 * group_replicates + lane}, permuted);
+            double f = 0;
+            for (const Reals& pattern : tested)
+                f = std::max(f, study.expected(permuted, pattern, model.ratio).f);
+            EXPECT_NEAR(maxima[lane], f / (f + study.trait.degrees_of_freedom()), 1e-5);
+        }
+    }
+}
+
+TEST(Lineages, AreTheCutThatTheTraitFollows) {
+    // Four clades, each of three subclades of ten.
+    Distances distances(120);
+    for (unsigned row = 0; row < 120; ++row) {
+        for (unsigned column = 0; column < 120; ++column)
+            distances[row][column] = row % 4 != column % 4 ? 100 : row % 12 != column % 12 ? 10 : 1;
+    }
+    const Tree tree = average_linkage(distances);
+    std::mt19937_64 random(1);
+    std::normal_distribution<double> noise(0, 0.01);
+    for (const unsigned count : {4U, 12U}) {
+        Reals trait(120);
+        for (unsigned sample = 0; sample < 120; ++sample) trait[sample] = sample % count + noise(random);
+        const Lineages lineages = fit_lineages(tree, trait);
+        for (unsigned sample = 0; sample < 120; ++sample)
+            EXPECT_EQ(lineages.of_sample[sample], sample % count);
+
+        Reals permuted(120);
+        TraitPermuter(lineages, trait).draw({1, 0}, permuted);
+        EXPECT_LT(test::correlation(trait, permuted), 0.95);
+        for (unsigned sample = count; sample < 120; ++sample)
+            EXPECT_NEAR(permuted[sample], permuted[sample - count], 0.1);
+    }
+}
+
+TEST(Statistic, HasStudentsTails) {
+    for (const double freedom : {1, 5, 200, 9000}) {
+        for (const double r_squared : {0.0, 1e-6, 0.001, 0.02}) {
+            const Statistic statistic = Statistic::of(r_squared, freedom);
+            const double expected = test::student_p_value(freedom * r_squared / (1 - r_squared), freedom);
+            EXPECT_NEAR(statistic.p_value(freedom) / expected, 1, 1e-3) << freedom << ' ' << r_squared;
+        }
+    }
+    EXPECT_EQ(Statistic::of(1, 9000).p_value(9000), 1e-300);
+    EXPECT_LT(Statistic::of(1, 1e9).code, std::uint64_t{1} << Statistic::bits);
+}
+
+TEST(StatisticHistogram, MeasuresInflation) {
+    std::mt19937_64 random(1);
+    std::chi_squared_distribution<double> chi_squared;
+    for (const double factor : {1.0, 3.0}) {
+        StatisticHistogram histogram;
+        for (int test = 0; test < 100'000; ++test)
+            histogram.add(Statistic::of(factor * chi_squared(random) / 1e5, 1e5));
+        EXPECT_NEAR(histogram.inflation(1e5) / factor, 1, 0.03);
+        const auto quantiles = histogram.quantiles(1e5);
+        const auto tenth = *std::ranges::find_if(quantiles, [](auto point) { return point.expected < 1; });
+        EXPECT_NEAR(tenth.observed, factor == 1 ? 1 : 2.36, 0.05);
+    }
+}
+
+TEST(FamilyWise, CountsTiesAndTheObservedTrait) {
+    const FamilyWise three({0.1F, 0.3F, 0.2F}, 10);
+    EXPECT_EQ(three.adjusted(Statistic::of(0.4, 10)), 0.25);
+    EXPECT_EQ(three.adjusted(Statistic::of(0.200001, 10)), 0.75);
+    EXPECT_EQ(three.adjusted(Statistic::of(0, 10)), 1);
+    EXPECT_EQ(three.threshold(), std::nullopt);
+    EXPECT_EQ(FamilyWise({}, 10).adjusted(Statistic::of(0.4, 10)), std::nullopt);
+}
+
+}  // namespace
+}  // namespace chromawalk::cohort

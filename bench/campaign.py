@@ -65,7 +65,7 @@ def parse_options() -> argparse.Namespace:
         "--baseline",
         type=absolute,
         default=os.environ.get("CHROMAWALK_BASELINE") or None,
-        help="another chromawalk, for index_collections and query",
+        help="another chromawalk, for index_collections, query and cohorts",
     )
     add(
         "--parts",

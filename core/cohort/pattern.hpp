@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -16,14 +15,6 @@ namespace chromawalk::cohort {
 /// A pattern and its complement have the same flips, and the same test. Flips stand for the one that the
 /// first sample has: up to a constant, x = [i < flips[0]] - [i < flips[1]] + [i < flips[2]] - ...
 using Flips = std::span<const std::uint32_t>;
-
-/// The dot product of that x with a vector of which `sums[a]` adds the first a values.
-template <class T>
-[[nodiscard]] T alternating_sum(std::span<const T> sums, Flips flips) {
-    T total = 0;
-    for (std::size_t at = 1; at < flips.size(); at += 2) total += sums[flips[at - 1]] - sums[flips[at]];
-    return flips.size() % 2 == 0 ? total : total + sums[flips.back()];
-}
 
 /// Follows the rows of a cursor from its first on, at a cost for each label that changes. One thread's.
 class PatternTracker {

@@ -23,7 +23,6 @@ Statistic middle_of_bin(std::uint64_t bin) {
 }  // namespace
 
 Statistic Statistic::of(double r_squared, double degrees_of_freedom) {
-    constexpr double least_unexplained = 1e-9;  // less is rounding, and all perfect fits tie
     const double explained = std::min(r_squared, 1 - least_unexplained);
     const double f = std::max(degrees_of_freedom * explained / (1 - explained), least_f);
     return {(std::bit_cast<std::uint64_t>(f) - std::bit_cast<std::uint64_t>(least_f)) >> dropped_bits};

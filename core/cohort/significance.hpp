@@ -10,6 +10,7 @@ namespace chromawalk::cohort {
 /// A test's F statistic as an integer that sorts like it: 7 bits of exponent, and 33 of mantissa.
 struct Statistic {
     static constexpr unsigned bits = 40;
+    static constexpr double least_unexplained = 1e-9;  ///< Less is rounding, and all perfect fits tie.
 
     [[nodiscard]] static Statistic of(double r_squared, double degrees_of_freedom);
 

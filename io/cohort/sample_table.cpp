@@ -80,9 +80,12 @@ void SampleTable::choose_columns(std::size_t label_column) {
         const auto is_empty = [&](const TableRow& row) { return row[column].empty(); };
         const bool is_named = !table_.header[column].empty() && lower_case(table_.header[column]) != "fid";
         const bool is_in_margin = column < label_column && !is_named && label_column + 1 < table_.width();
-        if (!is_in_margin && !std::ranges::all_of(table_.rows, repeats_label) &&
-            !std::ranges::all_of(table_.rows, is_empty))
+        if (is_in_margin || std::ranges::all_of(table_.rows, repeats_label)) continue;
+        if (!std::ranges::all_of(table_.rows, is_empty)) {
             columns_.push_back(column);
+        } else if (is_named) {
+            table_.warn(0, "{} is empty, and ignored", table_.show_column(column));
+        }
     }
     if (columns_.empty()) table_.fail(table_.rows.front().line, "a row needs a label, and then its value");
 }

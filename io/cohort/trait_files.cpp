@@ -73,7 +73,7 @@ std::vector<double> values_of(const SampleColumn& column, const std::vector<Labe
 }
 
 /// Categories give a covariate for each but the first.
-void add_covariate(const Table& table, const SampleColumn& column, cohort::Trait& trait) {
+void add_covariate(const Table& table, const SampleColumn& column, cohort::Trait& trait, Log& log) {
     const std::vector<double> values = values_of(column, trait.samples);
     const std::set<double> distinct(values.begin(), values.end());
     if (distinct.size() == 1)
@@ -92,6 +92,11 @@ void add_covariate(const Table& table, const SampleColumn& column, cohort::Trait
         std::ranges::transform(values, is_member.begin(), [&](double value) { return value == *category; });
         add(std::move(is_member));
     }
+    const auto lone =
+        std::ranges::find_if(distinct, [&](double value) { return std::ranges::count(values, value) == 1; });
+    if (lone == distinct.end()) return;
+    log.warn("{}: only one sample has '{}' in {}, and so counts for nothing (is it a slip?)", table.name,
+             column.categories[static_cast<std::size_t>(*lone)], column.name);
 }
 
 }  // namespace
@@ -130,7 +135,8 @@ cohort::Trait read_trait(const TraitFiles& files, const LabelNames& names, Log& 
     }
     cohort::Trait trait = cohort::Trait::of(std::move(samples));
     if (covariate_table) {
-        for (const SampleColumn& column : covariates) add_covariate(covariate_table->table(), column, trait);
+        for (const SampleColumn& column : covariates)
+            add_covariate(covariate_table->table(), column, trait, log);
     }
     if (!trait.set_phenotype(std::move(values))) {
         table.fail(0, "the phenotype is collinear with the covariates of {} (is it among them?)",

@@ -69,6 +69,12 @@ TEST_F(TraitTables, CategoriesAreTheirIndicators) {
                 read(six, "a 1\nb 2\nc 4\nd 3\n"));
 }
 
+TEST_F(TraitTables, ALoneCategoryAndAnEmptyColumnGetAWarning) {
+    read(six, "id,age,site\na,,gut\nb,,skin\nc,,gut.\nd,,gut\ne,,skin\nf,,skin\n");
+    EXPECT_THAT(log.warnings(), testing::ElementsAre(testing::HasSubstr("column 2 ('age') is empty"),
+                                                     testing::HasSubstr("only one sample has 'gut.'")));
+}
+
 TEST_F(TraitTables, FaultsNameTheFileAndTheCause) {
     using testing::HasSubstr;
     EXPECT_THAT(refusal("a 1\nb 1\nc 1\n"), HasSubstr("y.tsv: the phenotype is constant"));

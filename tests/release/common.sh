@@ -45,6 +45,28 @@ write_genomes() {
     }'
 }
 
+# Six lineages of ten isolates that descend from a reference. A SNP at its base 12,001 makes some of each resistant.
+write_isolates() {
+    mkdir isolates
+    awk 'function base() { return substr("ACGT", 1 + int(4 * rand()), 1) }
+    function with(bases, at, letter) { return substr(bases, 1, at) letter substr(bases, at + 2) }
+    function mutated(bases, changes, at) {
+        while (changes-- > 0) if ((at = int(20000 * rand())) < 11900 || at > 12100) bases = with(bases, at, base())
+        return bases
+    }
+    BEGIN {
+        srand(2)
+        while (length(reference) < 20000) reference = reference base()
+        print ">chromosome\n" (reference = with(reference, 12000, "C")) >"reference.fa"
+        for (isolate = 0; isolate < 60; isolate++) {
+            if (isolate % 10 == 0) lineage = mutated(reference, 100)
+            resistant = isolate % 3 == 0
+            print ">contig\n" with(mutated(lineage, 10), 12000, resistant ? "T" : "C") >("isolates/i" isolate ".fa")
+            print "i" isolate "\t" (resistant != (isolate % 29 == 7) ? "R" : "S") >"resistance.tsv"
+        }
+    }'
+}
+
 # Builds on two ranks and queries, with the chromawalk that is named.
 expect_main_job() {
     write_genomes

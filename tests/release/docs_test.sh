@@ -6,6 +6,7 @@ PATH=$(dirname "$(realpath "${1:?usage: docs_test.sh PATH_TO_CHROMAWALK}")"):$PA
 source "$(dirname "$0")/common.sh"
 
 write_genomes
+write_isolates
 code_of sh cookbook >cookbook.sh
 bash -euxo pipefail cookbook.sh >cookbook.log 2>&1 || fail "the cookbook: $(tail -n 20 cookbook.log)"
 
@@ -22,6 +23,8 @@ expect "the coverage of a1's gene" "$(column 1,6 abundance.tsv | cut -d ' ' -f 1
 expect "the places of a1's gene" "$(awk '$1 == "a1" { print $6 }' places.paf | xargs)" "a1 a2 a3 a4"
 expect "its own allele" "$(awk '$1 == "a1" && $6 == "a1" { print $8, $9, $15 }' alleles.paf)" "499 1499 cg:Z:1000M"
 expect "its flanked sequence" "$(awk '/^>/ { n++; next } n == 1' flanked.fa | tr -d '\n')" "$(tail -n 1 genomes/a1.fa | cut -c 300-1699)"
+expect "the associated sequences" "$(grep -c '>' associated.fa)" 2
+expect "their place" "$(cut -f 6,8,9 associated.paf | xargs)" "chromosome 11970 12031"
 expect "the sizes of the clusters" "$(column 3 clusters.tsv)" "4 4 4 4 4 4 4 4"
 expect "the family of a1" "$(column 2 families.tsv | tr ' ' '\n' | sort | xargs)" "a1 a2 a3 a4"
 expect "the number of steps" "$(wc -w <walks.tsv)" $((8 * 10 * 20))

@@ -151,6 +151,14 @@ expect_end "$job" COMPLETED
 expect_both_nodes "$job"
 cmp lone-families.tsv families.tsv || fail "the families differ"
 
+echo "So are the sequences that go with a trait."
+awk 'BEGIN { for (gene = 0; gene < 200; gene++) print "gene" gene, gene % 7 }' >trait.tsv
+timeout 120 "$program" associate lone.h5 --phenotype trait.tsv -o lone-associated.tsv --quiet
+job=$(submit associate lone.h5 --phenotype trait.tsv -o associated.tsv)
+expect_end "$job" COMPLETED
+expect_both_nodes "$job"
+cmp lone-associated.tsv associated.tsv || fail "the associations differ"
+
 echo "Vectors that are trained on two nodes tell two cliques apart."
 awk 'BEGIN { for (i = 0; i < 20; i++) for (j = 0; j < i; j++) print "a" i, "a" j "\nb" i, "b" j }' >cliques.txt
 job=$(submit embed cliques.txt --dimensions 16 -o nodes.npy)

@@ -45,12 +45,13 @@ void set_memory_aside(Job& job, const io::IndexFile& file, const cohort::Trait& 
     constexpr std::uint64_t least_free_per_thread = 8U << 20;
     const annotation::Label labels = file.content().labels;
     const unsigned threads = job.workers.count();
-    const std::uint64_t fixed = RowTasks::bytes_for(job, file) + file.name_bytes() +
-                                cohort::Sketch::bytes_for(labels) +
-                                threads * (cohort::PatternTracker::bytes_for(labels) + task_bytes) +
-                                3 * sizeof(double) * trait.basis.size() +
-                                (options.is_mixed ? 2 * cohort::PrecisionSums::bytes_for(trait.size()) : 0) +
-                                Permutations::bytes_for(trait.size(), threads) + 24 * options.permutations;
+    const std::uint64_t fixed =
+        RowTasks::bytes_for(job, file) + file.name_bytes() + cohort::Sketch::bytes_for(labels) +
+        threads * (cohort::PatternTracker::bytes_for(labels) + task_bytes) +
+        3 * sizeof(double) * trait.basis.size() +
+        (options.is_mixed ? 2 * cohort::SquareMatrix<double>::bytes_for(trait.size()) : 0) +
+        Permutations::bytes_for(trait.size(), options.is_mixed ? cohort::grid_points : 1, threads) +
+        24 * options.permutations;
     job.require_memory(fixed + (threads + 1) * least_free_per_thread, io::show_count(trait.size(), "sample"));
     job.set_aside(fixed);
 }
@@ -78,7 +79,7 @@ void run_stage(Job& job, const std::string& name, Work work) {
 
 /// Says what the scan found, and fills its part of the summary.
 void summarise(Job& job, const Scan& scan, double degrees_of_freedom, io::AssociationSummary& summary) {
-    constexpr double most_inflation = 1.2;
+    constexpr double most_inflation = 1.5;  // patterns are correlated, so chance alone moves it far
     if (scan.collinear_rows > 0) {
         job.log.warn("left out: {} whose presence the covariates determine",
                      io::show_count(scan.collinear_rows, "sequence"));
@@ -124,16 +125,17 @@ void associate(Job& job, const AssociateOptions& options) {
             model = NullModel::mixed(job, study, *patterns, trait, kinship ? &*kinship : nullptr);
         });
     }
-    const cohort::Regression regression(trait, std::move(model.precision));
+    const cohort::Regression regression(trait, std::move(model.spectrum));
     const cohort::TraitPermuter permuter(model.lineages, trait.residuals);
-    if (model.heritability) {
-        job.log.info("the heritability is {:.2f}; permutations keep {}", *model.heritability,
+    const std::optional<double> heritability = regression.heritability();
+    if (heritability) {
+        job.log.info("the heritability is {:.2f}; permutations keep {}", *heritability,
                      io::show_count(permuter.lineages(), "lineage"));
     }
 
     io::AssociationSummary summary{.phenotype = options.trait.phenotype,
                                    .samples = trait.size(),
-                                   .heritability = model.heritability,
+                                   .heritability = heritability,
                                    .permutations = options.permutations};
     std::optional<Scan> scan;
     run_stage(job, "scan", [&] { scan.emplace(job, *patterns, regression, file.content().rows); });

@@ -23,7 +23,7 @@ void broadcast_values(Cluster& cluster, std::span<T> values) {
 
 /// Collective. For the root.
 cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::size_t samples) {
-    // Two matrices are set aside for the fit. More take from the slices, which need little.
+    // Two matrices are set aside for the decomposition. More take from the slices, which need little.
     const std::uint64_t spare = job.memory.working() / 4 / cohort::SharedDifferences::bytes_for(samples);
     DistanceSums sums(samples, std::min<std::uint64_t>(2 + spare, job.workers.count()));
     patterns.for_each([&](unsigned worker, cohort::Flips flips, std::span<const Occurrence> occurrences) {
@@ -37,28 +37,28 @@ cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::si
 }  // namespace
 
 NullModel NullModel::plain(const cohort::Trait& trait) {
-    return {{}, {std::vector<std::uint32_t>(trait.size())}, std::nullopt};
+    return {{}, {std::vector<std::uint32_t>(trait.size())}};
 }
 
 NullModel NullModel::mixed(Job& job, const Study& study, DistinctPatterns& patterns,
                            const cohort::Trait& trait, io::TextOutput* output) {
     cohort::Distances distances = add_up_distances(job, patterns, trait.size());
-    cohort::Lineages lineages = plain(trait).lineages;
-    cohort::MixedFit fit;
+    NullModel model = plain(trait);
     if (job.cluster.is_root()) {
-        lineages = cohort::fit_lineages(cohort::average_linkage(distances), trait.residuals);
+        model.lineages = cohort::fit_lineages(cohort::average_linkage(distances), trait.residuals);
         cohort::SquareMatrix<double> kinship = cohort::kinship_from(std::move(distances));
         if (output != nullptr) io::write_kinship(kinship, trait.samples, study.file.load_names(), *output);
-        fit = cohort::fit_mixed_model(std::move(kinship), trait);
+        model.spectrum = cohort::Spectrum::of(std::move(kinship), trait);
     } else {
-        fit.precision = cohort::PrecisionSums(trait.size());
+        model.spectrum = {std::vector<double>(trait.size()), cohort::SquareMatrix<double>(trait.size())};
     }
-    broadcast_values(job.cluster, fit.precision.values());
-    broadcast_values(job.cluster, std::span(lineages.of_sample));
-    for (double* value : {&fit.ratio, &lineages.ratio, &lineages.mean})
-        broadcast_values(job.cluster, std::span(value, 1));
-    const double heritability = fit.heritability();
-    return {std::move(fit.precision), std::move(lineages), heritability};
+    broadcast_values(job.cluster, std::span(model.lineages.of_sample));
+    for (const std::span<double> values : {model.spectrum.sums.values(),
+                                           std::span(model.spectrum.values),
+                                           {&model.lineages.ratio, 1},
+                                           {&model.lineages.mean, 1}})
+        broadcast_values(job.cluster, values);
+    return model;
 }
 
 }  // namespace chromawalk::mpi

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <optional>
-
 #include "chromawalk/core/cohort/lineages.hpp"
-#include "chromawalk/core/cohort/mixed_model.hpp"
+#include "chromawalk/core/cohort/spectrum.hpp"
 #include "chromawalk/io/text/text_output.hpp"
 #include "chromawalk/mpi/index/cohort/patterns.hpp"
 
@@ -14,14 +12,13 @@ struct NullModel {
     /// The samples are unrelated.
     [[nodiscard]] static NullModel plain(const cohort::Trait& trait);
 
-    /// Collective. The ranks add up the kinship, and the root fits the model. It also writes the kinship to
+    /// Collective. The ranks add up the kinship, and the root decomposes it. It also writes the kinship to
     /// `output`, if it has one.
     [[nodiscard]] static NullModel mixed(Job& job, const Study& study, DistinctPatterns& patterns,
                                          const cohort::Trait& trait, io::TextOutput* output);
 
-    cohort::PrecisionSums precision;
+    cohort::Spectrum spectrum;
     cohort::Lineages lineages;
-    std::optional<double> heritability;
 };
 
 }  // namespace chromawalk::mpi

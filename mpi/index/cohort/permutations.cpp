@@ -17,37 +17,37 @@ using cohort::Replicates;
 /// The bits of floats, which for these sort like them.
 using MaximumBits = std::vector<std::uint64_t>;
 
-std::uint64_t groups_per_round(std::size_t samples) {
-    constexpr std::uint64_t usual_bytes = 16U << 20;
-    return std::clamp<std::uint64_t>(usual_bytes / (samples * sizeof(Replicates)), 1, 4);
-}
+constexpr std::uint64_t groups_per_round = 16;
 
-/// Collective. An entry for each sample, group after group.
+/// Collective. The tables of the groups, one after the other.
 std::vector<Replicates> weigh_round(Job& job, const Permutations& permutations, Range groups) {
-    const std::size_t samples = permutations.regression.trait().size();
-    std::vector<Replicates> sums(groups.size() * samples);
+    const cohort::Regression& regression = permutations.regression;
+    const std::size_t size = cohort::group_table_size(regression.trait().size(), regression.ratios());
+    std::vector<Replicates> tables(groups.size() * size);
     job.for_each_of_share(groups.size(), [&](std::size_t group, unsigned) {
-        cohort::weigh_group(permutations.regression, permutations.permuter, permutations.seed,
-                            groups.begin + group, std::span(sums).subspan(group * samples, samples));
+        cohort::fill_group_table(regression, permutations.permuter, permutations.seed, groups.begin + group,
+                                 std::span(tables).subspan(group * size, size));
     });
     std::vector<std::uint64_t> starts{0};
     for (unsigned rank = 0; rank < job.cluster.size(); ++rank)
-        starts.push_back(Range{0, groups.size()}.part(rank, job.cluster.size()).end * samples *
+        starts.push_back(Range{0, groups.size()}.part(rank, job.cluster.size()).end * size *
                          sizeof(Replicates));
-    job.cluster.allgatherv(std::as_writable_bytes(std::span(sums)), starts);
-    return sums;
+    job.cluster.allgatherv(std::as_writable_bytes(std::span(tables)), starts);
+    return tables;
 }
 
 /// Collective.
-MaximumBits test_round(Job& job, const PatternLists& patterns, std::span<const Replicates> sums,
-                       std::size_t groups) {
-    const std::size_t samples = sums.size() / groups;
+MaximumBits test_round(Job& job, const Permutations& permutations, const PatternLists& patterns,
+                       Range round) {
+    const std::vector<Replicates> tables = weigh_round(job, permutations, round);
+    const std::size_t groups = round.size();
+    const std::size_t size = tables.size() / groups;
     std::vector<Replicates> of_workers(job.workers.count() * groups);
     job.workers.for_each(patterns.size(), [&](std::size_t list, unsigned worker) {
-        const std::vector<std::uint32_t> words = patterns.read(list);
+        const cohort::ReplicateTester tester(permutations.regression, patterns.read(list));
         for (std::size_t group = 0; group < groups; ++group)
-            cohort::raise_maxima(words, sums.subspan(group * samples, samples),
-                                 of_workers[worker * groups + group]);
+            tester.raise_maxima(std::span(tables).subspan(group * size, size),
+                                of_workers[worker * groups + group]);
     });
     MaximumBits maxima(groups * group_replicates);
     for (std::size_t at = 0; at < of_workers.size() * group_replicates; ++at) {
@@ -71,11 +71,10 @@ MaximumBits read_steps(const Steps& steps) {
 
 }  // namespace
 
-std::uint64_t Permutations::bytes_for(std::size_t samples, unsigned threads) {
-    constexpr std::uint64_t bytes_to_weigh = 10;  // five copies as doubles
-    const std::uint64_t groups = groups_per_round(samples);
-    return samples * sizeof(Replicates) *
-           (groups + bytes_to_weigh * std::min<std::uint64_t>(groups, threads));
+std::uint64_t Permutations::bytes_for(std::size_t samples, std::size_t ratios, unsigned threads) {
+    constexpr std::uint64_t tables_to_weigh = 8;  // four copies as doubles
+    return cohort::group_table_size(samples, ratios) * sizeof(Replicates) *
+           (groups_per_round + tables_to_weigh * std::min<std::uint64_t>(groups_per_round, threads));
 }
 
 std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patterns, WorkDir* work) const {
@@ -85,8 +84,8 @@ std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patte
     MaximumBits maxima = steps ? read_steps(*steps) : MaximumBits();
     for (std::size_t saved = maxima.size(); maxima.size() < count;) {
         const Range left{maxima.size() / group_replicates, divide_up(count, group_replicates)};
-        const Range groups = left.block(0, groups_per_round(regression.trait().size()));
-        const MaximumBits found = test_round(job, patterns, weigh_round(job, *this, groups), groups.size());
+        const Range groups = left.block(0, groups_per_round);
+        const MaximumBits found = test_round(job, *this, patterns, groups);
         maxima.insert(maxima.end(), found.begin(), found.end());
         job.progress(groups.end, left.end);
 

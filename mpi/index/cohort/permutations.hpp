@@ -17,7 +17,7 @@ inline constexpr const char* permutation_stage = "permutations";
 /// each tests its own patterns against all.
 struct Permutations {
     /// The memory of a rank.
-    [[nodiscard]] static std::uint64_t bytes_for(std::size_t samples, unsigned threads);
+    [[nodiscard]] static std::uint64_t bytes_for(std::size_t samples, std::size_t ratios, unsigned threads);
 
     /// Collective. The highest r² of each replicate. With `work`, they are committed in steps, and those
     /// found there are reused.

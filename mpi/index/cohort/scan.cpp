@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <span>
 
 #include "chromawalk/core/cohort/replicates.hpp"
@@ -38,11 +39,11 @@ Scan::Scan(Job& job, DistinctPatterns& patterns, const cohort::Regression& regre
         for (const Occurrence& occurrence : occurrences) wanted += occurrence.tested_rows;
         if (wanted == 0) return;
         Share& own = shares[worker];
-        const double variance = regression.variance(flips);
-        (variance > 0 ? own.tested_rows : own.collinear_rows) += wanted;
-        if (variance == 0) return;
+        const std::optional<cohort::OnGrid> variances = regression.variances(flips);
+        (variances ? own.tested_rows : own.collinear_rows) += wanted;
+        if (!variances) return;
 
-        const cohort::Regression::Fit fit = regression.fit(flips, variance);
+        const cohort::Regression::Fit fit = regression.fit(flips, *variances);
         const auto statistic = cohort::Statistic::of(fit.r_squared, degrees_of_freedom);
         const double p_value = statistic.p_value(degrees_of_freedom);
         for (const Occurrence& at : occurrences) {
@@ -50,7 +51,7 @@ Scan::Scan(Job& job, DistinctPatterns& patterns, const cohort::Regression& regre
                 results.push(worker, {at.task, at.hash_high, at.hash_low, statistic, fit.beta, p_value});
         }
         own.histogram.add(statistic);
-        cohort::append_pattern(flips, variance, own.list);
+        cohort::append_pattern(flips, std::span(*variances).first(regression.ratios()), own.list);
         if (own.list.size() >= list_words) tested.take(own.list);
     });
     results.deliver();

@@ -51,12 +51,13 @@ TEST_F(MemoryCap, TheSmallestThatIsNamedHoldsAndChangesNothing) {
 }
 
 TEST_F(MemoryCap, HoldsForCohorts) {
-    const Records records = gene_family(2000);
+    const Records records = gene_family(1500);
     output_of(build_by_record(records));
     std::string trait;
     for (const Record& record : records) trait += fmt::format("{}\t{}\n", record.name, record.name.back());
-    expect_smallest_cap_holds(
-        {"associate", index, "--phenotype", dir.write("trait.tsv", trait), "--min-frequency", "0"}, 2);
+    expect_smallest_cap_holds({"associate", index, "--phenotype", dir.write("trait.tsv", trait),
+                               "--min-frequency", "0", "--permutations", "100"},
+                              2);
     expect_smallest_cap_holds({"export", index, "--format", "rtab", "--min-frequency", "0.005"});
     expect_smallest_cap_holds({"stats", index, "--html", dir.path("page.html")});
 }

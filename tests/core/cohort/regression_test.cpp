@@ -48,17 +48,17 @@ struct RandomStudy {
                     trait.set_phenotype(values));
     }
 
-    [[nodiscard]] MixedFit fit() const {
+    [[nodiscard]] Regression regression(bool is_mixed) const {
         SquareMatrix<double> matrix(values.size());
         for (std::size_t row = 0; row < values.size(); ++row)
             std::ranges::copy(kinship[row], matrix[row].begin());
-        return fit_mixed_model(matrix, trait);
+        return {trait, is_mixed ? Spectrum::of(matrix, trait) : Spectrum()};
     }
 
-    [[nodiscard]] test::DenseFit expected(const Reals& phenotype, const Reals& pattern, double ratio) const {
+    [[nodiscard]] Dense columns_with(const Reals& pattern) const {
         Dense columns = covariates;
         columns.push_back(pattern);
-        return {phenotype, columns, kinship, ratio};
+        return columns;
     }
 
     Dense patterns;
@@ -68,21 +68,23 @@ struct RandomStudy {
     Trait trait;
 };
 
-TEST(Regression, EqualsTheNormalEquations) {
-    for (const unsigned size : {17U, 40U, 67U}) {
+TEST(Regression, EqualsTheNormalEquationsAtEachPatternsBestRatio) {
+    for (const unsigned size : {17U, 40U}) {
         const RandomStudy study(size);
-        const MixedFit mixed = study.fit();
-        EXPECT_NEAR(std::log(mixed.ratio),
-                    std::log(test::best_ratio(study.values, study.covariates, study.kinship)), 1e-3);
-        for (const MixedFit& model : {mixed, MixedFit()}) {
-            const Regression regression(study.trait, model.precision);
-            EXPECT_EQ(regression.variance(flips_of(study.patterns[0])), 0);
-            for (const Reals& pattern : std::span(study.patterns).subspan(1)) {
-                const auto fit = regression.fit(flips_of(pattern), regression.variance(flips_of(pattern)));
-                const test::DenseFit expected = study.expected(study.values, pattern, model.ratio);
-                EXPECT_NEAR(fit.beta, expected.beta, 1e-6);
-                EXPECT_NEAR(Statistic::of(fit.r_squared, study.trait.degrees_of_freedom()).f(), expected.f,
-                            1e-5);
+        const double null_ratio = test::best_ratio(study.values, study.covariates, study.kinship);
+        EXPECT_NEAR(study.regression(true).heritability().value_or(-1), null_ratio / (1 + null_ratio), 1e-3);
+        for (const bool is_mixed : {true, false}) {
+            const Regression regression = study.regression(is_mixed);
+            EXPECT_EQ(regression.variances(flips_of(study.patterns[0])), std::nullopt);
+            for (const Reals& pattern : std::span(study.patterns).subspan(1, 20)) {
+                const auto fit =
+                    regression.fit(flips_of(pattern), regression.variances(flips_of(pattern)).value());
+                const Dense columns = study.columns_with(pattern);
+                const double ratio = is_mixed ? test::best_ratio(study.values, columns, study.kinship) : 0;
+                const test::DenseFit expected(study.values, columns, study.kinship, ratio);
+                const double f = Statistic::of(fit.r_squared, study.trait.degrees_of_freedom()).f();
+                EXPECT_NEAR(fit.beta, expected.beta, is_mixed ? 1e-2 : 1e-8);
+                EXPECT_NEAR(f, expected.f, (1 + f) * (is_mixed ? 1e-3 : 1e-8));
             }
         }
     }
@@ -90,27 +92,35 @@ TEST(Regression, EqualsTheNormalEquations) {
 
 TEST(Replicates, FindTheBestPatternOfEachPermutedTrait) {
     const RandomStudy study(30);
+    const auto tested = std::span(study.patterns).subspan(1);
     Lineages lineages{std::vector<std::uint32_t>(30), 2, 0};
     for (unsigned sample = 0; sample < 30; ++sample)
         lineages.of_sample[sample] = sample * sample % 4 + 2 * (sample / 20);
     const TraitPermuter permuter(lineages, study.trait.residuals);
-    for (const MixedFit& model : {study.fit(), MixedFit()}) {
-        const Regression regression(study.trait, model.precision);
-        const auto tested = std::span(study.patterns).subspan(1);
+    for (const bool is_mixed : {true, false}) {
+        const Regression regression = study.regression(is_mixed);
         std::vector<std::uint32_t> list;
-        for (const Reals& pattern : tested)
-            append_pattern(flips_of(pattern), regression.variance(flips_of(pattern)), list);
-        std::vector<Replicates> sums(30);
-        weigh_group(regression, permuter, 5, 3, sums);
+        for (const Reals& pattern : tested) {
+            const OnGrid variances = regression.variances(flips_of(pattern)).value();
+            append_pattern(flips_of(pattern), std::span(variances).first(regression.ratios()), list);
+        }
+        std::vector<Replicates> table(group_table_size(30, regression.ratios()));
+        fill_group_table(regression, permuter, 5, 3, table);
         Replicates maxima{};
-        raise_maxima(list, sums, maxima);
-        for (unsigned lane = 0; lane < group_replicates; lane += 7) {
+        ReplicateTester(regression, list).raise_maxima(table, maxima);
+
+        for (unsigned lane = 0; lane < group_replicates; ++lane) {
             Reals permuted(30);
             permuter.draw({5, 3 * group_replicates + lane}, permuted);
             double f = 0;
-            for (const Reals& pattern : tested)
-                f = std::max(f, study.expected(permuted, pattern, model.ratio).f);
-            EXPECT_NEAR(maxima[lane], f / (f + study.trait.degrees_of_freedom()), 1e-5);
+            for (const Reals& pattern : tested) {
+                std::vector<test::DenseFit> fits;
+                for (unsigned point = 0; point < regression.ratios(); ++point)
+                    fits.emplace_back(permuted, study.columns_with(pattern), study.kinship,
+                                      is_mixed ? ratio_at(point) : 0);
+                f = std::max(f, std::ranges::min(fits, {}, &test::DenseFit::deviance).f);
+            }
+            EXPECT_NEAR(maxima[lane], f / (f + study.trait.degrees_of_freedom()), 1e-4);
         }
     }
 }

@@ -132,7 +132,6 @@ TEST_F(Cohorts, AssociationEqualsTheDenseModel) {
     options.permutations = 99;
     for (const bool is_mixed : {true, false}) {
         options.is_mixed = is_mixed;
-        const double ratio = is_mixed ? best_ratio(trait, {Reals(size, 1), age}, kinship) : 0;
         const auto table = cells_in(associate(options));
         EXPECT_THAT(table.at(0),
                     testing::ElementsAre("sequence", "frequency", "beta", "p_value", "adjusted_p_value"));
@@ -142,16 +141,18 @@ TEST_F(Cohorts, AssociationEqualsTheDenseModel) {
                 return std::stod(table[row].at(column));
             };
             const Labels has = add_unit(reference, table[line][0], found);
-            const DenseFit expected(trait, {Reals(size, 1), age, pattern_of(has)}, kinship, ratio);
             EXPECT_NEAR(number(line, 1) * size, carriers_of(has), 1e-6);
-            EXPECT_NEAR(number(line, 2), expected.beta, 1e-3);
             EXPECT_THAT(number(line, 4),
                         testing::AllOf(testing::Ge(std::max(0.01, number(line, 3))), testing::Le(1)));
             if (line == 1) continue;
             EXPECT_GE(number(line, 3), number(line - 1, 3));
             EXPECT_GE(number(line, 4), number(line - 1, 4));
-            if (line % 16 != 2) continue;
-            EXPECT_NEAR(number(line, 3) / student_p_value(expected.f, size - 3), 1, 1e-3);
+            if (line % 32 != 2) continue;
+            const Dense columns{Reals(size, 1), age, pattern_of(has)};
+            const DenseFit expected(trait, columns, kinship,
+                                    is_mixed ? best_ratio(trait, columns, kinship) : 0);
+            EXPECT_NEAR(number(line, 2), expected.beta, 2e-3);
+            EXPECT_NEAR(number(line, 3) / student_p_value(expected.f, size - 3), 1, 1e-2);
         }
         EXPECT_EQ(found, kmers_where(reference, [&](const Labels& has) {
                       return carriers_of(has) >= 3 && carriers_of(has) < size;

@@ -51,11 +51,11 @@ void add_associate(Command parent) {
     command.option("--html", given.html, "Also write a page with the Q-Q plot and the best hits")
         .called("FILE");
     command.option("--write-kinship", given.kinship, "Also write the kinship matrix").called("FILE");
-    command
-        .option("--work-dir", given.work_dir,
-                "Save the permutations in this shared folder, and resume from it")
-        .called("DIR");
-    command.flag("--keep-work", given.keep_work, "Keep the work folder after success");
+    const Option work_dir = command
+                                .option("--work-dir", given.work_dir,
+                                        "Save the permutations in this shared folder, and resume from it")
+                                .called("DIR");
+    command.flag("--keep-work", given.keep_work, "Keep the work folder after success").needs(work_dir);
     command.take_memory_cap();
     command.take_scratch_dir();
     command.take_report();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <string_view>
 
 #include "chromawalk/io/text/compressor.hpp"
 #include "commands.hpp"
@@ -50,7 +51,8 @@ void add_export(Command parent) {
     command.option("INDEX", options->given.index, "The index").required();
     command.option("--label", options->given.label, "Only the k-mers or records of this label")
         .called("NAME");
-    command.option("--format", options->format, "Default: gfa if the output's name ends so, else fasta")
+    command
+        .option("--format", options->format, "Default: gfa or rtab if the output's name ends so, else fasta")
         .one_of({"fasta", "gfa", "records", "rtab", "pyseer"});
     const std::vector<Option> filters = add_filter_options(command, options->filter);
     command.take_memory_cap();
@@ -62,8 +64,9 @@ void add_export(Command parent) {
                                                     {"rtab", Format::rtab},
                                                     {"pyseer", Format::pyseer}};
         mpi::ExportOptions& given = options->given;
-        const bool named_gfa = io::without_compression_ending(common.output).ends_with(".gfa");
-        given.format = formats.at(options->format.value_or(named_gfa ? "gfa" : "fasta"));
+        const std::string_view name = io::without_compression_ending(common.output);
+        const char* by_name = name.ends_with(".gfa") ? "gfa" : name.ends_with(".rtab") ? "rtab" : "fasta";
+        given.format = formats.at(options->format.value_or(by_name));
         given.output = common.output;
         if (std::ranges::any_of(filters, &Option::given)) given.filter = options->filter;
         if (given.filter && given.format == Format::records)

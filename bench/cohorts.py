@@ -31,7 +31,9 @@ def write_inputs(bench: Bench) -> None:
         labels = next(table).split()[1:]
         rows = [line.split() for line in itertools.islice(table, 0, None, stride)]
     (bench.folder / "presence.rtab").unlink()
-    write_lines(bench.folder / "patterns.csv", (",".join([row[0], "A", "T", *row[1:]]) + "\n" for row in rows))
+    write_lines(
+        bench.folder / "patterns.csv", (",".join([row[0], "A", "T", *row[1:]]) + "\n" for row in rows)
+    )
 
     draw = random.Random(SEED)
     causes = [(draw.gauss(0, 1), row) for row in draw.choices(rows, k=100)]
@@ -66,7 +68,11 @@ def gemma(bench: Bench, peer: Peer) -> Sample:
     theirs = log_p_values(bench, "output/peer.assoc.txt", "rs", "p_wald")
     ours = log_p_values(bench, "hits.tsv", "sequence", "p_value")
     correlation = statistics.correlation(list(theirs.values()), [ours[name] for name in theirs])
-    return done.cost() | {"patterns": len(theirs), "each": done.seconds / len(theirs), "agreement": correlation}
+    return done.cost() | {
+        "patterns": len(theirs),
+        "each": done.seconds / len(theirs),
+        "agreement": correlation,
+    }
 
 
 def build(bench: Bench, genomes: Samples, index: str) -> Sample:
@@ -87,7 +93,10 @@ def run(bench: Bench) -> Iterator[Block]:
     scan = "`associate --permutations 0`"
     entries = [
         Entry("`associate`", partial(associate, bench)),
-        Entry(f"`associate`, {bench.settings.ranks} ranks", partial(associate, bench, ranks=bench.settings.ranks)),
+        Entry(
+            f"`associate`, {bench.settings.ranks} ranks",
+            partial(associate, bench, ranks=bench.settings.ranks),
+        ),
         Entry(scan, partial(associate, bench, "--permutations", "0")),
         Entry("`associate --model plain`", partial(associate, bench, "--model", "plain")),
         Entry("`export --format rtab`", partial(other, "export", INDEX, "--format", "rtab", *BOUNDS)),
@@ -95,10 +104,14 @@ def run(bench: Bench) -> Iterator[Block]:
         Entry("GEMMA", partial(gemma, bench, peer), peer),
     ]
     if baseline := bench.baseline():
-        entries.append(Entry("baseline", partial(build, baseline[0], genomes, "other.h5"), baseline[1], slow=True))
+        entries.append(
+            Entry("baseline", partial(build, baseline[0], genomes, "other.h5"), baseline[1], slow=True)
+        )
     results = bench.compare(genomes.name, entries)
     theirs, built = results.pop("GEMMA"), results.pop("baseline", None)
-    yield Table([f"`{genomes.name}`", "time and memory"], [[name, result.cost()] for name, result in results.items()])
+    yield Table(
+        [f"`{genomes.name}`", "time and memory"], [[name, result.cost()] for name, result in results.items()]
+    )
     if built:
         row = [built.cost(), results["`associate`"].ratio(built)]
         yield Table(["a build by the baseline", "`associate` over that"], [row], in_docs=False)

@@ -1,12 +1,11 @@
 #include "chromawalk/core/cohort/lineages.hpp"
 
-#include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstddef>
 #include <limits>
 #include <map>
 #include <numeric>
-#include <utility>
 
 namespace chromawalk::cohort {
 namespace {
@@ -79,15 +78,13 @@ private:
 std::vector<std::uint32_t> cut_tree(std::span<const Join> joins, std::size_t samples) {
     std::vector<std::uint32_t> clusters(samples);
     std::iota(clusters.begin(), clusters.end(), 0U);
-    for (const Join& join : joins) clusters[join.absorbed] = join.kept;
+    for (const Join& join : joins) {
+        assert(join.kept < join.absorbed);  // so a cluster has its number before its other samples ask
+        clusters[join.absorbed] = join.kept;
+    }
     for (std::uint32_t sample = 0, next = 0; sample < samples; ++sample)
         clusters[sample] = clusters[sample] == sample ? next++ : clusters[clusters[sample]];
     return clusters;
-}
-
-void shuffle(std::vector<double>& values, learn::Random& random) {
-    for (std::size_t left = values.size(); left > 1; --left)
-        std::swap(values[left - 1], values[random.below(left)]);
 }
 
 }  // namespace
@@ -111,36 +108,6 @@ Lineages fit_lineages(const Tree& tree, std::span<const double> trait) {
         }
     }
     return {cut_tree(std::span(tree).first(best_joins), trait.size()), best.ratio, best.mean};
-}
-
-TraitPermuter::TraitPermuter(const Lineages& lineages, std::span<const double> trait)
-    : groups_(std::ranges::max(lineages.of_sample) + 1) {
-    for (std::uint32_t sample = 0; sample < trait.size(); ++sample) {
-        Group& group = groups_[lineages.of_sample[sample]];
-        group.samples.push_back(sample);
-        group.deviations.push_back(trait[sample]);
-    }
-    scores_.reserve(groups_.size());
-    for (Group& group : groups_) {
-        const auto size = static_cast<double>(group.samples.size());
-        const double mean = std::accumulate(group.deviations.begin(), group.deviations.end(), 0.0) / size;
-        for (double& value : group.deviations) value -= mean;
-        group.spread = std::sqrt(lineages.ratio + 1 / size);
-        scores_.push_back((mean - lineages.mean) / group.spread);
-    }
-}
-
-void TraitPermuter::draw(learn::Random random, std::span<double> permuted) const {
-    std::vector<double> scores = scores_;
-    shuffle(scores, random);
-    std::vector<double> deviations;
-    for (std::size_t index = 0; index < groups_.size(); ++index) {
-        const Group& group = groups_[index];
-        deviations = group.deviations;
-        shuffle(deviations, random);
-        for (std::size_t member = 0; member < deviations.size(); ++member)
-            permuted[group.samples[member]] = scores[index] * group.spread + deviations[member];
-    }
 }
 
 }  // namespace chromawalk::cohort

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -42,7 +43,7 @@ Regression::Regression(const Trait& trait, Spectrum spectrum)
         for (double sum = 0; double& value : std::span(basis_sums_).subspan(first, trait.size()))
             sum += std::exchange(value, sum);
     }
-    observed_ = weigh(trait.residuals);
+    observed_ = sum_traits(trait.residuals);
 }
 
 std::optional<double> Regression::heritability() const {
@@ -87,43 +88,51 @@ std::optional<OnGrid> Regression::variances(Flips flips) const {
     return totals;
 }
 
+Regression::Optimum Regression::optimise(const OnGrid& covariances, const OnGrid& variances,
+                                         OnGrid deviances) const {
+    OnGrid scores{};  // t / sqrt(degrees of freedom), which unlike r² is smooth at both ends
+    for (std::size_t point = 0; point < ratios(); ++point) {
+        assert(variances[point] > 0);
+        const double r = covariances[point] / std::sqrt(variances[point]);
+        const double unexplained = std::max(1 - r * r, Statistic::least_unexplained);
+        scores[point] = r / std::sqrt(unexplained);
+        deviances[point] += trait_.degrees_of_freedom() * std::log(unexplained) + std::log(variances[point]);
+    }
+    const double place = ratios() > 1 ? place_of_minimum(deviances) : 0;
+    const double square = std::pow(interpolate(scores, place), 2);
+    return {place, square / (1 + square)};
+}
+
 Regression::Fit Regression::fit(Flips flips, const OnGrid& variances) const {
     OnGrid covariances{};
     alternating_sums(observed_.sums.data(), ratios(), flips, std::span(covariances).first(ratios()));
-    OnGrid betas{};
-    OnGrid odds{};  // r / sqrt(1 - r²), which unlike r² is smooth at both ends
     OnGrid deviances{};
-    for (std::size_t point = 0; point < ratios(); ++point) {
-        const double slope = covariances[point] / variances[point];
-        const double unexplained = std::max(1 - slope * covariances[point], Statistic::least_unexplained);
-        betas[point] = slope * observed_.lengths[point] * trait_.unit;
-        odds[point] = covariances[point] / std::sqrt(variances[point] * unexplained);
-        deviances[point] = observed_.deviances[point] + trait_.degrees_of_freedom() * std::log(unexplained) +
-                           std::log(variances[point]);
-    }
-    const double place = ratios() > 1 ? place_of_minimum(deviances) : 0;
-    const double square = std::pow(interpolate(odds, place), 2);
-    return {interpolate(betas, place), square / (1 + square)};
+    std::ranges::copy(observed_.deviances, deviances.begin());
+    OnGrid betas{};
+    for (std::size_t point = 0; point < ratios(); ++point)
+        betas[point] = covariances[point] / variances[point] * observed_.lengths[point] * trait_.unit;
+    const Optimum best = optimise(covariances, variances, deviances);
+    return {interpolate(betas, best.place), best.r_squared};
 }
 
-Regression::Weighed Regression::weigh_ordinary(std::span<const double> traits) const {
+Regression::TraitSums Regression::sum_ordinary(std::span<const double> traits) const {
     const std::size_t size = trait_.size();
     const std::size_t count = traits.size() / size;
-    Weighed weighed{std::vector<double>(size * count), std::vector<double>(count), {}};
+    TraitSums summed{std::vector<double>(size * count), std::vector<double>(count), {}};
     for (std::size_t index = 0; index < count; ++index) {
         std::vector<double> residuals(traits.data() + index * size, traits.data() + (index + 1) * size);
         trait_.regress_out_covariates(residuals);
         double sum = 0;
         for (std::size_t sample = 0; sample < size; sum += residuals[sample++]) {
-            weighed.sums[sample * count + index] = sum;
-            weighed.lengths[index] += residuals[sample] * residuals[sample];
+            summed.sums[sample * count + index] = sum;
+            summed.lengths[index] += residuals[sample] * residuals[sample];
         }
     }
-    return weighed;
+    return summed;
 }
 
 // Up to a constant, y is the sum over a of (y[a - 1] - y[a]) [i < a], as a pattern is of its flips.
-Regression::Weighed Regression::weigh_mixed(std::span<const double> traits) const {
+Regression::TraitSums Regression::sum_mixed(std::span<const double> traits) const {
     const std::size_t size = trait_.size();
     const std::size_t count = traits.size() / size;
     std::vector<double> steps(size * count);
@@ -145,22 +154,22 @@ Regression::Weighed Regression::weigh_mixed(std::span<const double> traits) cons
     return {spectrum_.to_sums(scaled, columns), std::move(squares), {}};
 }
 
-Regression::Weighed Regression::weigh(std::span<const double> traits) const {
+Regression::TraitSums Regression::sum_traits(std::span<const double> traits) const {
     constexpr double least_square = 1e-20;  // of a permuted trait that the covariates determine
-    Weighed weighed = weights_.empty() ? weigh_ordinary(traits) : weigh_mixed(traits);
-    const std::size_t columns = weighed.lengths.size();
-    weighed.deviances.resize(columns);
+    TraitSums summed = weights_.empty() ? sum_ordinary(traits) : sum_mixed(traits);
+    const std::size_t columns = summed.lengths.size();
+    summed.deviances.resize(columns);
     for (std::size_t column = 0; column < columns; ++column) {
-        const double square = std::max(weighed.lengths[column], least_square);
-        weighed.lengths[column] = std::sqrt(square);
-        weighed.deviances[column] =
+        const double square = std::max(summed.lengths[column], least_square);
+        summed.lengths[column] = std::sqrt(square);
+        summed.deviances[column] =
             trait_.degrees_of_freedom() * std::log(square) + log_determinants_[column * ratios() / columns];
     }
-    for (std::size_t first = 0; first < weighed.sums.size(); first += columns) {
+    for (std::size_t first = 0; first < summed.sums.size(); first += columns) {
         for (std::size_t column = 0; column < columns; ++column)
-            weighed.sums[first + column] /= weighed.lengths[column];
+            summed.sums[first + column] /= summed.lengths[column];
     }
-    return weighed;
+    return summed;
 }
 
 }  // namespace chromawalk::cohort

@@ -22,8 +22,14 @@ public:
         double r_squared;
     };
 
+    /// The highest likelihood of a pattern and a trait.
+    struct Optimum {
+        double place;  ///< On the grid of ratios.
+        double r_squared;
+    };
+
     /// What the tests need of some traits. The index of the trait runs fastest, then that of the ratio.
-    struct Weighed {
+    struct TraitSums {
         std::vector<double> sums;       ///< For each sample, the prefix sums of My / sqrt(y'My).
         std::vector<double> lengths;    ///< sqrt(y'My)
         std::vector<double> deviances;  ///< -2 log likelihood, without the terms of the pattern.
@@ -44,22 +50,26 @@ public:
 
     [[nodiscard]] Fit fit(Flips flips, const OnGrid& variances) const;
 
+    /// The `covariances` are x'My / sqrt(y'My), and the `deviances` those of the trait.
+    [[nodiscard]] Optimum optimise(const OnGrid& covariances, const OnGrid& variances,
+                                   OnGrid deviances) const;
+
     /// The `traits` stand one after the other.
-    [[nodiscard]] Weighed weigh(std::span<const double> traits) const;
+    [[nodiscard]] TraitSums sum_traits(std::span<const double> traits) const;
 
 private:
     [[nodiscard]] double ordinary_variance(Flips flips) const;
 
     // These fill the sums and the squares of the lengths, before any scaling.
-    [[nodiscard]] Weighed weigh_ordinary(std::span<const double> traits) const;
-    [[nodiscard]] Weighed weigh_mixed(std::span<const double> traits) const;
+    [[nodiscard]] TraitSums sum_ordinary(std::span<const double> traits) const;
+    [[nodiscard]] TraitSums sum_mixed(std::span<const double> traits) const;
 
     const Trait& trait_;
     Spectrum spectrum_;
     std::vector<OnGrid> weights_;  // the eigenvalues of M
     OnGrid log_determinants_{};
     std::vector<double> basis_sums_;
-    Weighed observed_;
+    TraitSums observed_;
 };
 
 }  // namespace chromawalk::cohort

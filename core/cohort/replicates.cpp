@@ -9,19 +9,45 @@
 #include "chromawalk/core/learn/floats.hpp"
 
 namespace chromawalk::cohort {
+namespace {
+
+using learn::Floats;
+
+/// For each lane, the values with the least cost and with the next.
+class TwoBest {
+public:
+    void offer(Floats cost, Floats value) {
+        const auto is_least = cost < costs_[0];
+        const Floats loser = is_least ? costs_[0] : cost;
+        values_[1] = loser < costs_[1] ? (is_least ? values_[0] : value) : values_[1];
+        costs_[1] = loser < costs_[1] ? loser : costs_[1];
+        values_[0] = is_least ? value : values_[0];
+        costs_[0] = is_least ? cost : costs_[0];
+    }
+
+    [[nodiscard]] Floats higher_value() const { return values_[0] > values_[1] ? values_[0] : values_[1]; }
+
+private:
+    static constexpr float none = std::numeric_limits<float>::infinity();
+
+    std::array<Floats, 2> costs_{learn::splat(none), learn::splat(none)};
+    std::array<Floats, 2> values_{};
+};
+
+}  // namespace
 
 void fill_group_table(const Regression& regression, const TraitPermuter& permuter, std::uint64_t seed,
-                      std::uint64_t group, std::span<Replicates> table) {
+                      std::uint64_t group, std::span<Lanes> table) {
     const std::size_t size = regression.trait().size();
-    std::vector<double> traits(group_replicates * size);
-    for (std::size_t lane = 0; lane < group_replicates; ++lane)
-        permuter.draw({seed, group * group_replicates + lane}, std::span(traits).subspan(lane * size, size));
-    Regression::Weighed weighed = regression.weigh(traits);
-    for (double& value : weighed.deviances) value = std::exp(value / regression.trait().degrees_of_freedom());
+    std::vector<double> traits(group_traits * size);
+    for (std::size_t lane = 0; lane < group_traits; ++lane)
+        permuter.draw(seed, group * group_traits + lane, std::span(traits).subspan(lane * size, size));
+    Regression::TraitSums summed = regression.sum_traits(traits);
+    for (double& value : summed.deviances) value = std::exp(value / regression.trait().degrees_of_freedom());
     std::size_t at = 0;
-    for (const std::vector<double>* values : {&weighed.deviances, &weighed.sums}) {
+    for (const std::vector<double>* values : {&summed.deviances, &summed.sums}) {
         for (const double value : *values) {
-            table[at / group_replicates][at % group_replicates] = static_cast<float>(value);
+            table[at / group_traits][at % group_traits] = static_cast<float>(value);
             ++at;
         }
     }
@@ -37,7 +63,7 @@ void append_pattern(Flips flips, std::span<const double> variances, std::vector<
 }
 
 ReplicateTester::ReplicateTester(const Regression& regression, std::vector<std::uint32_t> list)
-    : ratios_(regression.ratios()), list_(std::move(list)) {
+    : regression_(regression), ratios_(regression.ratios()), list_(std::move(list)) {
     const auto exponent = static_cast<float>(1 / regression.trait().degrees_of_freedom());
     for (std::size_t at = 0; at < list_.size(); at += ratios_) {
         at += 1 + list_[at];
@@ -48,20 +74,32 @@ ReplicateTester::ReplicateTester(const Regression& regression, std::vector<std::
     }
 }
 
+float ReplicateTester::refine(Flips flips, const Factors* factors, std::span<const Lanes> table,
+                              std::size_t lane) const {
+    OnGrid covariances{};
+    OnGrid variances{};
+    OnGrid deviances{};
+    for (std::size_t point = 0; point < ratios_; ++point) {
+        for (const std::uint32_t flip : flips)
+            covariances[point] = table[(flip + 1) * ratios_ + point][lane] - covariances[point];
+        variances[point] = 1.0 / factors[point].precision;
+        deviances[point] = regression_.trait().degrees_of_freedom() * std::log(double{table[point][lane]});
+    }
+    return static_cast<float>(regression_.optimise(covariances, variances, deviances).r_squared);
+}
+
+// The best ratio lies between the two best of the grid, so the higher r² of those bounds the pattern's. The
+// few patterns whose bound passes a maximum are refined.
 template <std::size_t Ratios>
-void ReplicateTester::raise(std::span<const Replicates> table, Replicates& maxima) const {
-    using learn::Floats;
-    constexpr std::size_t width = group_replicates / learn::lanes;
+void ReplicateTester::update(std::span<const Lanes> table, Lanes& maxima) const {
+    constexpr std::size_t width = group_traits / learn::lanes;
     constexpr std::size_t together = std::min<std::size_t>(Ratios, 8 / width);  // so many fit the registers
     const auto* const scales = reinterpret_cast<const Floats*>(table.data());
     const Floats* const sums = scales + Ratios * width;
-    auto* const highest = reinterpret_cast<Floats*>(maxima.data());
     const Factors* factors = factors_.data();
     for (std::size_t at = 0; at < list_.size(); at += 1 + list_[at] + Ratios, factors += Ratios) {
         const Flips flips(&list_[at + 1], list_[at]);
-        std::array<Floats, width> least;
-        least.fill(learn::splat(std::numeric_limits<float>::infinity()));
-        std::array<Floats, width> chosen{};
+        std::array<TwoBest, width> best;
         for (std::size_t first = 0; first < Ratios; first += together) {
             std::array<Floats, together * width> covariances{};
             for (std::size_t pair = 0; pair < flips.size(); pair += 2) {
@@ -75,20 +113,20 @@ void ReplicateTester::raise(std::span<const Replicates> table, Replicates& maxim
             for (std::size_t block = 0; block < together * width; ++block) {
                 const Factors own = factors[first + block / width];
                 const Floats r_squared = covariances[block] * covariances[block] * own.precision;
-                const Floats cost = (1 - r_squared) * scales[first * width + block] * own.penalty;
-                chosen[block % width] = cost < least[block % width] ? r_squared : chosen[block % width];
-                least[block % width] = cost < least[block % width] ? cost : least[block % width];
+                best[block % width].offer((1 - r_squared) * scales[first * width + block] * own.penalty,
+                                          r_squared);
             }
         }
-        for (std::size_t block = 0; block < width; ++block)
-            highest[block] = chosen[block] > highest[block] ? chosen[block] : highest[block];
+        for (std::size_t lane = 0; lane < group_traits; ++lane) {
+            const float bound = best[lane / learn::lanes].higher_value()[lane % learn::lanes];
+            if (bound > maxima[lane]) [[unlikely]]
+                maxima[lane] = std::max(maxima[lane], std::min(bound, refine(flips, factors, table, lane)));
+        }
     }
 }
 
-void ReplicateTester::raise_maxima(std::span<const Replicates> table, Replicates& maxima) const {
-    Replicates own = maxima;  // which no other thread's share a cache line with
-    ratios_ == 1 ? raise<1>(table, own) : raise<grid_points>(table, own);
-    maxima = own;
+void ReplicateTester::update_maxima(std::span<const Lanes> table, Lanes& maxima) const {
+    ratios_ == 1 ? update<1>(table, maxima) : update<grid_points>(table, maxima);
 }
 
 }  // namespace chromawalk::cohort

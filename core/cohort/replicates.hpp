@@ -6,27 +6,25 @@
 #include <span>
 #include <vector>
 
-#include "chromawalk/core/cohort/lineages.hpp"
+#include "chromawalk/core/cohort/permuter.hpp"
 #include "chromawalk/core/cohort/regression.hpp"
 
-// Tests patterns against permuted traits, a group of replicates at a time, for the highest r² of each. A test
-// takes the best ratio of the grid, without interpolation.
+// Tests patterns against permuted traits, a group of them at a time, for the highest r² of each.
 namespace chromawalk::cohort {
 
-inline constexpr std::size_t group_replicates = 8;
+inline constexpr std::size_t group_traits = 8;
 
-/// A value for each replicate of a group.
-struct alignas(32) Replicates : std::array<float, group_replicates> {};
+/// A value for each trait of a group.
+struct alignas(32) Lanes : std::array<float, group_traits> {};
 
 /// The entries in the table of a group: for each ratio its exp(deviance / degrees of freedom), and then the
-/// weighed traits' sums.
+/// traits' sums.
 [[nodiscard]] inline std::size_t group_table_size(std::size_t samples, std::size_t ratios) {
     return (samples + 1) * ratios;
 }
 
-/// A replicate's permutation depends on the seed and on its number alone.
 void fill_group_table(const Regression& regression, const TraitPermuter& permuter, std::uint64_t seed,
-                      std::uint64_t group, std::span<Replicates> table);
+                      std::uint64_t group, std::span<Lanes> table);
 
 /// Adds to a list of records [number of flips, flips, the variances as floats].
 void append_pattern(Flips flips, std::span<const double> variances, std::vector<std::uint32_t>& list);
@@ -36,7 +34,7 @@ class ReplicateTester {
 public:
     ReplicateTester(const Regression& regression, std::vector<std::uint32_t> list);
 
-    void raise_maxima(std::span<const Replicates> table, Replicates& maxima) const;
+    void update_maxima(std::span<const Lanes> table, Lanes& maxima) const;
 
 private:
     /// A pattern's, for one ratio.
@@ -46,8 +44,13 @@ private:
     };
 
     template <std::size_t Ratios>
-    void raise(std::span<const Replicates> table, Replicates& maxima) const;
+    void update(std::span<const Lanes> table, Lanes& maxima) const;
 
+    /// The r² at the best ratio between those of the grid, as the observed trait gets it.
+    [[nodiscard]] float refine(Flips flips, const Factors* factors, std::span<const Lanes> table,
+                               std::size_t lane) const;
+
+    const Regression& regression_;
     std::size_t ratios_;
     std::vector<std::uint32_t> list_;
     std::vector<Factors> factors_;

@@ -24,12 +24,14 @@ bool is_category(std::string_view cell) {
     return !lacks_value(cell) && !is_number(cell);
 }
 
+std::optional<std::size_t> find_named_labels(const TableRow& header) {
+    return find_first(header.cells, {"label", "labels", "sample", "samples", "sampleid", "iid", "strain",
+                                     "isolate", "genome", "name", "id"});
+}
+
 Table read_labelled_table(const std::string& path, const LabelNames& names) {
     const auto is_data = [&](const TableRow& row) { return names.contains(row[0]); };
-    const auto is_header = [](const TableRow& top, Rows) {
-        return top.size() > 1 && find_first(top.cells, {"label", "labels", "sample", "samples", "sampleid",
-                                                        "id", "iid", "name", "strain", "isolate", "genome"});
-    };
+    const auto is_header = [](const TableRow& top, Rows) { return top.size() > 1 && find_named_labels(top); };
     const auto may_be_header = [&](const TableRow& top, Rows below) {
         return is_category(top.cells.back()) && !recurs(top, below, top.size() - 1) &&
                std::ranges::none_of(top.cells, [&](const std::string& cell) { return names.contains(cell); });
@@ -38,7 +40,8 @@ Table read_labelled_table(const std::string& path, const LabelNames& names) {
         path, {.signs = {.is_header = is_header, .may_be_header = may_be_header, .is_data = is_data}});
 }
 
-/// The first of those that name the most labels.
+/// The one that the header names, else the first, of those that name many labels. Where the labels are
+/// numbers, a column of values may name more.
 std::size_t find_label_column(const Table& table, const LabelNames& names) {
     std::vector<std::set<annotation::Label>> named(std::max<std::size_t>(table.width(), 1));
     for (const TableRow& row : table.rows) {
@@ -46,7 +49,13 @@ std::size_t find_label_column(const Table& table, const LabelNames& names) {
             if (const auto label = names.find(row[column])) named[column].insert(*label);
         }
     }
-    return std::ranges::max_element(named, {}, &std::set<annotation::Label>::size) - named.begin();
+    const std::size_t most = std::ranges::max_element(named, {}, &std::set<annotation::Label>::size)->size();
+    const auto names_many = [&](const std::set<annotation::Label>& labels) {
+        return 2 * labels.size() >= most;
+    };
+    const std::size_t stated = find_named_labels(table.header).value_or(named.size());
+    if (stated < named.size() && names_many(named[stated])) return stated;
+    return std::ranges::find_if(named, names_many) - named.begin();
 }
 
 }  // namespace
@@ -106,7 +115,7 @@ SampleColumn SampleTable::read(std::size_t column, std::size_t most_categories) 
         if (lacks_value(row[column]) || categories.contains(lower_case(row[column]))) continue;
         if (categories.size() == most_categories) {
             table_.fail(row.line, "{} has '{}' beside '{}' (give numbers or {} words, and NA for no value)",
-                        table_.show_column(column), row[column], fmt::join(categories, "' and '"),
+                        table_.show_column(column), lower_case(row[column]), fmt::join(categories, "' and '"),
                         most_categories);
         }
         categories.insert(lower_case(row[column]));
@@ -136,7 +145,9 @@ SampleColumn SampleTable::read_numbers(std::size_t column) const {
                         row[column], found.name);
         }
         if (number.fault != Number::Fault::none) {
-            table_.fail(row.line, "'{}' in {} is no number, as the other values are (write NA for no value)",
+            table_.fail(row.line,
+                        "'{}' in {} is no number, as the other values are (write a bound as its number, and "
+                        "no value as NA)",
                         row[column], found.name);
         }
         found.values[label] = number.value;

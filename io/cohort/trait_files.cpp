@@ -1,6 +1,7 @@
 #include "chromawalk/io/cohort/trait_files.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -43,9 +44,11 @@ std::size_t choose_phenotype(const SampleTable& samples, const std::string& want
 /// Of two words, the one that stands for having the trait becomes 1; failing that, the later one does.
 void code_words(SampleColumn& phenotype, Log& log) {
     constexpr std::string_view present =
-        "case cases affected disease diseased sick r resistant yes y true t positive pos present high +";
+        "case cases affected mutant disease diseased sick r resistant yes y true t positive pos present high "
+        "+";
     constexpr std::string_view absent =
-        "control controls unaffected healthy s susceptible sensitive no n false f negative neg absent low -";
+        "control controls unaffected wildtype wt healthy s susceptible sensitive no n false f negative neg "
+        "absent low -";
     std::vector<std::string>& words = phenotype.categories;
     if (is_among(words[0], present) || is_among(words[1], absent)) {
         std::swap(words[0], words[1]);
@@ -70,6 +73,20 @@ std::vector<double> values_of(const SampleColumn& column, const std::vector<Labe
     std::vector<double> values(samples.size());
     std::ranges::transform(samples, values.begin(), [&](Label label) { return column.values.at(label); });
     return values;
+}
+
+/// A binary phenotype has no other scale.
+void warn_of_skew(const std::vector<double>& values, const cohort::Trait& trait, const Table& table,
+                  Log& log) {
+    constexpr double most_skewness = 2;
+    double cubes = 0;
+    for (const double residual : trait.residuals) cubes += residual * residual * residual;
+    const double skewness = cubes * std::sqrt(trait.size());
+    if (std::abs(skewness) <= most_skewness || std::set(values.begin(), values.end()).size() == 2) return;
+    log.warn(
+        "{}: the phenotype has a skewness of {:.1f}, so a few samples decide the tests (take its logarithm, "
+        "as of a MIC, or its ranks)",
+        table.name, skewness);
 }
 
 /// Categories give a covariate for each but the first.
@@ -128,7 +145,7 @@ cohort::Trait read_trait(const TraitFiles& files, const LabelNames& names, Log& 
     if (samples.size() < 3)
         table.fail(0, "a test needs at least 3 samples with values, and there are {}", samples.size());
 
-    std::vector<double> values = values_of(phenotype, samples);
+    const std::vector<double> values = values_of(phenotype, samples);
     if (std::ranges::min(values) == std::ranges::max(values)) {
         table.fail(0, "the phenotype is constant over all {}, so nothing can be associated with it",
                    show_count(samples.size(), "sample"));
@@ -138,10 +155,11 @@ cohort::Trait read_trait(const TraitFiles& files, const LabelNames& names, Log& 
         for (const SampleColumn& column : covariates)
             add_covariate(covariate_table->table(), column, trait, log);
     }
-    if (!trait.set_phenotype(std::move(values))) {
+    if (!trait.set_phenotype(values)) {
         table.fail(0, "the phenotype is collinear with the covariates of {} (is it among them?)",
                    files.covariates);
     }
+    warn_of_skew(values, trait, table, log);
     return trait;
 }
 

@@ -62,6 +62,21 @@ template <Plain T>
     return allgatherv(cluster, std::move(own), counts);
 }
 
+/// Collective. Gives all ranks the root's `values`, in place.
+template <Plain T>
+void broadcast_values(Cluster& cluster, std::span<T> values) {
+    std::vector<std::uint64_t> starts(cluster.size() + 1, values.size_bytes());
+    starts.front() = 0;
+    cluster.allgatherv(std::as_writable_bytes(values), starts);
+}
+
+/// Collective. Likewise where only the root knows how many they are.
+template <Plain T>
+void broadcast_values(Cluster& cluster, std::vector<T>& values) {
+    values.resize(cluster.max(cluster.is_root() ? values.size() : 0));
+    broadcast_values(cluster, std::span(values));
+}
+
 /// A list of plain records for each rank, or from each.
 template <class T>
 using PerRank = std::vector<std::vector<T>>;

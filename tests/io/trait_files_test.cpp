@@ -62,6 +62,13 @@ TEST_F(TraitTables, ABinaryOneIsTheSameInEverySpelling) {
     EXPECT_THAT(refusal(two, "", "ill"), testing::HasSubstr("no phenotype is 'ill'"));
 }
 
+TEST_F(TraitTables, ValuesAreNotTakenForLabelsThatAreNumbers) {
+    names = LabelNames(std::vector<std::string>{"1", "2", "3", "4", "5", "6"});
+    const cohort::Trait expected = read("1 10\n2 20\n6 50\n");
+    expect_same(read("row,sample,mic\n1,6,50\n2,1,10\n3,2,20\n", "", "mic"), expected);
+    EXPECT_THAT(read("1 3\n2 4\n6 5\n9 1\n").samples, testing::ElementsAre(0, 1, 5));
+}
+
 TEST_F(TraitTables, CategoriesAreTheirIndicators) {
     expect_same(read(six, "id,site\na,gut\nb,skin\nc,Gut\nd,nose\ne,nose\nf,skin\n"),
                 read(six, "a 0 0\nb 0 1\nc 0 0\nd 1 0\ne 1 0\nf 0 1\n"));
@@ -81,7 +88,7 @@ TEST_F(TraitTables, FaultsNameTheFileAndTheCause) {
     EXPECT_THAT(refusal("a R\nb R\nc R\n"), HasSubstr("y.tsv: the phenotype is constant"));
     EXPECT_THAT(refusal("a 1\nb 0\n"), HasSubstr("at least 3 samples"));
     EXPECT_THAT(refusal("a 1\nb 2\nc >32\n"), HasSubstr("y.tsv:3: '>32' in column 2 is no number"));
-    EXPECT_THAT(refusal("a R\nb S\nc I\n"), HasSubstr("y.tsv:3: column 2 has 'I' beside 'r' and 's'"));
+    EXPECT_THAT(refusal("a R\nb S\nc I\n"), HasSubstr("y.tsv:3: column 2 has 'i' beside 'r' and 's'"));
     EXPECT_THAT(refusal("a 1\nb 2\nc 3\nb 4\n"), HasSubstr("y.tsv:4: 'b' has other values in line 2"));
     EXPECT_THAT(refusal("A 1\nB 2\n"), HasSubstr("y.tsv:1: the index has no label 'A' (did you mean 'a'?)"));
     EXPECT_THAT(refusal("a\nb\nc\n"), HasSubstr("y.tsv:1: a row needs a label, and then its value"));

@@ -24,10 +24,10 @@ cohort::Trait share_trait(Job& job, const io::IndexFile& file, const AssociateOp
     cohort::Trait trait;
     if (job.cluster.is_root())
         trait = io::read_trait(options.trait, io::LabelNames(file.load_names()), job.log);
-    trait.samples = allgatherv(job.cluster, std::move(trait.samples));
-    trait.basis = allgatherv(job.cluster, std::move(trait.basis));
-    trait.residuals = allgatherv(job.cluster, std::move(trait.residuals));
-    trait.unit = allgatherv(job.cluster, std::vector{trait.unit}).front();
+    broadcast_values(job.cluster, trait.samples);
+    broadcast_values(job.cluster, trait.basis);
+    broadcast_values(job.cluster, trait.residuals);
+    broadcast_values(job.cluster, std::span(&trait.unit, 1));
     if (options.is_mixed && trait.size() > cohort::most_mixed_model_samples) {
         throw Error(
             "{}: {} have a phenotype, and the mixed model takes at most {} (test a subset, or give "
@@ -41,7 +41,9 @@ cohort::Trait share_trait(Job& job, const io::IndexFile& file, const AssociateOp
 /// Leaves the job the memory for patterns, results and lines, all of which may spill.
 void set_memory_aside(Job& job, const io::IndexFile& file, const cohort::Trait& trait,
                       const AssociateOptions& options) {
-    constexpr std::uint64_t task_bytes = 192 * RowTasks::most_rows;
+    constexpr std::uint64_t bytes_per_task_row = 192;  // its hash, its occurrence and its share of the lists
+    constexpr std::uint64_t task_bytes = bytes_per_task_row * RowTasks::most_rows;
+    constexpr std::uint64_t bytes_per_replicate = 48;  // two maxima, in a vector that grows
     constexpr std::uint64_t least_free_per_thread = 8U << 20;
     const annotation::Label labels = file.content().labels;
     const unsigned threads = job.workers.count();
@@ -51,7 +53,7 @@ void set_memory_aside(Job& job, const io::IndexFile& file, const cohort::Trait& 
         3 * sizeof(double) * trait.basis.size() +
         (options.is_mixed ? 2 * cohort::SquareMatrix<double>::bytes_for(trait.size()) : 0) +
         Permutations::bytes_for(trait.size(), options.is_mixed ? cohort::grid_points : 1, threads) +
-        24 * options.permutations;
+        bytes_per_replicate * options.permutations;
     job.require_memory(fixed + (threads + 1) * least_free_per_thread, io::show_count(trait.size(), "sample"));
     job.set_aside(fixed);
 }
@@ -126,7 +128,7 @@ void associate(Job& job, const AssociateOptions& options) {
         });
     }
     const cohort::Regression regression(trait, std::move(model.spectrum));
-    const cohort::TraitPermuter permuter(model.lineages, trait.residuals);
+    const cohort::TraitPermuter permuter(model.lineages, model.tree, trait.residuals);
     const std::optional<double> heritability = regression.heritability();
     if (heritability) {
         job.log.info("the heritability is {:.2f}; permutations keep {}", *heritability,
@@ -150,6 +152,8 @@ void associate(Job& job, const AssociateOptions& options) {
     run_stage(job, "ranking", [&] { summary.hits = write_ranking(job, study, *scan, family_wise, table); });
 
     summary.threshold = family_wise.threshold();
+    if (!summary.threshold && options.permutations > 0)
+        job.log.warn("with fewer than 19 permutations, no adjusted p-value can reach 0.05");
     summary.warnings = job.log.warnings();
     if (page) page->write(io::association_as_html(summary));
     if (page) page->commit();

@@ -9,17 +9,10 @@
 
 #include "chromawalk/io/cohort/association_text.hpp"
 #include "chromawalk/mpi/index/cohort/distance_sums.hpp"
+#include "chromawalk/mpi/runtime/collectives.hpp"
 
 namespace chromawalk::mpi {
 namespace {
-
-/// Collective. In place.
-template <class T>
-void broadcast_values(Cluster& cluster, std::span<T> values) {
-    std::vector<std::uint64_t> starts(cluster.size() + 1, values.size_bytes());
-    starts.front() = 0;
-    cluster.allgatherv(std::as_writable_bytes(values), starts);
-}
 
 /// Collective. For the root.
 cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::size_t samples) {
@@ -37,7 +30,7 @@ cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::si
 }  // namespace
 
 NullModel NullModel::plain(const cohort::Trait& trait) {
-    return {{}, {std::vector<std::uint32_t>(trait.size())}};
+    return {{}, {}, {std::vector<std::uint32_t>(trait.size())}};
 }
 
 NullModel NullModel::mixed(Job& job, const Study& study, DistinctPatterns& patterns,
@@ -45,14 +38,16 @@ NullModel NullModel::mixed(Job& job, const Study& study, DistinctPatterns& patte
     cohort::Distances distances = add_up_distances(job, patterns, trait.size());
     NullModel model = plain(trait);
     if (job.cluster.is_root()) {
-        model.lineages = cohort::fit_lineages(cohort::average_linkage(distances), trait.residuals);
+        model.tree = cohort::average_linkage(distances);
+        model.lineages = cohort::fit_lineages(model.tree, trait.residuals);
         cohort::SquareMatrix<double> kinship = cohort::kinship_from(std::move(distances));
         if (output != nullptr) io::write_kinship(kinship, trait.samples, study.file.load_names(), *output);
         model.spectrum = cohort::Spectrum::of(std::move(kinship), trait);
     } else {
         model.spectrum = {std::vector<double>(trait.size()), cohort::SquareMatrix<double>(trait.size())};
     }
-    broadcast_values(job.cluster, std::span(model.lineages.of_sample));
+    broadcast_values(job.cluster, model.tree);
+    broadcast_values(job.cluster, model.lineages.of_sample);
     for (const std::span<double> values : {model.spectrum.sums.values(),
                                            std::span(model.spectrum.values),
                                            {&model.lineages.ratio, 1},

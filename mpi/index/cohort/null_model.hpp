@@ -18,6 +18,7 @@ struct NullModel {
                                          const cohort::Trait& trait, io::TextOutput* output);
 
     cohort::Spectrum spectrum;
+    cohort::Tree tree;
     cohort::Lineages lineages;
 };
 

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/cohort/patterns.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -57,6 +58,7 @@ void DistinctPatterns::visit_slice(const Visit& visit, const Slice& slice, unsig
     std::ranges::sort(occurrences, {}, identity);
     for (std::size_t first = 0, end = 0; first < occurrences.size(); first = end) {
         while (end < occurrences.size() && identity(occurrences[end]) == identity(occurrences[first])) ++end;
+        assert(flips[first].tag == occurrences[first].hash_low);
         visit(worker, flips[first].words, std::span(occurrences).subspan(first, end - first));
     }
 }

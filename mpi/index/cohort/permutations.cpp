@@ -11,8 +11,8 @@
 namespace chromawalk::mpi {
 namespace {
 
-using cohort::group_replicates;
-using cohort::Replicates;
+using cohort::group_traits;
+using cohort::Lanes;
 
 /// The bits of floats, which for these sort like them.
 using MaximumBits = std::vector<std::uint64_t>;
@@ -20,18 +20,17 @@ using MaximumBits = std::vector<std::uint64_t>;
 constexpr std::uint64_t groups_per_round = 16;
 
 /// Collective. The tables of the groups, one after the other.
-std::vector<Replicates> weigh_round(Job& job, const Permutations& permutations, Range groups) {
+std::vector<Lanes> fill_round(Job& job, const Permutations& permutations, Range groups) {
     const cohort::Regression& regression = permutations.regression;
     const std::size_t size = cohort::group_table_size(regression.trait().size(), regression.ratios());
-    std::vector<Replicates> tables(groups.size() * size);
+    std::vector<Lanes> tables(groups.size() * size);
     job.for_each_of_share(groups.size(), [&](std::size_t group, unsigned) {
         cohort::fill_group_table(regression, permutations.permuter, permutations.seed, groups.begin + group,
                                  std::span(tables).subspan(group * size, size));
     });
     std::vector<std::uint64_t> starts{0};
     for (unsigned rank = 0; rank < job.cluster.size(); ++rank)
-        starts.push_back(Range{0, groups.size()}.part(rank, job.cluster.size()).end * size *
-                         sizeof(Replicates));
+        starts.push_back(Range{0, groups.size()}.part(rank, job.cluster.size()).end * size * sizeof(Lanes));
     job.cluster.allgatherv(std::as_writable_bytes(std::span(tables)), starts);
     return tables;
 }
@@ -39,20 +38,20 @@ std::vector<Replicates> weigh_round(Job& job, const Permutations& permutations, 
 /// Collective.
 MaximumBits test_round(Job& job, const Permutations& permutations, const PatternLists& patterns,
                        Range round) {
-    const std::vector<Replicates> tables = weigh_round(job, permutations, round);
+    const std::vector<Lanes> tables = fill_round(job, permutations, round);
     const std::size_t groups = round.size();
     const std::size_t size = tables.size() / groups;
-    std::vector<Replicates> of_workers(job.workers.count() * groups);
+    std::vector<Lanes> of_workers(job.workers.count() * groups);
     job.workers.for_each(patterns.size(), [&](std::size_t list, unsigned worker) {
         const cohort::ReplicateTester tester(permutations.regression, patterns.read(list));
         for (std::size_t group = 0; group < groups; ++group)
-            tester.raise_maxima(std::span(tables).subspan(group * size, size),
-                                of_workers[worker * groups + group]);
+            tester.update_maxima(std::span(tables).subspan(group * size, size),
+                                 of_workers[worker * groups + group]);
     });
-    MaximumBits maxima(groups * group_replicates);
-    for (std::size_t at = 0; at < of_workers.size() * group_replicates; ++at) {
+    MaximumBits maxima(groups * group_traits);
+    for (std::size_t at = 0; at < of_workers.size() * group_traits; ++at) {
         std::uint64_t& maximum = maxima[at % maxima.size()];
-        const float found = of_workers[at / group_replicates][at % group_replicates];
+        const float found = of_workers[at / group_traits][at % group_traits];
         maximum = std::max<std::uint64_t>(maximum, std::bit_cast<std::uint32_t>(found));
     }
     job.cluster.max(maxima);
@@ -63,7 +62,7 @@ MaximumBits read_steps(const Steps& steps) {
     MaximumBits maxima;
     for (const io::StoreReader& file : steps.files()) {
         const MaximumBits saved = file.read<std::uint64_t>("maxima");
-        if (saved.size() % group_replicates != 0) throw file.damaged("/maxima has a part of a group");
+        if (saved.size() % group_traits != 0) throw file.damaged("/maxima has a part of a group");
         maxima.insert(maxima.end(), saved.begin(), saved.end());
     }
     return maxima;
@@ -72,9 +71,9 @@ MaximumBits read_steps(const Steps& steps) {
 }  // namespace
 
 std::uint64_t Permutations::bytes_for(std::size_t samples, std::size_t ratios, unsigned threads) {
-    constexpr std::uint64_t tables_to_weigh = 8;  // four copies as doubles
-    return cohort::group_table_size(samples, ratios) * sizeof(Replicates) *
-           (groups_per_round + tables_to_weigh * std::min<std::uint64_t>(groups_per_round, threads));
+    constexpr std::uint64_t tables_to_fill = 8;  // four copies as doubles
+    return cohort::group_table_size(samples, ratios) * sizeof(Lanes) *
+           (groups_per_round + tables_to_fill * std::min<std::uint64_t>(groups_per_round, threads));
 }
 
 std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patterns, WorkDir* work) const {
@@ -82,8 +81,10 @@ std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patte
     std::optional<Steps> steps;
     if (work != nullptr) steps.emplace(job, *work, permutation_stage, most_step_seconds).start();
     MaximumBits maxima = steps ? read_steps(*steps) : MaximumBits();
-    for (std::size_t saved = maxima.size(); maxima.size() < count;) {
-        const Range left{maxima.size() / group_replicates, divide_up(count, group_replicates)};
+    if (steps && steps->is_complete()) job.log.info("{}: reused", permutation_stage);
+    const std::uint64_t traits = count * permuter.traits_per_replicate();
+    for (std::size_t saved = maxima.size(); maxima.size() < traits;) {
+        const Range left{maxima.size() / group_traits, divide_up(traits, group_traits)};
         const Range groups = left.block(0, groups_per_round);
         const MaximumBits found = test_round(job, *this, patterns, groups);
         maxima.insert(maxima.end(), found.begin(), found.end());
@@ -100,8 +101,10 @@ std::vector<float> Permutations::find_maxima(Job& job, const PatternLists& patte
         steps->start();
     }
     std::vector<float> values(count);
-    for (std::size_t replicate = 0; replicate < count; ++replicate)
-        values[replicate] = std::bit_cast<float>(static_cast<std::uint32_t>(maxima[replicate]));
+    for (std::size_t trait = 0; trait < traits; ++trait) {
+        float& value = values[trait / permuter.traits_per_replicate()];
+        value = std::max(value, std::bit_cast<float>(static_cast<std::uint32_t>(maxima[trait])));
+    }
     return values;
 }
 

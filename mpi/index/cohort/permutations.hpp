@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "chromawalk/core/cohort/lineages.hpp"
+#include "chromawalk/core/cohort/permuter.hpp"
 #include "chromawalk/mpi/index/cohort/scan.hpp"
 #include "chromawalk/mpi/store/work_dir.hpp"
 
@@ -13,7 +13,7 @@ namespace chromawalk::mpi {
 /// The name of the stage, and of the steps that it commits to a work folder.
 inline constexpr const char* permutation_stage = "permutations";
 
-/// The permuted traits of an association study. The ranks share the work of drawing and weighing them, and
+/// The permuted traits of an association study. The ranks share the work of drawing and preparing them, and
 /// each tests its own patterns against all.
 struct Permutations {
     /// The memory of a rank.

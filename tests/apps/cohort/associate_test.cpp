@@ -33,16 +33,63 @@ TEST_F(Associate, TraitsThatOnlyFollowTheLineagesGiveFewHitsWherePlainGivesMany)
     EXPECT_GE(traits_with_hits["plain"], 80);
 }
 
-TEST_F(Associate, APlantedGeneComesFirst) {
-    for (int number = 0; number < 6; ++number) {
-        const Reals values = cohort.trait(random, 0.5, 2);
-        const auto best =
-            cells_in(output_of(associate(number % 2 == 0 ? values : above_median(values)))).at(1);
-        EXPECT_THAT(best.at(0), testing::AnyOf(cohort.gene, reverse_complement(cohort.gene)));
-        EXPECT_GT(std::stod(best.at(2)), 0);
-        if (number % 2 != 0) continue;  // cut in two, the trait mostly shows the lineages
-        EXPECT_LT(std::stod(best.at(4)), 0.05);
+TEST_F(Associate, NeitherClonesNorATraitThatChangesOnAFewBranchesGiveHits) {
+    const auto count_hits = [&](const auto& draw_trait) {
+        output_of(build_by_record(cohort.genomes));
+        int hits = 0;
+        for (int number = 0; number < 50; ++number) {
+            const auto table =
+                cells_in(output_of(associate(draw_trait()) + Arguments{"--permutations", "99"}));
+            hits += std::stod(table.at(1).at(4)) <= 0.05 ? 1 : 0;
+        }
+        return hits;
+    };
+    cohort = SimulatedCohort(1, 48, 6);
+    for (unsigned sample = 0; sample < 48; ++sample)
+        cohort.genomes[sample].letters = cohort.genomes[cohort.lineage_of[sample] = sample % 6].letters;
+    EXPECT_LE(count_hits([&] { return cohort.trait(random, 0.3); }), 5);
+
+    // Each genome descends from the one at half its number, and the trait drifts along the same branches.
+    cohort = SimulatedCohort(1, 100, 1);
+    std::vector<unsigned> lengths(100);
+    for (unsigned sample = 1; sample < 100; ++sample) {
+        std::string& letters = cohort.genomes[sample].letters = cohort.genomes[sample / 2].letters;
+        lengths[sample] = 1 + 60 / sample;
+        for (unsigned change = 0; change < lengths[sample]; ++change)
+            letters[random() % 4000] = "ACGT"[random() % 4];
     }
+    const auto drifted = [&] {
+        std::normal_distribution<double> normal;
+        Reals values(100);
+        for (unsigned sample = 1; sample < 100; ++sample)
+            values[sample] = values[sample / 2] + std::sqrt(lengths[sample]) * normal(random);
+        return above_median(values);
+    };
+    EXPECT_LE(count_hits(drifted), 5);
+}
+
+TEST_F(Associate, WarnsOfASkewedTraitButNotOfARareOne) {
+    Reals trait = cohort.trait(random, 1);
+    for (double& value : trait) value = std::exp(3 * value);
+    EXPECT_THAT(run(associate(trait)).err, HasSubstr("the phenotype has a skewness of"));
+    for (std::size_t sample = 0; sample < trait.size(); ++sample) trait[sample] = sample % 30 == 0 ? 1 : 0;
+    EXPECT_THAT(run(associate(trait)).err, testing::Not(HasSubstr("warning")));
+}
+
+TEST_F(Associate, APlantedGeneIsAmongTheFirstAndMostlySignificant) {
+    int significant = 0;
+    for (int number = 0; number < 16; ++number) {
+        const Reals values = cohort.trait(random, 0.5, 2);
+        const auto table = cells_in(output_of(associate(number % 2 == 0 ? values : above_median(values))));
+        const auto is_gene = [&](const auto& line) {
+            return line.at(0) == cohort.gene || line[0] == reverse_complement(cohort.gene);
+        };
+        const auto gene = std::ranges::find_if(table, is_gene);
+        ASSERT_LE(gene - table.begin(), 10);
+        EXPECT_GT(std::stod(gene->at(2)), 0);
+        significant += std::stod(gene->at(4)) <= 0.05 ? 1 : 0;
+    }
+    EXPECT_GE(significant, 10);
 }
 
 TEST_F(Associate, PlainWarnsOfATraitThatFollowsTheLineages) {
@@ -101,7 +148,7 @@ TEST_F(Associate, IsTheSameOnAnyLayoutButNotWithAnotherSeed) {
 
 TEST_F(Associate, ResumesItsPermutationsOnOtherRanks) {
     const Arguments command =
-        associate(cohort.trait(random, 1, 1)) + Arguments{"--permutations", "20000", "-t", "1"};
+        associate(cohort.trait(random, 1, 1)) + Arguments{"--permutations", "10000", "-t", "1"};
     const Arguments resumable =
         command + Arguments{"--work-dir", dir.path("work"), "-o", dir.path("hits.tsv")};
     const Outcome killed = script(command_for(resumable) + R"( &

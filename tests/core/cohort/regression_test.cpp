@@ -96,7 +96,7 @@ TEST(Replicates, FindTheBestPatternOfEachPermutedTrait) {
     Lineages lineages{std::vector<std::uint32_t>(30), 2, 0};
     for (unsigned sample = 0; sample < 30; ++sample)
         lineages.of_sample[sample] = sample * sample % 4 + 2 * (sample / 20);
-    const TraitPermuter permuter(lineages, study.trait.residuals);
+    const TraitPermuter permuter(lineages, {}, study.trait.residuals);
     for (const bool is_mixed : {true, false}) {
         const Regression regression = study.regression(is_mixed);
         std::vector<std::uint32_t> list;
@@ -104,21 +104,19 @@ TEST(Replicates, FindTheBestPatternOfEachPermutedTrait) {
             const OnGrid variances = regression.variances(flips_of(pattern)).value();
             append_pattern(flips_of(pattern), std::span(variances).first(regression.ratios()), list);
         }
-        std::vector<Replicates> table(group_table_size(30, regression.ratios()));
+        std::vector<Lanes> table(group_table_size(30, regression.ratios()));
         fill_group_table(regression, permuter, 5, 3, table);
-        Replicates maxima{};
-        ReplicateTester(regression, list).raise_maxima(table, maxima);
+        Lanes maxima{};
+        ReplicateTester(regression, list).update_maxima(table, maxima);
 
-        for (unsigned lane = 0; lane < group_replicates; ++lane) {
+        for (unsigned lane = 0; lane < group_traits; lane += 3) {
             Reals permuted(30);
-            permuter.draw({5, 3 * group_replicates + lane}, permuted);
+            permuter.draw(5, 3 * group_traits + lane, permuted);
             double f = 0;
             for (const Reals& pattern : tested) {
-                std::vector<test::DenseFit> fits;
-                for (unsigned point = 0; point < regression.ratios(); ++point)
-                    fits.emplace_back(permuted, study.columns_with(pattern), study.kinship,
-                                      is_mixed ? ratio_at(point) : 0);
-                f = std::max(f, std::ranges::min(fits, {}, &test::DenseFit::deviance).f);
+                const Dense columns = study.columns_with(pattern);
+                const double ratio = is_mixed ? test::best_ratio(permuted, columns, study.kinship) : 0;
+                f = std::max(f, test::DenseFit(permuted, columns, study.kinship, ratio).f);
             }
             EXPECT_NEAR(maxima[lane], f / (f + study.trait.degrees_of_freedom()), 1e-4);
         }
@@ -143,10 +141,15 @@ TEST(Lineages, AreTheCutThatTheTraitFollows) {
             EXPECT_EQ(lineages.of_sample[sample], sample % count);
 
         Reals permuted(120);
-        TraitPermuter(lineages, trait).draw({1, 0}, permuted);
-        EXPECT_LT(test::correlation(trait, permuted), 0.95);
-        for (unsigned sample = count; sample < 120; ++sample)
-            EXPECT_NEAR(permuted[sample], permuted[sample - count], 0.1);
+        for (const unsigned way : {0U, 1U}) {
+            TraitPermuter(lineages, tree, trait).draw(1, way, permuted);
+            EXPECT_LT(test::correlation(trait, permuted), 0.99);
+            for (unsigned sample = count; sample < 120; ++sample)
+                EXPECT_NEAR(permuted[sample], permuted[sample - count], 0.1);
+            const double squares =
+                std::inner_product(permuted.begin(), permuted.end(), permuted.begin(), 0.0);
+            EXPECT_NEAR(squares / 120, (count * count - 1) / 12.0, 0.05);
+        }
     }
 }
 

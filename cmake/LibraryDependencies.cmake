@@ -33,7 +33,6 @@ chromawalk_find(sdsl REQUIRED sdsl/int_vector.hpp libsdsl.a sdsl)
 chromawalk_find(isal REQUIRED isa-l/igzip_lib.h isal)
 chromawalk_find(zstd REQUIRED zstd.h zstd)
 chromawalk_find(xxhash REQUIRED xxhash.h xxhash)
-chromawalk_find(edlib REQUIRED edlib.h edlib)
 
 # The optional libraries. CHROMAWALK_WITH_NAME is ON, OFF or AUTO.
 foreach(chromawalk_library CURL LIBARCHIVE HTSLIB KMC)

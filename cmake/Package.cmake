@@ -19,6 +19,6 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libchromawalk-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
   libopenmpi-dev libhdf5-openmpi-dev libfmt-dev libsdsl-dev libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev
-  libxxhash-dev libedlib-dev ${CHROMAWALK_OPTIONAL_PACKAGES})
+  libxxhash-dev ${CHROMAWALK_OPTIONAL_PACKAGES})
 
 include(CPack)

@@ -77,8 +77,7 @@ configure() {
     fi
     install_packages "${htslib[@]}" g++ cmake ninja-build ccache openmpi-bin libopenmpi-dev libboost-mpi-dev \
         libboost-serialization-dev libhdf5-openmpi-dev libsdsl-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
-        libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev libxxhash-dev libkmc-dev libarchive-dev libeigen3-dev \
-        libedlib-dev
+        libisal-dev libzstd-dev liblzma-dev libbz2-dev zlib1g-dev libxxhash-dev libkmc-dev libarchive-dev libeigen3-dev
     local options=(-DCHROMAWALK_TESTS=ON)
     [[ -z $(missing_packages libgtest-dev libgmock-dev) ]] || options=(-DCHROMAWALK_TESTS=OFF)
     if cpu_is_below_x86_64_v3; then

@@ -9,8 +9,8 @@
 
 namespace chromawalk::coordinates {
 
-/// edlib minimizes edits, which scatters a long gap over chance matches and never clips. These affine scores,
-/// minimap2's defaults, choose between its alignment and a simpler one, and say where to clip.
+/// To minimize edits scatters a long gap over chance matches, and never clips. These affine scores,
+/// minimap2's defaults, choose between that alignment and a simpler one, and say where to clip.
 namespace scores {
 
 inline constexpr std::int64_t match_score = 2;

@@ -1,20 +1,16 @@
 #include "chromawalk/core/coordinates/pairwise.hpp"
 
-#include <cassert>
-#include <memory>
+#include <algorithm>
 #include <string>
 #include <utility>
 
-#include <edlib.h>
-
-#include "chromawalk/core/error.hpp"
-#include "chromawalk/core/narrow.hpp"
+#include "chromawalk/core/coordinates/edit_path.hpp"
 
 namespace chromawalk::coordinates {
 namespace {
 
 /// Whether mismatches somewhere lower the score by the cost of an insertion and a deletion. Bases that are
-/// paired on the wrong diagonal soon do; scattered substitutions do not, and need no call of edlib.
+/// paired on the wrong diagonal soon do; scattered substitutions do not, and need no edit_path().
 bool has_mismatch_cluster(std::span<const CigarRun> runs, CodePair codes) {
     std::int64_t drop = 0;
     for (const CigarRun run : runs) {
@@ -27,23 +23,13 @@ bool has_mismatch_cluster(std::span<const CigarRun> runs, CodePair codes) {
     return false;
 }
 
-/// Aligns all of the shorter sequence, with all of the other (NW) or with a prefix of it (SHW).
-CigarRuns edlib_cigar_runs(CodePair codes, EdlibAlignMode mode) {
-    assert(codes.shorter_length() > 0);  // edlib gives no path then
-    const bool is_swapped = codes.target.size() < codes.query.size();
-    if (is_swapped) std::swap(codes.query, codes.target);
-    EdlibAlignResult result = edlibAlign(codes.query.data(), narrow<int>(codes.query.size()),
-                                         codes.target.data(), narrow<int>(codes.target.size()),
-                                         edlibNewAlignConfig(-1, mode, EDLIB_TASK_PATH, nullptr, 0));
-    if (result.status != EDLIB_STATUS_OK)
-        throw Error("edlib could not align {} bases with {}", codes.query.size(), codes.target.size());
-    const auto release = [](const EdlibAlignResult* done) { edlibFreeAlignResult(*done); };
-    const std::unique_ptr<EdlibAlignResult, decltype(release)> owner(&result, release);
-
-    const std::string_view operations = is_swapped ? "MDIM" : "MIDM";  // by EDLIB_EDOP_*
-    CigarRuns runs;
-    for (const unsigned char column : std::span(result.alignment, result.alignmentLength))
-        append_cigar_run(runs, {operations[column], 1});
+/// Aligns all of the shorter sequence, with all of the other or with a prefix of it.
+CigarRuns fewest_edits(CodePair codes, TargetEnd end) {
+    if (codes.query.size() <= codes.target.size()) return edit_path(codes.query, codes.target, end);
+    CigarRuns runs = edit_path(/*query=*/codes.target, /*target=*/codes.query, end);
+    for (CigarRun& run : runs) {
+        if (run.operation != 'M') run.operation = run.operation == 'I' ? 'D' : 'I';
+    }
     return runs;
 }
 
@@ -108,7 +94,7 @@ std::int64_t equal_bases_in(std::span<const CigarRun> runs, CodePair codes) {
 CigarRuns align_between_matches(CodePair codes) {
     CigarRuns simple = single_gap_runs(codes);
     if (!has_mismatch_cluster(simple, codes)) return simple;
-    CigarRuns general = edlib_cigar_runs(codes, EDLIB_MODE_NW);
+    CigarRuns general = fewest_edits(codes, TargetEnd::fixed);
     const auto score = [&](const CigarRuns& runs) { return affine_score(runs, equal_bases_in(runs, codes)); };
     return score(general) > score(simple) ? std::move(general) : std::move(simple);
 }
@@ -123,10 +109,9 @@ CigarRuns extend_alignment(CodePair rest) {
         if (may_have_gaps) {
             const std::size_t with_gaps = length + extension_block_length / 2;
             const bool is_query_shorter = rest.query.size() <= rest.target.size();
-            CigarRuns gapped =
-                edlib_cigar_runs({rest.query.substr(0, is_query_shorter ? length : with_gaps),
-                                  rest.target.substr(0, is_query_shorter ? with_gaps : length)},
-                                 EDLIB_MODE_SHW);
+            CigarRuns gapped = fewest_edits({rest.query.substr(0, is_query_shorter ? length : with_gaps),
+                                             rest.target.substr(0, is_query_shorter ? with_gaps : length)},
+                                            TargetEnd::free);
             if (clip_at_best_score(gapped, rest) > ungapped_score) block = std::move(gapped);
         }
         if (block.empty()) break;

@@ -25,6 +25,7 @@ struct Dataset {
     unsigned element_bytes = 8;
     std::uint64_t bits = 0;
     std::uint32_t checksum = 0;
+    bool is_real = false;  ///< Whether they are IEEE 754 numbers, and not unsigned integers.
 
     [[nodiscard]] std::uint64_t elements() const { return divide_up(bits, 8 * std::uint64_t{element_bytes}); }
     [[nodiscard]] std::uint64_t bytes() const { return elements() * element_bytes; }

@@ -54,9 +54,10 @@ Handle file_access() {
     return access;
 }
 
-hid_t element_type(unsigned bytes) {
-    if (bytes == 1) return H5T_STD_U8LE;
-    return bytes == 4 ? H5T_STD_U32LE : H5T_STD_U64LE;
+hid_t element_type(const Dataset& dataset) {
+    if (dataset.is_real) return dataset.element_bytes == 4 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
+    if (dataset.element_bytes == 1) return H5T_STD_U8LE;
+    return dataset.element_bytes == 4 ? H5T_STD_U32LE : H5T_STD_U64LE;
 }
 
 hsize_t select_front(hid_t space, unsigned element_bytes, Range elements) {

@@ -35,7 +35,7 @@ private:
 /// Access without file locks, which fail on NFS and Lustre and which whole-or-absent files do not need.
 [[nodiscard]] Handle file_access();
 
-[[nodiscard]] hid_t element_type(unsigned bytes);
+[[nodiscard]] hid_t element_type(const Dataset& dataset);
 
 /// Selects a first part of `elements` in the space of an array or of a matrix, which counts row by row.
 /// Returns how many it took, which are few enough for MPI-IO; 0 on failure.

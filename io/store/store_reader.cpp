@@ -115,8 +115,9 @@ void StoreReader::list_datasets() {
         const std::optional<std::uint64_t> checksum = number_of(*object, "crc32");
         if (!bits || !checksum) continue;  // a group, or something that a user added
 
-        const Dataset dataset{name, static_cast<unsigned>(H5Tget_size(*Handle(H5Dget_type(*object)))), *bits,
-                              static_cast<std::uint32_t>(*checksum)};
+        const Handle type(H5Dget_type(*object));
+        const Dataset dataset{name, static_cast<unsigned>(H5Tget_size(*type)), *bits,
+                              static_cast<std::uint32_t>(*checksum), H5Tget_class(*type) == H5T_FLOAT};
         const hssize_t elements = H5Sget_simple_extent_npoints(*Handle(H5Dget_space(*object)));
         if (dataset.element_bytes == 0 || std::cmp_not_equal(elements, dataset.elements())) {
             throw damaged(fmt::format("/{} has the wrong size", name));

@@ -102,9 +102,10 @@ void StoreWriter::set(const Attributes& attributes) {
 
 void StoreWriter::begin(const Dataset& dataset, std::uint64_t columns) {
     const auto held = hdf5::lock();
-    dataset_ = {dataset.name, dataset.element_bytes, dataset.bits, 0};
+    dataset_ = dataset;
+    dataset_.checksum = 0;
     const std::array<hsize_t, 2> shape{dataset.elements() / (columns == 0 ? 1 : columns), columns};
-    create(hdf5::element_type(dataset.element_bytes),
+    create(hdf5::element_type(dataset),
            *Handle(H5Screate_simple(columns == 0 ? 1 : 2, shape.data(), nullptr)));
 }
 
@@ -139,8 +140,7 @@ void StoreWriter::reserve() {
 void StoreWriter::write(std::uint64_t offset, std::span<const std::byte> bytes) {
     const hid_t id = *handles_->dataset;
     const auto transfer = [&](hid_t memory, hid_t file, std::uint64_t first) {
-        return H5Dwrite(id, hdf5::element_type(dataset_.element_bytes), memory, file, H5P_DEFAULT,
-                        &bytes[first]);
+        return H5Dwrite(id, hdf5::element_type(dataset_), memory, file, H5P_DEFAULT, &bytes[first]);
     };
     const auto held = hdf5::lock();
     expect(hdf5::in_pieces(id, dataset_.element_bytes, {offset, offset + bytes.size()}, transfer));
@@ -162,14 +162,11 @@ void StoreWriter::add(const std::string& name, std::string_view bytes) {
 }
 
 void StoreWriter::add(const std::string& name, std::span<const float> values, std::uint64_t columns) {
-    const auto held = hdf5::lock();
-    dataset_ = {name, sizeof(float), 8 * values.size_bytes(), 0};
-    const std::array<hsize_t, 2> shape{values.size() / columns, columns};
-    create(H5T_IEEE_F32LE, *Handle(H5Screate_simple(2, shape.data(), nullptr)));
+    begin({.name = name, .element_bytes = sizeof(float), .bits = 8 * values.size_bytes(), .is_real = true},
+          columns);
     reserve();
-    expect(values.empty() ||
-           H5Dwrite(*handles_->dataset, H5T_NATIVE_FLOAT, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0);
-    end(checksum_share(std::as_bytes(values)));
+    write(0, std::as_bytes(values));
+    end(checksum());
 }
 
 void StoreWriter::close(Durability durability) {

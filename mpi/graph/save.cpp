@@ -72,7 +72,7 @@ void add_typed_arcs(Job& job, SharedFile& file, const graph::Graph& graph, Range
     add_part<std::uint64_t>(job, file, names::typed_ends, typed.ends, arcs,
                             [&](std::uint64_t end) { return end - entries.begin + first; });
     add_part<graph::Type>(job, file, names::typed_types, typed.types, entries);
-    if (graph.weighted()) add_part<std::uint64_t>(job, file, names::typed_weights, typed.weights, entries);
+    if (graph.weighted()) add_part<double>(job, file, names::typed_weights, typed.weights, entries);
 }
 
 }  // namespace
@@ -98,7 +98,7 @@ void store_graph(Job& job, const graph::Graph& graph, const std::string& path, i
     file.set(origin);
     add_node_names(job, file, names::node_names, graph);
     add_structure(job, file, graph, sources, all_arcs);
-    if (graph.weighted()) add_part<std::uint64_t>(job, file, names::weights, graph.rows().weights, arcs);
+    if (graph.weighted()) add_part<double>(job, file, names::weights, graph.rows().weights, arcs);
     if (graph.traits().typed) {
         add_part<graph::Type>(job, file, names::arc_types, graph.rows().types, arcs);
         add_names(job, file, names::arc_type_names, labels.edge_types);

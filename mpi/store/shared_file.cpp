@@ -100,11 +100,12 @@ void SharedFile::write_words(std::uint64_t first, std::span<const std::uint64_t>
     write(8 * first, bytes.first(std::min(bytes.size(), dataset_.bytes() - 8 * first)));
 }
 
-void SharedFile::add(std::string_view name, unsigned element_bytes, Pieces& pieces) {
+void SharedFile::add_pieces(io::Dataset dataset, Pieces& pieces) {
     const Range own = cluster_.exscan(pieces.bits());
     std::array most{own.end, own.size()};
     cluster_.max(most);
-    begin({std::string(name), element_bytes, most[0]});
+    dataset.bits = most[0];
+    begin(dataset);
     job_.count_held(own.size() / 8);
     if (most[1] < 8 * io::stripe_bytes) {
         write_collectively(own, pieces);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "chromawalk/io/store/pages.hpp"
@@ -27,7 +28,10 @@ public:
     /// Each rank writes its own pieces, as an array of `Element`.
     template <class Element = std::uint64_t>
     void add(std::string_view name, Pieces& pieces) {
-        add(name, sizeof(Element), pieces);
+        add_pieces({.name = std::string(name),
+                    .element_bytes = sizeof(Element),
+                    .is_real = std::is_floating_point_v<Element>},
+                   pieces);
     }
 
     /// Not collective. Writes whole rows of a matrix, from the row `first` on.
@@ -45,7 +49,7 @@ public:
 
 private:
     [[nodiscard]] std::string create(const std::string& path);
-    void add(std::string_view name, unsigned element_bytes, Pieces& pieces);
+    void add_pieces(io::Dataset dataset, Pieces& pieces);
     void write_apart(Range own, Pieces& pieces);
     void write_collectively(Range own, Pieces& pieces);
     void begin(const io::Dataset& dataset, std::uint64_t columns = 0);

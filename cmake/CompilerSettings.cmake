@@ -6,6 +6,12 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# The same objects serve the program and the Python module. Nothing replaces their functions at load time, and
+# EntryPoint.cmake must be able to hide all their symbols.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With relative paths, all checkouts of the same source share their objects.
@@ -18,7 +24,8 @@ option(CHROMAWALK_WERROR "Treat warnings in the program's source as errors" OFF)
 add_library(chromawalk_warnings INTERFACE)
 target_compile_options(chromawalk_warnings INTERFACE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
 
-# The tuned build needs AVX2, BMI2 and popcount, and says so on a CPU without them (apps/cpu_guard.cpp).
+# The tuned build needs AVX2, BMI2 and popcount, and says so on a CPU without them (EntryPoint.cmake).
+option(CHROMAWALK_DISPATCH "Add a portable variant to the tuned binaries, for the CPUs that need it" OFF)
 option(CHROMAWALK_PORTABLE "Build for any CPU of this architecture, without AVX2 and BMI2" OFF)
 add_library(chromawalk_cpu INTERFACE)
 if(NOT CHROMAWALK_PORTABLE AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -51,7 +51,7 @@ set_target_properties(chromawalk_cpu PROPERTIES EXPORT_NAME cpu)
 install(TARGETS chromawalk_core chromawalk_io chromawalk_cpu EXPORT chromawalkTargets COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT chromawalkTargets NAMESPACE chromawalk:: DESTINATION ${package} COMPONENT library)
-write_basic_package_version_file(chromawalkConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(chromawalkConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(cmake/chromawalkConfig.cmake.in generated/chromawalkConfig.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/generated/chromawalkConfig.cmake cmake/LibraryDependencies.cmake
               ${PROJECT_BINARY_DIR}/chromawalkConfigVersion.cmake DESTINATION ${package} COMPONENT library)

@@ -5,6 +5,7 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompilerSettings)
 include(CompileTime)
 include(Dependencies)
+include(EntryPoint)
 include(Layer)
 
 add_subdirectory(core)
@@ -12,6 +13,12 @@ add_subdirectory(io)
 add_subdirectory(mpi)
 add_subdirectory(apps)
 add_subdirectory(bench)
+
+option(CHROMAWALK_PYTHON "Build the Python module" OFF)
+if(CHROMAWALK_PYTHON)
+  add_subdirectory(python)
+endif()
+
 include(Install)
 include(Package)
 

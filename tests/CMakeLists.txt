@@ -76,7 +76,8 @@ set_tests_properties(docs campaign PROPERTIES TIMEOUT 600 LABELS release ENVIRON
 if(NOT CHROMAWALK_SANITIZERS)
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/package_test.sh ${PROJECT_BINARY_DIR})
   add_test(NAME clone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/clone_test.sh)
-  set_tests_properties(package clone PROPERTIES TIMEOUT 1800 LABELS release SKIP_RETURN_CODE 77
+  add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/release/python_test.sh)
+  set_tests_properties(package clone python PROPERTIES TIMEOUT 1800 LABELS release SKIP_RETURN_CODE 77
                        ENVIRONMENT "${mpi_environment}")
-  set_tests_properties(clone PROPERTIES RUN_SERIAL ON)  # it compiles on all cores
+  set_tests_properties(clone python PROPERTIES RUN_SERIAL ON)  # they compile on all cores
 endif()

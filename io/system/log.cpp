@@ -54,7 +54,7 @@ void Log::erase_bar() {
 }
 
 void Log::add_warning(std::string text) {
-    line("warning: " + text);
+    if (level_ != Level::kept) line("warning: " + text);
     warnings_.push_back(std::move(text));
 }
 

@@ -33,7 +33,8 @@ private:
 /// Messages for people, on standard error. One thread's.
 class Log {
 public:
-    enum class Level : std::uint8_t { silent, warnings, all };
+    /// `kept` prints nothing, but keeps the warnings for the caller.
+    enum class Level : std::uint8_t { silent, kept, warnings, all };
 
     explicit Log(Level level);
     Log(const Log&) = delete;
@@ -52,6 +53,8 @@ public:
 
     /// Those shown so far, for a report to repeat.
     [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+    [[nodiscard]] std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }
 
     /// A bar on a terminal; elsewhere a line a minute. A `total` of 0 is unknown: then `done` is shown as a
     /// count.

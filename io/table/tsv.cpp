@@ -29,6 +29,19 @@ std::string tsv_field(std::string_view text) {
     return field;
 }
 
+std::string text_of_tsv_field(std::string_view field) {
+    std::string text;
+    for (std::size_t at = 0; at < field.size(); ++at) {
+        if (field[at] != '\\' || at + 1 == field.size()) {
+            text += field[at];
+            continue;
+        }
+        const char escape = field[++at];
+        text += escape == 't' ? '\t' : escape == 'n' ? '\n' : escape == 'r' ? '\r' : escape;
+    }
+    return std::string(without_apostrophe(text));
+}
+
 void append_tsv_field(std::string_view text, std::string& out) {
     if (needs_apostrophe(text)) out += '\'';
     if (std::ranges::none_of(text, [](unsigned char c) { return c < ' ' || c == '\\'; })) {

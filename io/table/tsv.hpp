@@ -11,6 +11,9 @@ namespace chromawalk::io {
 [[nodiscard]] std::string tsv_field(std::string_view text);
 void append_tsv_field(std::string_view text, std::string& out);
 
+/// The text that tsv_field() has made `field` from.
+[[nodiscard]] std::string text_of_tsv_field(std::string_view field);
+
 /// Whether tsv_field() puts an apostrophe before `text`. It does so too where apostrophes stand before such
 /// a text already, so that no two names are written alike.
 [[nodiscard]] bool needs_apostrophe(std::string_view text);

@@ -50,6 +50,17 @@ void set_aside_for_reading(Job& job, const ReadRequest& request) {
     job.set_aside(job.cluster.max(most) * (request.paired && request.paths.size() > 1 ? 2 : 1));
 }
 
+NextBatch batches_of(std::span<const std::string_view> reads) {
+    return [reads, next = std::size_t{0}](std::uint64_t bytes) mutable -> std::optional<ReadBatch> {
+        if (next == reads.size()) return std::nullopt;
+        ReadBatch batch{std::vector<io::Reads>(1), next};
+        io::Reads& part = batch.parts.front();
+        for (; next < reads.size() && (part.size() == 0 || part.bytes() < bytes); ++next)
+            part.add(std::to_string(next), reads[next]);
+        return batch;
+    };
+}
+
 ReadFeed::ReadFeed(Job& job, const ReadRequest& request, std::size_t longest_read, unsigned k)
     : job_(job), longest_read_(longest_read), k_(k), needs_numbers_(request.needs_numbers) {
     Cluster& cluster = job.cluster;

@@ -2,9 +2,12 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <future>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "chromawalk/io/sequence/read_slices.hpp"
@@ -31,6 +34,12 @@ struct ReadBatch {
     bool ends_round = true;
 };
 
+/// Collective. About `bytes` of reads for this rank; nothing once all ranks are at the end.
+using NextBatch = std::function<std::optional<ReadBatch>(std::uint64_t bytes)>;
+
+/// For a cluster of one. The reads are named by their numbers, and must outlive the result.
+[[nodiscard]] NextBatch batches_of(std::span<const std::string_view> reads);
+
 /// Gives each rank its reads, in the best way that a source allows:
 /// - every thread of every rank parses its own slices of plain and BGZF files;
 /// - of other files, each rank reads its own, if there are enough of them;
@@ -45,7 +54,7 @@ public:
     /// Does not wait for a pipe that has stalled.
     ~ReadFeed() { is_abandoned_ = true; }
 
-    /// Collective. About `bytes` of reads for this rank; nothing once all ranks are at the end.
+    /// As a NextBatch.
     [[nodiscard]] std::optional<ReadBatch> next(std::uint64_t bytes);
 
     /// Of the files that this rank has read to their ends.

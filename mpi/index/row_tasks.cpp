@@ -45,7 +45,7 @@ index::RowCursor& RowTasks::start(std::span<const annotation::RowId> rows, unsig
 }
 
 Range RowTasks::share() const {
-    constexpr std::uint64_t bytes_per_row = 2;  // what decoding costs as much as a row without changes
+    constexpr std::uint64_t bytes_per_row = 2;  // a row without changes takes about as long as decoding these
     std::vector<std::uint64_t> first_rows{0};
     std::vector<std::uint64_t> bytes_before{0};
     for (const io::PanelSize& panel : file_.load_panel_sizes()) {

@@ -81,6 +81,8 @@ Cluster::Cluster() {
     nodes_ = Nodes(world_->node_leaders());
 }
 
+Cluster::Cluster(Alone /*alone*/) {}
+
 Cluster::~Cluster() = default;
 
 void Cluster::run(const std::function<void()>& work) {

@@ -24,7 +24,11 @@ namespace chromawalk::mpi {
 /// waits for ever.
 class Cluster {
 public:
+    /// Asks for a cluster of one, whatever has started the process.
+    struct Alone {};
+
     Cluster();
+    explicit Cluster(Alone alone);
     ~Cluster();
     Cluster(const Cluster&) = delete;
     Cluster& operator=(const Cluster&) = delete;

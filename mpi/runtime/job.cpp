@@ -34,19 +34,21 @@ std::uint64_t granted_memory(Cluster& cluster) {
     return cluster.min(io::granted_memory() / 10 * 9 / cluster.gather_on_node("").size());
 }
 
-io::Log::Level log_level(const Cluster& cluster, bool quiet) {
+io::Log::Level log_level(const Cluster& cluster, const Resources& resources) {
     if (!cluster.is_root()) return io::Log::Level::silent;
-    return quiet ? io::Log::Level::warnings : io::Log::Level::all;
+    if (resources.keeps_warnings) return io::Log::Level::kept;
+    return resources.quiet ? io::Log::Level::warnings : io::Log::Level::all;
 }
 
 }  // namespace
 
 Job::Job(Cluster& world, const Resources& resources)
     : cluster(world),
-      log(log_level(world, resources.quiet)),
+      log(log_level(world, resources)),
       workers(resources.threads ? *resources.threads : granted_threads(world), [this] { poll(); }),
       memory(resources.memory ? *resources.memory : granted_memory(world), workers.count(), world.size()),
       pages(memory.waiting()),
+      poll_caller_(resources.poll),
       is_cap_given_(resources.memory.has_value()),
       at_start_(usage()) {
     if (!resources.scratch_dir.empty()) spill_to(resources.scratch_dir);
@@ -90,6 +92,7 @@ void Job::set_aside(std::uint64_t bytes) {
 void Job::poll() {
     constexpr double seconds_between_samples = 0.02;
     cluster.poll();
+    if (poll_caller_) poll_caller_();
     if (log.seconds() - last_sample_ < seconds_between_samples) return;
     last_sample_ = log.seconds();
     stage_peak_ = std::max(stage_peak_, io::resident_bytes());

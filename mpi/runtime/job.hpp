@@ -21,6 +21,10 @@ struct Resources {
     std::optional<std::uint64_t> memory;
     bool quiet = false;
     std::string scratch_dir = {};  // empty: the system's temporary folder
+
+    // For a job within another program.
+    bool keeps_warnings = false;      // and prints nothing
+    std::function<void()> poll = {};  // runs between tasks, and may throw to cancel the job
 };
 
 /// One command on one rank: its share of the machine, and the record of what it cost.
@@ -70,6 +74,7 @@ private:
     void poll();
     [[nodiscard]] Usage usage() const;
 
+    std::function<void()> poll_caller_;
     bool is_cap_given_;
     std::vector<StageCost> stages_;
     std::string activity_;

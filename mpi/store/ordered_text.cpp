@@ -1,5 +1,6 @@
 #include "chromawalk/mpi/store/ordered_text.hpp"
 
+#include <cassert>
 #include <utility>
 #include <vector>
 
@@ -34,6 +35,12 @@ OrderedText::OrderedText(Job& job, const std::string& path, std::string_view hea
     if (cluster.is_root()) add(compressor != nullptr ? compressor->compress(header, true) : header);
 }
 
+OrderedText::OrderedText(Job& job, io::TextBuffer::Sink sink)
+    : job_(job), sink_(std::move(sink)), held_(job.pages) {
+    assert(job.cluster.size() == 1);
+    while (writers_.size() < job.workers.count()) writers_.emplace_back(*this, "");
+}
+
 void OrderedText::write(std::size_t tasks, const Write& run) {
     job_.log.erase_bar();
     order_.emplace([this](std::string_view bytes) { add(bytes); }, message_bytes * job_.workers.count());
@@ -52,6 +59,7 @@ void OrderedText::write(std::size_t tasks, const Write& run) {
 }
 
 void OrderedText::add(std::string_view bytes) {
+    if (sink_) return sink_(bytes);
     if (file_ && !is_shared_) return write_directly(bytes);
     held_.append(std::as_bytes(std::span(bytes)));
 }
@@ -107,7 +115,7 @@ void OrderedText::commit() {
     end_round();
     if (file_ && !job_.cluster.is_root()) file_->commit();
     job_.cluster.barrier();
-    if (!job_.cluster.is_root()) return;
+    if (!job_.cluster.is_root() || !file_) return;
     file_->write(unwritten_);
     file_->commit();
 }

@@ -26,6 +26,10 @@ public:
     /// Collective. As for TextOutput, "" is standard output and an ending such as ".gz" compresses.
     OrderedText(Job& job, const std::string& path, std::string_view header = "");
 
+    /// For a cluster of one. `sink` gets the text in order, and no piece ends within the room that a task has
+    /// asked for.
+    OrderedText(Job& job, io::TextBuffer::Sink sink);
+
     /// Runs tasks on all threads, and adds their text to this rank's part of the round, in their order.
     void write(std::size_t tasks, const Write& run);
 
@@ -57,6 +61,7 @@ private:
 
     Job& job_;
     std::optional<io::OutputFile> file_;
+    io::TextBuffer::Sink sink_;
     bool is_shared_ = false;
     std::deque<Writer> writers_;
     std::optional<TaskOrder> order_;

@@ -1,6 +1,7 @@
 #include "chromawalk/mpi/index/locate/locate.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "chromawalk/core/coordinates/spell.hpp"
 #include "chromawalk/io/index/layers.hpp"
@@ -94,14 +95,14 @@ private:
 };
 
 /// Collective. A read's matches grow with the records that share it, so each batch is sized by the last.
-void locate_all(Job& job, ReadFeed& feed, ReadLocator& locator, OrderedText& output, const LocatePlan& plan,
-                std::uint64_t growth) {
+void locate_batches(Job& job, const NextBatch& next, ReadLocator& locator, OrderedText& output,
+                    const LocatePlan& plan, std::uint64_t growth) {
     Cluster& cluster = job.cluster;
     const auto fitting = [&] {
         return std::clamp<std::uint64_t>(plan.shuffled_bytes / growth, 1024, plan.batch_bytes);
     };
     std::uint64_t located = 0;
-    for (std::uint64_t bytes = fitting(); const std::optional<ReadBatch> batch = feed.next(bytes);) {
+    for (std::uint64_t bytes = fitting(); const std::optional<ReadBatch> batch = next(bytes);) {
         const NumberedReads reads = number_reads(cluster, *batch, plan);
         const std::uint64_t shuffled = locator.answer(reads, growth * bytes * cluster.size(), output);
         if (batch->ends_round) output.end_round();
@@ -114,6 +115,21 @@ void locate_all(Job& job, ReadFeed& feed, ReadLocator& locator, OrderedText& out
     if (located == 0) job.log.warn("there is no read in the input");
 }
 
+/// Collective.
+void locate_all(Job& job, const io::IndexFile& file, const LocateOptions& options, const LocatePlan& plan,
+                const NextBatch& next, OrderedText& output) {
+    file.store().with_context([&] {
+        ReadLocator locator(job, file, options, plan);
+        const std::uint64_t mean_count = file.layers().letters / (file.content().kmers + 1);
+        job.stage("locate", [&] {
+            locate_batches(job, next, locator, output, plan, 1 + 2 * mean_count);
+            output.commit();
+            return true;
+        });
+        locator.finish();
+    });
+}
+
 }  // namespace
 
 void locate_reads(Job& job, const LocateOptions& options) {
@@ -124,17 +140,17 @@ void locate_reads(Job& job, const LocateOptions& options) {
     const LocatePlan plan(job, file, options.aligns);
     ReadFeed feed(job, request, plan.longest_read, file.content().spec.k);
     OrderedText output(job, options.output);
-    file.store().with_context([&] {
-        ReadLocator locator(job, file, options, plan);
-        const std::uint64_t mean_count = file.layers().letters / (file.content().kmers + 1);
-        job.stage("locate", [&] {
-            locate_all(job, feed, locator, output, plan, 1 + 2 * mean_count);
-            output.commit();
-            return true;
-        });
-        locator.finish();
-    });
+    locate_all(job, file, options, plan, std::bind_front(&ReadFeed::next, &feed), output);
     warn_of_missing_sequences(job, feed.missing_sequences());
+}
+
+std::string locate_in_memory(Job& job, const io::IndexFile& file, const LocateOptions& options,
+                             std::span<const std::string_view> reads) {
+    io::require_coordinates(file);
+    std::string lines;
+    OrderedText output(job, [&](std::string_view piece) { lines += piece; });
+    locate_all(job, file, options, LocatePlan(job, file, options.aligns), batches_of(reads), output);
+    return lines;
 }
 
 }  // namespace chromawalk::mpi

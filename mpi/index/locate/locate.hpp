@@ -2,9 +2,12 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "chromawalk/io/index/index_file.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
 
 namespace chromawalk::mpi {
@@ -20,5 +23,9 @@ struct LocateOptions {
 
 /// Collective. Writes where the reads lie in the records, in their order, within the job's memory.
 void locate_reads(Job& job, const LocateOptions& options);
+
+/// For a cluster of one, without the options' files. Returns the lines, in which a read's name is its number.
+[[nodiscard]] std::string locate_in_memory(Job& job, const io::IndexFile& file, const LocateOptions& options,
+                                           std::span<const std::string_view> reads);
 
 }  // namespace chromawalk::mpi

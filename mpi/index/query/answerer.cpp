@@ -1,31 +1,49 @@
 #include "chromawalk/mpi/index/query/answerer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
 
 namespace chromawalk::mpi {
 
-Answerer::Answerer(Job& job, const io::IndexFile& file, const QueryOptions& options, const QueryPlan& plan,
-                   OrderedText& output)
+Answerer::Answerer(Job& job, OpenIndex& index, const QueryOptions& options, OrderedText& output)
     : job_(job),
       options_(options),
-      plan_(plan),
+      plan_(index.plan),
       output_(output),
-      index_(file.open(plan.limits)),
-      lookup_(make_lookup(job, file, index_.graph, plan.graph, plan.tile_bytes)),
-      supply_(job, file, index_, plan),
-      reporter_(job, file, options, plan.count_bytes),
-      partial_(job, reporter_, file.content().labels) {}
+      k_(index.file.content().spec.k),
+      lookup_(*index.lookup),
+      supply_(index.supply),
+      reporter_(job, index.file, options, plan_.count_bytes),
+      partial_(job, reporter_, index.file.content().labels) {}
 
-std::uint64_t Answerer::bytes_held() const {
-    const annotation::LabelMatrix& labels = index_.labels;
-    return lookup_->bytes_held() + index_.rows.bytes() + labels.panels.blocks().bytes() +
-           (labels.row_diff ? labels.row_diff->successors.bytes() : 0);
+// Several ranks hold a round's text until it ends, so their batches are sized by the text that the last ones
+// gave.
+void Answerer::answer_all(const NextBatch& next) {
+    Cluster& cluster = job_.cluster;
+    const std::uint64_t most_text =
+        std::min<std::uint64_t>(job_.memory.waiting() / 2, 16 * plan_.batch_bytes);
+    const bool adapts = cluster.size() > 1 && plan_.graph.part != GraphPlan::Part::turns;
+    std::uint64_t bytes = divide_up(plan_.batch_bytes, adapts ? 16 : 1);
+    while (const std::optional<ReadBatch> batch = next(bytes)) {
+        const std::uint64_t before = output_.text_bytes();
+        answer(*batch);
+        if (batch->ends_round) output_.end_round();
+        std::array<std::uint64_t, 2> sums{totals_.reads, output_.text_bytes() - before};
+        cluster.sum(sums);
+        job_.log.progress("reads", sums[0], 0);
+        const std::uint64_t growth = sums[1] / cluster.size() / bytes + 1;
+        if (adapts)
+            bytes = std::clamp(std::min(most_text / growth, 4 * bytes), divide_up(plan_.batch_bytes, 256),
+                               plan_.batch_bytes);
+    }
+    if (options_.format == QueryOptions::Format::summary) write_summary();
 }
 
 void Answerer::answer(const ReadBatch& batch) {
     start(batch);
-    lookup_->start(windows_);
+    lookup_.start(windows_);
     for (;;) {
         if (!has_work_ && in_hand_.end < windows_.size()) look_up_more();
         const std::uint64_t busy = has_work_ ? 1 : 0;
@@ -35,8 +53,7 @@ void Answerer::answer(const ReadBatch& batch) {
     }
 }
 
-void Answerer::finish() {
-    if (options_.format != QueryOptions::Format::summary) return;
+void Answerer::write_summary() {
     reporter_.sum_summaries(job_.cluster);
     output_.write(job_.cluster.is_root() ? 1 : 0,
                   [&](std::size_t, unsigned, io::TextBuffer& text) { reporter_.write_summary(text); });
@@ -53,7 +70,7 @@ void Answerer::start(const ReadBatch& batch) {
         totals_.reads += reads.size() - (reads.is_cut ? 1 : 0);
         for (std::size_t read = 0; read < reads.size(); ++read) {
             names_.push_back(reads.name(read));
-            kmer::add_windows(reads.letters(read), index_.graph.spec.k, windows_);
+            kmer::add_windows(reads.letters(read), k_, windows_);
             first_windows_.push_back(windows_.size());
             totals_.longest = std::max<std::uint64_t>(totals_.longest, reads.letters(read).size());
         }
@@ -63,7 +80,7 @@ void Answerer::start(const ReadBatch& batch) {
 }
 
 void Answerer::look_up_more() {
-    lookup_->next(plan_.most_hits, found_);
+    lookup_.next(plan_.most_hits, found_);
     in_hand_ = {in_hand_.end, in_hand_.end + found_.size()};
     totals_.valid_kmers += valid_kmers({0, found_.size()});
     hit_ = 0;

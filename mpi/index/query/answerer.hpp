@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string_view>
 #include <vector>
 
+#include "chromawalk/mpi/index/query/open_index.hpp"
 #include "chromawalk/mpi/index/query/partial_read.hpp"
-#include "chromawalk/mpi/index/query/tile_supply.hpp"
 #include "chromawalk/mpi/index/read_feed.hpp"
 #include "chromawalk/mpi/store/ordered_text.hpp"
 
@@ -24,22 +23,17 @@ public:
         std::uint64_t longest = 0;
     };
 
-    Answerer(Job& job, const io::IndexFile& file, const QueryOptions& options, const QueryPlan& plan,
-             OrderedText& output);
+    Answerer(Job& job, OpenIndex& index, const QueryOptions& options, OrderedText& output);
 
     /// Collective.
-    void answer(const ReadBatch& batch);
-
-    /// Collective. Writes what is left to write after the last read.
-    void finish();
+    void answer_all(const NextBatch& next);
 
     /// Of this rank.
     [[nodiscard]] const Totals& totals() const { return totals_; }
 
-    /// Of the index's blocks, on this rank.
-    [[nodiscard]] std::uint64_t bytes_held() const;
-
 private:
+    void answer(const ReadBatch& batch);
+    void write_summary();
     void start(const ReadBatch& batch);
     void look_up_more();
     void answer_admitted(std::size_t end_hit);
@@ -58,9 +52,9 @@ private:
     const QueryOptions& options_;
     const QueryPlan& plan_;
     OrderedText& output_;
-    index::Index index_;
-    std::unique_ptr<Lookup> lookup_;
-    TileSupply supply_;
+    unsigned k_;
+    Lookup& lookup_;
+    TileSupply& supply_;
     Reporter reporter_;
     PartialRead partial_;
     Totals totals_;

@@ -1,6 +1,6 @@
 #include "chromawalk/mpi/index/query/query.hpp"
 
-#include <algorithm>
+#include <functional>
 
 #include "chromawalk/io/index/layers.hpp"
 #include "chromawalk/mpi/index/alignment_inputs.hpp"
@@ -9,34 +9,13 @@
 namespace chromawalk::mpi {
 namespace {
 
-/// Collective. Several ranks hold a round's text until it ends, so their batches are sized by the text that
-/// the last ones gave.
-void answer_all(Job& job, ReadFeed& feed, Answerer& answerer, OrderedText& output, const QueryPlan& plan) {
-    Cluster& cluster = job.cluster;
-    const std::uint64_t most_text = std::min<std::uint64_t>(job.memory.waiting() / 2, 16 * plan.batch_bytes);
-    const bool adapts = cluster.size() > 1 && plan.graph.part != GraphPlan::Part::turns;
-    std::uint64_t bytes = divide_up(plan.batch_bytes, adapts ? 16 : 1);
-    while (const std::optional<ReadBatch> batch = feed.next(bytes)) {
-        const std::uint64_t before = output.text_bytes();
-        answerer.answer(*batch);
-        if (batch->ends_round) output.end_round();
-        std::array<std::uint64_t, 2> sums{answerer.totals().reads, output.text_bytes() - before};
-        cluster.sum(sums);
-        job.log.progress("reads", sums[0], 0);
-        const std::uint64_t growth = sums[1] / cluster.size() / bytes + 1;
-        if (adapts)
-            bytes = std::clamp(std::min(most_text / growth, 4 * bytes), divide_up(plan.batch_bytes, 256),
-                               plan.batch_bytes);
-    }
-    answerer.finish();
-}
-
 /// Collective. Without the warning, such an answer would look like "in no sample".
-void log_totals(Job& job, const Answerer& answerer, const QueryOptions& options, unsigned k) {
+void log_totals(Job& job, const Answerer& answerer, const OpenIndex& index, const QueryOptions& options) {
+    const unsigned k = index.file.content().spec.k;
     Cluster& cluster = job.cluster;
     const std::uint64_t reads = cluster.sum(answerer.totals().reads);
     const std::uint64_t longest = cluster.max(answerer.totals().longest);
-    const std::uint64_t held = cluster.max(answerer.bytes_held());
+    const std::uint64_t held = cluster.max(index.bytes_held());
     if (reads == 0) {
         job.log.warn("there is no read in {}", options.reads.size() == 1 ? options.reads[0] : "these files");
     } else if (cluster.sum(answerer.totals().valid_kmers) == 0) {
@@ -62,17 +41,18 @@ void query_file(Job& job, const io::IndexFile& file, const QueryOptions& options
     ReadFeed feed(job, reads_of(options), plan.longest_read, k);
     OrderedText output(job, options.output, Reporter::header(options));
     file.store().with_context([&] {
-        Answerer answerer(job, file, options, plan, output);
+        OpenIndex index(job, file, plan);
+        Answerer answerer(job, index, options, output);
         job.log.info("opened {} in {:.2f} s{}{}", options.index, job.log.seconds(),
                      plan.shards ? fmt::format(", sharded over {} ranks", job.cluster.size()) : "",
                      plan.graph.part == GraphPlan::Part::turns ? "; its parts take turns in memory" : "");
         job.stage("answer", [&] {
-            answer_all(job, feed, answerer, output, plan);
+            answerer.answer_all(std::bind_front(&ReadFeed::next, &feed));
             output.commit();
             return true;
         });
         warn_of_missing_sequences(job, feed.missing_sequences());
-        log_totals(job, answerer, options, k);
+        log_totals(job, answerer, index, options);
     });
 }
 

@@ -10,7 +10,8 @@
 namespace chromawalk::mpi {
 
 struct QueryOptions {
-    enum class Format : std::uint8_t { table, themisto, summary };
+    /// For `records`, see match_records.hpp.
+    enum class Format : std::uint8_t { table, themisto, summary, records };
     enum class Partition : std::uint8_t { automatic, replicate, shard };
 
     std::string index;

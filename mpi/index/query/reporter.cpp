@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
+#include "chromawalk/core/narrow.hpp"
 #include "chromawalk/io/index/layers.hpp"
+#include "chromawalk/mpi/index/query/match_records.hpp"
 
 namespace chromawalk::mpi {
 
@@ -15,7 +18,9 @@ Reporter::Reporter(const Job& job, const io::IndexFile& file, const QueryOptions
       fraction_(options.min_fraction),
       k_(file.content().spec.k),
       is_complete_(file.content().complete),
-      names_(options.format == Format::themisto ? io::PaddedStrings() : io::as_tsv_fields(file.load_names())),
+      names_(options.format == Format::themisto || options.format == Format::records
+                 ? io::PaddedStrings()
+                 : io::as_tsv_fields(file.load_names())),
       numbers_(options.format == Format::themisto ? file.content().labels : 0) {
     const annotation::Label labels = file.content().labels;
     if (options.counts) counts_.emplace(io::open_counts(file, count_bytes));
@@ -75,6 +80,7 @@ void Reporter::report(const ReadFacts& read, std::span<const query::Match> match
         return numbers_.write_line(read.number, counter.as_bitmap(), text);
     if (options_.format == Format::summary) return own.summary.add_read(matches);
     if (matches.empty()) return;
+    if (options_.format == Format::records) return write_records(read, counter.ranked(), columns, own, text);
     own.table.start_read(read.name, read.valid_kmers);
     if (!options_.runs && !counts_) return own.table.write_lines(counter.ranked(), text);
     for (const query::Match& match : counter.ranked()) {
@@ -88,6 +94,25 @@ void Reporter::report(const ReadFacts& read, std::span<const query::Match> match
         if (options_.runs) columns.add_runs(match.label, column);
         column.end_line();
     }
+}
+
+void Reporter::write_records(const ReadFacts& read, std::span<const query::Match> matches,
+                             const Columns& columns, Part& own, io::TextBuffer& text) const {
+    char* end = text.room(sizeof(ReadRecord) + matches.size() * MatchRecord::bytes(options_.counts));
+    const auto put = [&](const auto& value) {
+        std::memcpy(end, &value, sizeof value);
+        end += sizeof value;
+    };
+    put(ReadRecord{read.number, narrow<std::uint32_t>(read.valid_kmers),
+                   narrow<std::uint32_t>(matches.size())});
+    for (const query::Match& match : matches) {
+        put(MatchRecord{match.label, static_cast<std::uint32_t>(match.kmers)});
+        if (!counts_) continue;
+        columns.add_counts(match.label, own.histogram);
+        const auto [sum, median] = own.histogram.take_summary();
+        put(std::array<std::uint64_t, 2>{sum, median});
+    }
+    text.advance_to(end);
 }
 
 void Reporter::sum_summaries(Cluster& cluster) {

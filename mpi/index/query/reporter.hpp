@@ -69,6 +69,9 @@ private:
         counts::Histogram histogram;
     };
 
+    void write_records(const ReadFacts& read, std::span<const query::Match> matches, const Columns& columns,
+                       Part& own, io::TextBuffer& text) const;
+
     const QueryOptions& options_;
     index::Fraction fraction_;
     unsigned k_;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "chromawalk/core/workers.hpp"
+#include "chromawalk/python/native/array.hpp"
+
+namespace chromawalk::python {
+
+/// Collects the records of a query, and turns them into the columns of its table.
+class MatchColumns {
+public:
+    explicit MatchColumns(bool has_counts) : has_counts_(has_counts) {}
+
+    void add(std::string_view records);
+
+    /// The read, the label's number, and the other columns in the table's order. Frees the records.
+    [[nodiscard]] std::vector<Array> take(const Workers& workers);
+
+private:
+    struct Chunk {
+        std::uint64_t first_row;
+        std::string records;
+    };
+
+    void fill(const Chunk& chunk, std::vector<Array>& columns) const;
+
+    bool has_counts_;
+    std::vector<Chunk> chunks_;
+    std::uint64_t rows_ = 0;
+};
+
+}  // namespace chromawalk::python

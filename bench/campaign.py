@@ -15,7 +15,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from harness import machine, report
+from harness import machine, plots, report
 from harness.bench import LOCAL_LAUNCHER, Bench, Settings
 from harness.data import SEED, Data, listed_samples
 from harness.files import sha256
@@ -85,6 +85,8 @@ def parse_options() -> argparse.Namespace:
         parser.error("--update-docs is for the public data at full size, in a checkout")
     if options.update_docs and options.simulation_seed != SEED:
         parser.error("--update-docs is for the default --simulation-seed")
+    if options.update_docs and not plots.can_draw():
+        parser.error("--update-docs needs Matplotlib")
     if options.parts and (len(options.suites) != 1 or options.suites[0] not in SUITES_WITH_PARTS):
         parser.error(f"--parts is for one suite alone (name {' or '.join(SUITES_WITH_PARTS)})")
     options.suites = options.suites or (OWN_LIST_SUITES if options.list else SUITES)

@@ -10,13 +10,14 @@ from pathlib import Path
 from harness.bench import Bench, Entry
 from harness.data import Samples
 from harness.files import write_lines
-from harness.plots import Bars
+from harness.plots import Bars, medians
 from harness.process import Command, Sample, Word
 from harness.report import Block, Table
 from harness.results import Result, megabytes
 from harness.sequences import records_of
 
 READS = {"genomes16": 500_000}
+SIZES = ("annotation_bytes", "file_bytes", "smallest_bytes")
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,22 @@ class Contest:
     def index(self) -> Path:
         return self.place("chromawalk") / "index.h5"
 
+    @property
+    def compact(self) -> Path:
+        return self.index.with_name("compact.h5")
+
     def ours(self, *arguments: Word) -> Sample:
         return self.bench.ours(*arguments, output=self.bench.folder / "answer.tsv").cost()
 
     def build(self) -> Sample:
         cost = self.ours("build", *self.samples.arguments(), "-o", self.index)
         stats = self.bench.stats(self.index)
-        return cost | {key: stats[key] for key in ("annotation_bytes", "file_bytes")}
+        self.convert()
+        sizes = {key: stats[key] for key in ("annotation_bytes", "file_bytes")}
+        return cost | sizes | {"smallest_bytes": self.compact.stat().st_size}
+
+    def convert(self) -> Sample:
+        return self.ours("convert", self.index, "--compact", "-o", self.compact)
 
     def build_metagraph(self) -> Sample:
         """RowDiff + Multi-BRWT relaxed to arity 32, on the primary graph with its default suffix index."""
@@ -66,12 +76,15 @@ class Contest:
         runs = [
             self.bench.run(["metagraph", *step, "-p", self.bench.threads], folder=folder) for step in steps
         ]
+        small = "transform --state small --index-ranges 0 -o small graph.dbg"
+        self.bench.run(["metagraph", *small.split()], folder=folder)
         annotation = (folder / "relaxed.row_diff_brwt.annodbg").stat().st_size
         return {
             "seconds": sum(done.seconds for done in runs),
             "peak_bytes": max(done.peak_bytes for done in runs),
             "annotation_bytes": annotation,
             "file_bytes": annotation + (folder / "graph.dbg").stat().st_size,
+            "smallest_bytes": annotation + (folder / "small.dbg").stat().st_size,
         }
 
     def query_metagraph(self) -> Sample:
@@ -94,26 +107,21 @@ class Contest:
         options: Command = ["-c", "-k", 31, "-t", self.bench.threads, "-o", "bifrost"]
         cost = self.bench.run(["Bifrost", "build", "-r", "files.txt", *options], folder=folder).cost()
         sizes = {path.name: path.stat().st_size for path in folder.glob("bifrost.*")}
-        return cost | {"annotation_bytes": sizes["bifrost.color.bfg"], "file_bytes": sum(sizes.values())}
+        return cost | {
+            "annotation_bytes": sizes["bifrost.color.bfg"],
+            "file_bytes": sum(sizes.values()),
+            "smallest_bytes": sum(sizes.values()) - sizes["bifrost.bfi"],
+        }
 
     def further_commands(self) -> Table:
-        compact = self.index.with_name("compact.h5")
-
-        def convert() -> Sample:
-            cost = self.ours("convert", self.index, "--compact", "-o", compact)
-            return cost | {"file_bytes": compact.stat().st_size}
-
         entries = [
             Entry("`similarity --top 20`", partial(self.ours, "similarity", self.index, "--top", 20)),
-            Entry("`convert --compact`", convert),
+            Entry("`convert --compact`", self.convert),
             Entry("opening the index", partial(self.ours, "query", self.index, "/dev/null")),
-            Entry("opening the compact index", partial(self.ours, "query", compact, "/dev/null")),
+            Entry("opening the compact index", partial(self.ours, "query", self.compact, "/dev/null")),
         ]
         results = self.bench.compare(f"further commands on {self.samples.name}", entries)
         rows = [[name, result.cost()] for name, result in results.items()]
-        rows.append(
-            ["size of the compact index", results["`convert --compact`"].cell("file_bytes", megabytes)]
-        )
         return Table([f"`{self.samples.name}`", "chromawalk"], rows)
 
 
@@ -138,27 +146,24 @@ def run(bench: Bench) -> Iterator[Block]:
         ]
         queries = bench.compare(f"query {samples.name}", askers) | {"Bifrost": Result()}
         yield Table(
-            [f"`{samples.name}`", "build", "annotation", "whole index", f"query, {count:,} reads"],
+            [f"`{samples.name}`", "build", "annotation", "whole index", "smallest form", f"query, {count:,} reads"],
             [
                 [
                     name,
                     build.cost(builds["chromawalk"]),
-                    *(build.cell(key, megabytes) for key in ("annotation_bytes", "file_bytes")),
+                    *(build.cell(key, megabytes) for key in SIZES),
                     queries[name].cost(queries["chromawalk"]),
                 ]
                 for name, build in builds.items()
             ],
         )
         panels = {
-            "build, s": {name: r["seconds"] if r else None for name, r in builds.items()},
-            "annotation, MB": {
-                name: r["annotation_bytes"] / 1e6 if r else None for name, r in builds.items()
-            },
-            f"query of {count:,} reads, s": {
-                name: r["seconds"] if r else None for name, r in queries.items()
-            },
+            "build (s)": medians(builds, "seconds"),
+            "whole index, smallest form (MB)": medians(builds, "smallest_bytes", 1e6),
+            f"query of {count:,} reads (s)": medians(queries, "seconds"),
         }
         plot = "own" if samples.listing else samples.name
-        yield Bars(f"index_{plot}", f"Build time, size and query time on {samples.name}", panels)
+        title = f"Build time, size and query time on {samples.name}"
+        yield Bars(f"index_{plot}", title, panels, peers=["MetaGraph", "Bifrost"])
         further.append(contest.further_commands())
     yield from further

@@ -9,6 +9,7 @@ from pathlib import Path
 from harness.bench import Bench, Entry
 from harness.data import Samples
 from harness.files import read_through, write_lines
+from harness.plots import Bars, medians
 from harness.process import Command, Failed, Sample
 from harness.report import Block, Table
 from harness.results import Result, digits, megabytes
@@ -206,6 +207,12 @@ def build_table(contest: Contest) -> Table:
     return Table(["build", "labels", "k-mers", OURS, "index", "digest", CUTTLEFISH], rows)
 
 
+def build_plot(contest: Contest) -> Bars:
+    results = {name: contest.result("pan1000", name) for name in (OURS, CUTTLEFISH)}
+    panels = {"time (s)": medians(results, "seconds"), "peak memory (MB)": medians(results, "peak_bytes", 1e6)}
+    return Bars("build_pan1000", "Building 1,000 simulated bacterial genomes", panels, peers=[CUTTLEFISH])
+
+
 def growth_table(contest: Contest) -> Table:
     result = contest.result
 
@@ -261,6 +268,7 @@ def run(bench: Bench) -> Iterator[Block]:
             bench.compare(part, contest.entries(part))
         contest.check_digests(part)
     yield build_table(contest)
+    yield build_plot(contest)
     yield growth_table(contest)
     if bench.settings.baseline:
         yield baseline_table(contest)

@@ -13,6 +13,7 @@ from harness.bench import Bench, Entry
 from harness.files import read_through, sha256
 from harness.fulgor import Fulgor, as_themisto
 from harness.machine import Peer
+from harness.plots import Bars, medians
 from harness.process import Failed, Run, Sample, Word
 from harness.query_inputs import QueryInputs
 from harness.report import Block, Table
@@ -60,7 +61,8 @@ KINDS = {
     "single": Workload("pan1000", 1, [TOP1], [TOP1], noun="read"),
 }
 WORKLOADS = SETS | KINDS
-PARTS = [*WORKLOADS, "growth", "ranks", "shard", "capped"]
+PARTS = [*WORKLOADS, "sizes", "growth", "ranks", "shard", "capped"]
+BESIDE_FULGOR = [name for name, workload in SETS.items() if workload.with_fulgor]
 
 GROWTH_SETS = ("outbreak10k", "outbreak100k")
 GROWTH_COUNTS = (20_000, 1_000_000)
@@ -198,6 +200,19 @@ class Contest:
             entries.append(Entry(FULGOR, partial(self.time_fulgor, workload), self.fulgor.peer, slow=True))
         return entries
 
+    def own_sizes(self, index: Path) -> Sample:
+        compact = self.bench.folder / "compact.h5"
+        self.bench.ours("convert", index, "--compact", "-o", compact)
+        return {"file_bytes": index.stat().st_size, "smallest_bytes": compact.stat().st_size}
+
+    def measure_sizes(self, name: str) -> None:
+        index = self.inputs.index(name)
+        entries = [
+            Entry(OURS, partial(self.own_sizes, index), slow=True),
+            Entry(FULGOR, partial(self.fulgor.sizes, index), self.fulgor.peer, slow=True),
+        ]
+        self.bench.compare(f"sizes {name}", entries)
+
     def measure_growth(self) -> None:
         for count in GROWTH_COUNTS:
             entries = [
@@ -209,6 +224,9 @@ class Contest:
 
     def measure(self, part: str) -> None:
         match part:
+            case "sizes":
+                for name in BESIDE_FULGOR:
+                    self.measure_sizes(name)
             case "growth":
                 self.measure_growth()
             case "ranks":
@@ -251,6 +269,31 @@ def workload_table(contest: Contest) -> Table:
             peer = contest.result(part, FULGOR).cost(ours) if workload.with_fulgor else ""
             rows.append([*contest.row_titles(workload, options), ours.cost(), peer])
     return Table(["index", "queries", "options", OURS, FULGOR], rows)
+
+
+def size_table(contest: Contest) -> Table:
+    def cells(name: str, program: str) -> list[str]:
+        result = contest.result(f"sizes {name}", program)
+        return [result.cell(key, megabytes) for key in ("file_bytes", "smallest_bytes")]
+
+    return Table(
+        ["whole index", OURS, "with `--compact`", FULGOR, "its smallest form"],
+        [[f"`{name}`", *cells(name, OURS), *cells(name, FULGOR)] for name in BESIDE_FULGOR],
+    )
+
+
+def query_plot(contest: Contest) -> Bars:
+    queries = {
+        OURS: contest.result("pan1000", entry_name(OURS, THEMISTO)),
+        FULGOR: contest.result("pan1000", FULGOR),
+    }
+    sizes = {name: contest.result("sizes pan1000", name) for name in queries}
+    panels = {
+        f"query of {contest.inputs.scaled(SETS['pan1000'].count):,} reads (s)": medians(queries, "seconds"),
+        "its peak memory (MB)": medians(queries, "peak_bytes", 1e6),
+        "index (MB)": medians(sizes, "file_bytes", 1e6),
+    }
+    return Bars("query_pan1000", "Searching 1,000 simulated bacterial genomes", panels, peers=[FULGOR])
 
 
 def growth_table(contest: Contest) -> Table:
@@ -327,6 +370,8 @@ def run(bench: Bench) -> Iterator[Block]:
         if part in chosen:
             contest.measure(part)
     yield workload_table(contest)
+    yield size_table(contest)
+    yield query_plot(contest)
     yield growth_table(contest)
     yield ranks_table(contest)
     yield capped_table(contest)

@@ -6,7 +6,7 @@ from functools import partial
 from harness.bench import Bench, Entry
 from harness.data import Samples
 from harness.files import made_once, sha256
-from harness.plots import Bars
+from harness.plots import Bars, medians
 from harness.process import Failed, Sample
 from harness.report import Block, Table
 from harness.results import Result, megabytes, seconds
@@ -58,7 +58,7 @@ def run(bench: Bench) -> Iterator[Block]:
         [[f"`{v}`", *(cell for results in sets.values() for cell in cells(results[v]))] for v in VARIANTS],
     )
     panels = {
-        f"{name}: annotation, MB": {variant: r["annotation_bytes"] / 1e6 for variant, r in results.items()}
+        f"annotation of {name} (MB)": medians(results, "annotation_bytes", 1e6)
         for name, results in sets.items()
     }
     yield Bars("representations", "Sizes of the representations", panels)

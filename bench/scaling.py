@@ -6,7 +6,7 @@ from functools import partial
 import rwr
 from harness.bench import Bench, Entry
 from harness.files import write_lines
-from harness.plots import Lines
+from harness.plots import Curves, Lines
 from harness.process import Command, Sample
 from harness.report import Block, Table
 
@@ -71,5 +71,8 @@ def run(bench: Bench) -> Iterator[Block]:
     strong_table, speed_ups = measure(bench, "strong", strong)
     weak_table, efficiencies = measure(bench, "weak", strong | {"build": partial(build_families, bench)})
     yield from (strong_table, weak_table)
-    panels = {"strong scaling: speed-up": speed_ups, "weak scaling: efficiency": efficiencies}
-    yield Lines("scaling", "Strong and weak scaling", "ranks", panels)
+    panels = [
+        Curves("strong scaling", "speed-up over one rank", speed_ups),
+        Curves("weak scaling", "efficiency (1 is ideal)", efficiencies),
+    ]
+    yield Lines("scaling", "Strong and weak scaling", "ranks, of one thread each", panels)

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 
 from harness.bench import Bench, Entry
-from harness.plots import Lines
+from harness.plots import Curves, Lines, Points
 from harness.process import Command, Sample
 from harness.report import Block, Table
 from harness.results import digits, megabytes
@@ -43,11 +43,9 @@ def run(bench: Bench) -> Iterator[Block]:
         [f"density {DENSITIES[-1]}", *families],
         [[name, *(cell(family, name) for family in families)] for name in names],
     )
-    panels = {
-        f"{family}, MB": {
-            name: [(float(d), result[f"{family}/{name}/{d}/bytes"] / 1e6) for d in DENSITIES]
-            for name in names
-        }
-        for family in families
-    }
-    yield Lines("synthetic", "Sizes of the representations by density", "density", panels)
+
+    def sizes(family: str, name: str) -> Points:
+        return [(float(d), result[f"{family}/{name}/{d}/bytes"] / 1e6) for d in DENSITIES]
+
+    panels = [Curves(family, "size (MB)", {n: sizes(family, n) for n in names}) for family in families]
+    yield Lines("synthetic", "Sizes of the representations by density", "density (share of bits set)", panels)

@@ -1,12 +1,13 @@
 """Fulgor as a peer of queries. Its index is made from a dump of ours, and kept with the inputs."""
 
+import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from .bench import Bench
 from .files import made_once, read_through
-from .process import Failed, Run
+from .process import Command, Failed, Run, Sample
 
 MINIMIZER_LENGTH = 19
 
@@ -38,6 +39,17 @@ class Fulgor:
 
         name = f"{ours.stem}_{bench.stats(ours)['digest']}.fur"
         return made_once(bench.data.cache / "generated" / "fulgor" / name, write)
+
+    def sizes(self, ours: Path) -> Sample:
+        """Of the index that is queried, and of its smallest form, which has meta-differential colours."""
+        index = self.index_like(ours)
+        with tempfile.TemporaryDirectory(dir=self.bench.folder) as scratch:
+            copy = Path(shutil.copy(index, scratch))
+            options: Command = ["-d", scratch, "-t", self.bench.threads, "--meta", "--diff"]
+            self.bench.run([str(self.peer.executable), "color", "-i", copy, *options])
+            if not (smallest := copy.with_suffix(".mdfur")).exists():
+                raise Failed("fulgor color wrote no index")
+            return {"file_bytes": index.stat().st_size, "smallest_bytes": smallest.stat().st_size}
 
     def query(self, ours: Path, reads: Path, threshold: float, output: Path) -> Run:
         """It gets a thread more than chromawalk, since one of its threads only parses."""

@@ -1,87 +1,91 @@
-"""Small SVG plots, in panels side by side."""
+"""Plots in panels side by side. Matplotlib is imported only to draw them, so a cluster need not have it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from html import escape
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from .results import digits
+from .results import Result, digits
 
-COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8b6f47", "#777777", "#000000")
-WIDTH, ROW, TOP, LETTER = 230, 20, 34, 7
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+STYLE = Path(__file__).with_suffix(".mplstyle")
+PANEL_INCHES = 2.7
+PEER_COLOUR = "#a8b3bd"
 
 Points = Sequence[tuple[float, float]]
 
 
-def text(x: float, y: float, words: str, style: str = "") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{escape(words)}</text>'
+def can_draw() -> bool:
+    return find_spec("matplotlib") is not None
 
 
-def document(width: float, height: float, elements: Sequence[str]) -> str:
-    size = f'width="{width:.0f}" height="{height:.0f}"'
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">'
-    return "\n".join([head, f'<rect {size} fill="white"/>', *elements, "</svg>\n"])
+@contextmanager
+def drawing(path: Path, panels: int, width: float, height: float) -> Iterator[list["Axes"]]:
+    """Gives a row of panels to draw in, and then saves them as SVG. The size is in inches."""
+    from matplotlib import figure, style
+
+    with style.context(["default", STYLE, {"text.parse_math": False}]):
+        picture = figure.Figure(figsize=(width, height))
+        yield list(picture.subplots(1, panels, squeeze=False)[0])
+        picture.savefig(path, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def medians(results: Mapping[str, Result], key: str, unit: float = 1) -> dict[str, float | None]:
+    return {name: result[key] / unit if result else None for name, result in results.items()}
 
 
 @dataclass(frozen=True)
 class Bars:
-    """Panels map their titles to a value for each row. All have the same rows; None is drawn as a dash."""
+    """Panels map the labels of their axes to a value for each row. A row without one is not measured."""
 
     name: str
     description: str
     panels: Mapping[str, Mapping[str, float | None]]
+    peers: Sequence[str] = ()  # the rows that begin so are grey
 
-    def svg(self) -> str:
-        rows = list(next(iter(self.panels.values())))
-        left = LETTER * max(map(len, rows)) + 16
-        elements = [
-            text(left - 8, TOP + ROW * i + 12, row, 'text-anchor="end"') for i, row in enumerate(rows)
-        ]
-        for number, (title, values) in enumerate(self.panels.items()):
-            x = left + WIDTH * number
-            most = max(value or 0 for value in values.values()) or 1
-            elements.append(text(x, 20, title, 'font-weight="bold"'))
-            for i, row in enumerate(rows):
-                value, y = values[row], TOP + ROW * i
-                length = (WIDTH - 60) * (value or 0) / most
-                colour = COLOURS[0] if i == 0 else "#a8b3bd"
-                elements.append(f'<rect x="{x}" y="{y}" width="{length:.1f}" height="15" fill="{colour}"/>')
-                elements.append(text(x + length + 4, y + 12, "–" if value is None else digits(value)))
-        return document(left + WIDTH * len(self.panels), TOP + ROW * len(rows) + 8, elements)
+    def save(self, path: Path) -> None:
+        rows = list(dict.fromkeys(row for values in self.panels.values() for row in values))
+        colours = [PEER_COLOUR if row.startswith(tuple(self.peers)) else "C0" for row in rows]
+        width = PANEL_INCHES * len(self.panels) + 0.075 * max(map(len, rows))
+        with drawing(path, len(self.panels), width, 0.9 + 0.26 * len(rows)) as panels:
+            for axes, (label, by_row) in zip(panels, self.panels.items(), strict=True):
+                values = [by_row.get(row) for row in rows]
+                bars = axes.barh(range(len(rows)), [value or 0 for value in values], color=colours)
+                axes.bar_label(bars, ["not measured" if v is None else digits(v) for v in values], padding=3)
+                axes.set_yticks(range(len(rows)), rows if axes is panels[0] else [""] * len(rows))
+                axes.set(xlabel=label, xlim=(0, 1.22 * (max(value or 0 for value in values) or 1)))
+                axes.invert_yaxis()
+            panels[0].figure.suptitle(self.description)
+
+
+@dataclass(frozen=True)
+class Curves:
+    title: str
+    y_label: str
+    series: Mapping[str, Points]
 
 
 @dataclass(frozen=True)
 class Lines:
-    """Panels map their titles to the points of each series. All have the same series. Axes start at 0."""
+    """All panels have the same series. The x axis has a tick at each measured value."""
 
     name: str
     description: str
-    x_title: str
-    panels: Mapping[str, Mapping[str, Points]]
+    x_label: str
+    panels: Sequence[Curves]
 
-    def svg(self) -> str:
-        series = list(next(iter(self.panels.values())))
-        bottom, span = TOP + 170, WIDTH - 10
-        elements = []
-        for number, (title, lines) in enumerate(self.panels.items()):
-            left = 50 + (WIDTH + 50) * number
-            most_x, most_y = (max((p[i] for ps in lines.values() for p in ps), default=1) for i in (0, 1))
-            elements += [
-                text(left, 20, title, 'font-weight="bold"'),
-                f'<path d="M{left} {TOP}V{bottom}h{span}" fill="none" stroke="#999"/>',
-                text(left - 4, TOP + 8, digits(most_y), 'text-anchor="end"'),
-                text(left - 4, bottom + 14, "0", 'text-anchor="end"'),
-                text(left + span, bottom + 14, f"{most_x:g}", 'text-anchor="end"'),
-                text(left + span / 2, bottom + 14, self.x_title, 'text-anchor="middle"'),
-            ]
-            for i, name in enumerate(series):
-                colour = COLOURS[i % len(COLOURS)]
-                at = [
-                    (left + span * x / most_x, bottom - (bottom - TOP) * y / most_y) for x, y in lines[name]
-                ]
-                points = " ".join(f"{x:.0f},{y:.0f}" for x, y in at)
-                dots = "".join(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="2.5" fill="{colour}"/>' for x, y in at)
-                elements.append(f'<polyline points="{points}" fill="none" stroke="{colour}"/>{dots}')
-        right = (WIDTH + 50) * len(self.panels) + 10
-        for i, name in enumerate(series):
-            elements.append(text(right, TOP + 8 + 18 * i, name, f'fill="{COLOURS[i % len(COLOURS)]}"'))
-        return document(right + LETTER * max(map(len, series)) + 8, bottom + 26, elements)
+    def save(self, path: Path) -> None:
+        width = PANEL_INCHES * len(self.panels) + 0.6 + 0.075 * max(map(len, self.panels[0].series))
+        with drawing(path, len(self.panels), width, 2.9) as panels:
+            for axes, curves in zip(panels, self.panels, strict=True):
+                for name, points in curves.series.items():
+                    axes.plot(*zip(*points, strict=True), label=name)
+                ticks = sorted({x for points in curves.series.values() for x, _ in points})
+                axes.set_xticks(ticks, [f"{x:g}" for x in ticks])
+                axes.set(title=curves.title, xlabel=self.x_label, ylabel=curves.y_label)
+                axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
+            panels[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .bench import Bench
 from .files import replace
-from .plots import Bars, Lines
+from .plots import Bars, Lines, can_draw
 
 
 @dataclass(frozen=True)
@@ -48,9 +48,12 @@ def publish(page: Path, suite: str, blocks: Iterable[Block], footer: str) -> str
         if isinstance(block, Table):
             parts.append(block.markdown())
             continue
+        if not can_draw():
+            parts.append(f"*{block.description}: install Matplotlib, and the same command draws this.*")
+            continue
         plot = page.parent / "plots" / f"{block.name}.svg"
         plot.parent.mkdir(exist_ok=True)
-        plot.write_text(block.svg())
+        replace(plot, block.save)
         parts.append(f"![{block.description}](plots/{plot.name})")
     body = "\n\n".join([*parts, footer])
     begin, end = f"<!-- suite {suite} -->", f"<!-- end of suite {suite} -->"

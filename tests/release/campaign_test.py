@@ -15,6 +15,11 @@ from typing import Any
 
 PROGRAM = Path(sys.argv.pop(1)).resolve()
 BENCH = Path(__file__).resolve().parents[2] / "bench"
+PYTHON = next(
+    python
+    for python in (sys.executable, "/usr/bin/python3")
+    if subprocess.run([python, "-c", "import matplotlib"], capture_output=True).returncode == 0
+)
 
 
 class CampaignTest(unittest.TestCase):
@@ -25,11 +30,11 @@ class CampaignTest(unittest.TestCase):
         for tool in ("time", "env", "mpirun"):
             (self.folder / "bin" / tool).symlink_to(str(shutil.which(tool)))
 
-    def campaign(self, *arguments: str, status: int = 0) -> str:
-        """Returns the log."""
+    def campaign(self, *arguments: str, status: int = 0, draws: bool = False) -> str:
+        """Returns the log. Unless it `draws`, it sees no installed package."""
         options = ["--program", str(PROGRAM), "--data", "data", "-o", "out", "--ranks", "2", "--threads", "2"]
         done = subprocess.run(
-            [sys.executable, BENCH / "campaign.py", *options, *arguments],
+            [PYTHON, *([] if draws else ["-S"]), BENCH / "campaign.py", *options, *arguments],
             cwd=self.folder,
             env=os.environ | {"PATH": str(self.folder / "bin")},
             capture_output=True,
@@ -61,10 +66,20 @@ class CampaignTest(unittest.TestCase):
     def test_shows_absent_and_failed_peers(self) -> None:
         (self.folder / "bin" / "Bifrost").symlink_to(str(shutil.which("false")))
         self.campaign("--quick", "index")
-        self.assertIn("| MetaGraph | absent | absent | absent | absent |", self.page())
+        self.assertIn("| MetaGraph | absent | absent | absent | absent | absent |", self.page())
         self.assertIn("| Bifrost | failed |", self.page())
-        plot = xml.etree.ElementTree.parse(self.folder / "out" / "plots" / "index_made_up.svg")
-        self.assertIn("MetaGraph", plot.getroot().itertext())
+
+    def test_draws_plots_once_matplotlib_is_there(self) -> None:
+        self.campaign("--quick", "index", "scaling")
+        self.assertEqual(self.page().count("install Matplotlib"), 2)
+        self.assertNotIn("run 1", self.campaign("--quick", "index", "scaling", draws=True))
+        self.assertNotIn("install Matplotlib", self.page())
+        for name, texts in {
+            "index_made_up": {"MetaGraph", "not measured", "build (s)"},
+            "scaling": {"ranks, of one thread each", "speed-up over one rank", "1", "2"},
+        }.items():
+            plot = xml.etree.ElementTree.parse(self.folder / "out" / "plots" / f"{name}.svg")
+            self.assertLessEqual(texts, set(plot.getroot().itertext()))
 
     def test_rewrites_only_its_own_region(self) -> None:
         (self.folder / "out").mkdir()

@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+set(CMAKE_POSITION_INDEPENDENT_CODE OFF) # else the executables could not reuse the precompiled header of a library
+
 # Open MPI as root, on more ranks than cores, and on loopback only.
 set(mpi_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1

@@ -9,6 +9,7 @@
 #include <tuple>
 #include <utility>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/narrow.hpp"
 #include "chromawalk/core/radix_sort.hpp"
 
@@ -40,7 +41,7 @@ Lists shortest_first(Lists&& unsorted) {
 }  // namespace
 
 /// One worker's tallies.
-class ColumnMatching::Counter {
+class alignas(unshared) ColumnMatching::Counter {
 public:
     explicit Counter(const ColumnMatching& matching)
         : matching_(matching),
@@ -81,8 +82,8 @@ public:
 private:
     void prefetch(std::span<const std::uint32_t> rows) const {
         const Lists& lists = matching_.rows_;
-        if (rows.size() > 8) __builtin_prefetch(&lists.bounds[rows[8]]);
-        if (rows.size() > 4) __builtin_prefetch(lists[rows[4]].data());
+        if (rows.size() > 8) prefetch_line(&lists.bounds[rows[8]]);
+        if (rows.size() > 4) prefetch_line(lists[rows[4]].data());
     }
 
     /// The geometric mean of the shared bits, which favour large columns, and the Jaccard index, which
@@ -116,7 +117,7 @@ private:
 
     void recount(std::uint32_t column, std::span<Candidate> candidates) {
         for (const Candidate& candidate : candidates)
-            __builtin_prefetch(matching_.columns_[candidate.second].data());
+            prefetch_line(matching_.columns_[candidate.second].data());
         for (const std::uint32_t row : matching_.columns_[column]) in_column_[row] = 1;
         for (Candidate& candidate : candidates) {
             std::uint32_t shared = 0;

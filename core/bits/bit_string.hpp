@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/range.hpp"
 
 // Bit i of a string is bit i % 64 of word i / 64, in memory and on disk.
@@ -70,7 +71,7 @@ public:
         return read(at) & low_mask(width);
     }
 
-    void prefetch(std::uint64_t at) const { __builtin_prefetch(&words_[at / 64]); }
+    void prefetch(std::uint64_t at) const { prefetch_line(&words_[at / 64]); }
 
     void set(std::uint64_t at) {
         assert(at < size_);

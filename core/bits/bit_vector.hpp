@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "chromawalk/core/bits/bit_string.hpp"
+#include "chromawalk/core/cache_line.hpp"
 
 namespace chromawalk::bits {
 
@@ -40,8 +41,8 @@ public:
 
     /// For select_zero(`zeros`), which is expected `near` a position.
     void prefetch_zero(std::uint64_t zeros, std::uint64_t near) const {
-        __builtin_prefetch(&samples_[zeros / zeros_per_sample]);
-        __builtin_prefetch(&words_[near / 64]);
+        prefetch_line(&samples_[zeros / zeros_per_sample]);
+        prefetch_line(&words_[near / 64]);
     }
 
     /// The first one at or after `at`. There must be one.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/bits/elias_fano.hpp"
+#include "chromawalk/core/cache_line.hpp"
 
 namespace chromawalk::bits {
 
@@ -36,7 +37,7 @@ public:
     }
 
     void prefetch(std::uint64_t number) const {
-        __builtin_prefetch(&samples_[(number - numbers_.begin) >> shift_]);
+        prefetch_line(&samples_[(number - numbers_.begin) >> shift_]);
     }
 
     /// What numbers() has of a segment.

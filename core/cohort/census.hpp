@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/mutable_label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 
 namespace chromawalk::cohort {
 
@@ -27,7 +28,7 @@ struct Census {
 };
 
 /// Follows the rows of a cursor from its first on, at a cost for each label that changes. One thread's.
-class CensusTaker {
+class alignas(unshared) CensusTaker {
 public:
     explicit CensusTaker(annotation::Label labels) : census_(labels), has_row_(labels) {}
 

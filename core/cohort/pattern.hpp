@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/mutable_label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/range.hpp"
 
 namespace chromawalk::cohort {
@@ -17,7 +18,7 @@ namespace chromawalk::cohort {
 using Flips = std::span<const std::uint32_t>;
 
 /// Follows the rows of a cursor from its first on, at a cost for each label that changes. One thread's.
-class PatternTracker {
+class alignas(unshared) PatternTracker {
 public:
     /// `samples` are distinct ones of the `labels`.
     PatternTracker(std::span<const annotation::Label> samples, annotation::Label labels);

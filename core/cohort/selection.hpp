@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/mutable_label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/range.hpp"
 
 namespace chromawalk::cohort {
@@ -25,7 +26,7 @@ struct Selection {
 };
 
 /// Follows the rows of a cursor from its first on, at a cost for each label that changes. One thread's.
-class Selector {
+class alignas(unshared) Selector {
 public:
     Selector(const Selection& selection, annotation::Label labels);
 

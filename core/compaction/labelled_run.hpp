@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/kmer/kmer.hpp"
 
 namespace chromawalk::compaction {
@@ -83,8 +84,8 @@ public:
     }
 
     void prefetch() const {
-        __builtin_prefetch(words_);
-        __builtin_prefetch(words_ + 8);
+        prefetch_line(words_);
+        prefetch_line(words_ + 8);
     }
 
     /// Calls `visit(k-mers, set, whether that is the change from the row before)` for each row.

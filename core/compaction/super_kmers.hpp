@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/mutable_label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/compaction/labelled_run.hpp"
 
 namespace chromawalk::compaction {
@@ -20,7 +21,7 @@ using TakeSuperKmer = std::function<void(Group group, LabelledRun run)>;
 
 /// Cuts a text into super-k-mers, as it is told how the labels change along it. The cost is per super-k-mer
 /// and per change, and not per label of each k-mer. K-mers are named by the positions at which they start.
-class SuperKmerSplitter {
+class alignas(unshared) SuperKmerSplitter {
 public:
     SuperKmerSplitter(unsigned k, annotation::Label labels, TakeSuperKmer take);
 

@@ -6,6 +6,7 @@
 #include <cassert>
 #include <numeric>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/graph/row_sorter.hpp"
 #include "chromawalk/core/huge_pages.hpp"
 
@@ -48,7 +49,7 @@ void scatter(const std::vector<EdgeList>& lists, Adjacency& rows, const Workers&
         for (const EdgeList& list : lists) {
             for_each_arc(
                 list, directed, owned.part(part, workers.count()),
-                [&](Node source) { __builtin_prefetch(&cursor(source), 1); },
+                [&](Node source) { prefetch_line<Intent::write>(&cursor(source)); },
                 [&](Edge arc, std::size_t) { ++cursor(arc.source); });
         }
     });
@@ -62,8 +63,8 @@ void scatter(const std::vector<EdgeList>& lists, Adjacency& rows, const Workers&
 
     workers.for_each(workers.count(), [&](std::size_t part, unsigned) {
         const auto prefetch = [&](Node source) {
-            __builtin_prefetch(rows.targets.data() + cursor(source), 1);
-            if (rows.traits.weighted) __builtin_prefetch(rows.weights.data() + cursor(source), 1);
+            prefetch_line<Intent::write>(rows.targets.data() + cursor(source));
+            if (rows.traits.weighted) prefetch_line<Intent::write>(rows.weights.data() + cursor(source));
         };
         for (const EdgeList& list : lists) {
             const Range sources{owned.begin + bounds[part], owned.begin + bounds[part + 1]};

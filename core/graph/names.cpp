@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/hash.hpp"
 
@@ -48,7 +49,7 @@ std::optional<Names> Names::of_packed(std::string packed) {
         const std::size_t batch = std::min(keys.size(), count - first);
         for (std::size_t i = 0; i < batch; ++i) {
             keys[i] = key_of(names[static_cast<std::uint32_t>(first + i)]);
-            __builtin_prefetch(&names.slots_[names.home_of(keys[i])], 1);
+            prefetch_line<Intent::write>(&names.slots_[names.home_of(keys[i])]);
         }
         for (std::size_t i = 0; i < batch; ++i) {
             const auto number = static_cast<std::uint32_t>(first + i);
@@ -111,16 +112,16 @@ std::vector<std::uint32_t> Names::find_all(std::span<const std::string_view> nam
         const std::size_t count = std::min(keys.size(), names.size() - first);
         for (std::size_t i = 0; i < count; ++i) {
             keys[i] = key_of(names[first + i]);
-            __builtin_prefetch(&slots_[home_of(keys[i])]);
+            prefetch_line(&slots_[home_of(keys[i])]);
         }
         // A long name is compared with the text of its likely match, which takes two more reads.
         const std::span<std::uint32_t> likely = std::span(numbers).subspan(first, count);
         for (std::size_t i = 0; i < count; ++i) {
             likely[i] = names[first + i].size() > inline_bytes ? slots_[first_with(keys[i])].number : absent;
-            if (likely[i] != absent) __builtin_prefetch(&starts_[likely[i]]);
+            if (likely[i] != absent) prefetch_line(&starts_[likely[i]]);
         }
         for (const std::uint32_t number : likely) {
-            if (number != absent) __builtin_prefetch(&text_[starts_[number]]);
+            if (number != absent) prefetch_line(&text_[starts_[number]]);
         }
         for (std::size_t i = 0; i < count; ++i) {
             numbers[first + i] = slots_[slot_of(keys[i], names[first + i])].number;

@@ -4,12 +4,13 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/row_sweep.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/index/index.hpp"
 
 namespace chromawalk::index {
 
 /// Goes through the rows of some nodes: the way to go through a whole index. One thread's.
-class RowCursor {
+class alignas(unshared) RowCursor {
 public:
     /// Whether a row comes in a part for each block of the index that it touches, or in one.
     enum class Parts : std::uint8_t { by_block, whole };

@@ -20,8 +20,9 @@ constexpr std::uint32_t stretch_kmers = 4096;
 static_assert(stretch_kmers + kmer::KmerSpec::max_k <= SharedText::most_appended);
 
 /// How many bases from `a_at` and `b_at` on are equal, up to `most`.
-std::uint32_t common_prefix(const std::uint64_t* a, std::uint32_t a_at, const std::uint64_t* b,
-                            std::uint32_t b_at, std::uint32_t most) {
+[[gnu::always_inline]] inline std::uint32_t common_prefix(const std::uint64_t* a, std::uint32_t a_at,
+                                                          const std::uint64_t* b, std::uint32_t b_at,
+                                                          std::uint32_t most) {
     for (std::uint32_t equal = 0; equal < most; equal += 32) {
         const std::uint64_t differing = read_bases(a, a_at + equal) ^ read_bases(b, b_at + equal);
         if (differing != 0) return std::min(most, equal + bits::trailing_zeros(differing) / 2);
@@ -30,8 +31,9 @@ std::uint32_t common_prefix(const std::uint64_t* a, std::uint32_t a_at, const st
 }
 
 /// Likewise for the bases before them.
-std::uint32_t common_suffix(const std::uint64_t* a, std::uint32_t a_at, const std::uint64_t* b,
-                            std::uint32_t b_at, std::uint32_t most) {
+[[gnu::always_inline]] inline std::uint32_t common_suffix(const std::uint64_t* a, std::uint32_t a_at,
+                                                          const std::uint64_t* b, std::uint32_t b_at,
+                                                          std::uint32_t most) {
     for (std::uint32_t equal = 0; equal < most; equal += 32) {
         const std::uint64_t differing = read_bases(a, a_at - equal - 32) ^ read_bases(b, b_at - equal - 32);
         if (differing != 0)
@@ -139,7 +141,6 @@ inline void Matcher::report(Match match, Strand strand, const Stretch& of) {
     const std::uint32_t end = match.in_text + (match.end - match.begin);
     for (std::uint32_t start = match.in_text, length = 0; start < end; start += length) {
         length = std::min(end - start, tile_size - start % tile_size);
-        const Interval interval{start, of.label, static_cast<std::uint16_t>(length), of.copies};
         if (detail_.has_origins) {
             const bool forward = strand == Strand::forward;
             const std::uint32_t skipped = forward ? start - match.in_text : end - start - length;
@@ -147,11 +148,19 @@ inline void Matcher::report(Match match, Strand strand, const Stretch& of) {
                                (forward ? 0 : 1));
         } else {
             Recent& recent = recent_[((start + (length << 20)) * 0x9e3779b1U >> 15) & (recent_.size() - 1)];
-            if (recent.interval != interval) recent = {interval, 0};
-            if (recent.copies >= detail_.most_copies) continue;
-            recent.copies += std::min(of.copies, detail_.most_copies - recent.copies);
+            const std::array<std::uint64_t, 2> key{std::uint64_t{start} << 32 | of.label,
+                                                   std::uint64_t{length} << 32 | of.copies};
+            const std::uint32_t seen =
+                ((recent.key[0] ^ key[0]) | (recent.key[1] ^ key[1])) == 0 ? recent.copies : 0;
+            if (seen >= detail_.most_copies) continue;
+            recent = {key, seen + std::min(of.copies, detail_.most_copies - seen)};
         }
-        intervals_.push_back(interval);
+        // Field by field: a copy of the whole would wait for these narrow stores.
+        Interval& interval = intervals_.emplace_back();
+        interval.start = start;
+        interval.label = of.label;
+        interval.length = static_cast<std::uint16_t>(length);
+        interval.copies = of.copies;
     }
 }
 
@@ -212,7 +221,8 @@ Interleaved Matcher::match_stretches() {
                 add_seed(rest.begin, diagonal);  // the next sequence with this variant will ask for it too
             }
             report(match, diagonal.strand, rest);
-            follows_main = !main || match.end - match.begin > spec_.k;
+            // A substitution's k k-mers match for longer, since the text is appended in whole words.
+            follows_main = !main || match.end - match.begin > spec_.k + 32;
             if (follows_main) {
                 main = diagonal;
                 for (const std::uint32_t ahead : {line_bases / 2, 3 * line_bases / 2})

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/interleave.hpp"
 #include "chromawalk/core/intervals/interval.hpp"
 #include "chromawalk/core/intervals/shared_text.hpp"
@@ -18,7 +19,7 @@ namespace chromawalk::intervals {
 /// A match costs one look-up, and then one comparison for 32 bases. Seeds are the first and last k-mer of
 /// each addition, one in eight of the others in a long one, and those at which a match had to be searched
 /// for. A k-mer that is missed enters the text again, which costs time but changes no result.
-class Matcher {
+class alignas(unshared) Matcher {
 public:
     /// What the intervals must tell.
     struct Detail {
@@ -79,7 +80,7 @@ private:
     };
 
     struct Recent {
-        Interval interval;
+        std::array<std::uint64_t, 2> key;  // the fields of an interval
         std::uint32_t copies;
     };
 

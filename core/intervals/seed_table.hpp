@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
+
 namespace chromawalk::intervals {
 
 /// Leads from the hashes of some k-mers to a place of each. Threads find and insert without locks.
@@ -13,7 +15,10 @@ public:
     /// Starts small, and may grow to `most_slots` of 8 bytes.
     explicit SeedTable(std::uint64_t most_slots);
 
-    void prefetch(std::uint32_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
+    void prefetch(std::uint32_t hash) const {
+        prefetch_line(&slots_[home(hash)]);
+        prefetch_line(&slots_[home(hash) + 3]);  // where most probes have ended
+    }
 
     /// 0 if there is none.
     [[nodiscard]] std::uint32_t find(std::uint32_t hash) {

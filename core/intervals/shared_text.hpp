@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/intervals/seed_table.hpp"
 #include "chromawalk/core/range.hpp"
 
@@ -41,8 +42,7 @@ public:
 
     /// `position` may be any number.
     void prefetch(std::uint32_t position) const {
-        __builtin_prefetch(
-            &words_[std::min<std::size_t>(position / 32, ends_.size() * (chunk_size / 32) - 1)]);
+        prefetch_line(&words_[std::min<std::size_t>(position / 32, ends_.size() * (chunk_size / 32) - 1)]);
     }
 
     /// The bases of the chunk at `position`, which may be any number.

@@ -5,13 +5,14 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/compaction/super_kmers.hpp"
 #include "chromawalk/core/intervals/interval.hpp"
 
 namespace chromawalk::intervals {
 
 /// Passes over the ends of a tile's intervals in order, to find where labels come and go along the text.
-class Sweep {
+class alignas(unshared) Sweep {
 public:
     /// Given the least count of each label.
     explicit Sweep(std::span<const std::uint16_t> min_counts);

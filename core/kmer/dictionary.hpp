@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "chromawalk/core/bits/bit_vector.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/core/kmer/kmer.hpp"
 
@@ -105,7 +106,7 @@ public:
         return word >> at % 8 & bits::low_mask(width_);
     }
 
-    void prefetch() const { __builtin_prefetch(bytes_ + entries_.begin * width_ / 8); }
+    void prefetch() const { prefetch_line(bytes_ + entries_.begin * width_ / 8); }
 
 private:
     const char* bytes_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "chromawalk/core/cache_line.hpp"
+
 namespace chromawalk::kmer {
 
 void Locator::locate(std::span<const Window> windows, WindowHits& out) {
@@ -41,7 +43,7 @@ Interleaved Locator::run(Lane& lane, std::span<const Window> windows) {
                 const Bucket bucket = dictionary.bucket(number);
                 const bool is_junction = bucket.is_sorted() && next == matched;
                 if (bucket.size() > 0) {
-                    is_junction ? __builtin_prefetch(&shortcut_of(lane, wanted)) : bucket.prefetch();
+                    is_junction ? prefetch_line(&shortcut_of(lane, wanted)) : bucket.prefetch();
                     co_await Interleaved::pause;
                     search_.prefetch(bucket);
                     co_await Interleaved::pause;

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/interleave.hpp"
 #include "chromawalk/core/kmer/bucket_search.hpp"
 
@@ -13,7 +14,7 @@ namespace chromawalk::kmer {
 /// Finds the k-mers of sequences among the paths, loading the blocks of the graph that it needs. It works on
 /// several windows at once, to overlap their cache misses.
 /// One thread's: between calls it keeps its buffers, and the places of k-mers that were costly to find.
-class alignas(64) Locator {
+class alignas(unshared) Locator {
 public:
     explicit Locator(const Graph& graph)
         : graph_(graph), search_(graph, graph.text, BucketSearch::Places::first) {}

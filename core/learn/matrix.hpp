@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/learn/floats.hpp"
 #include "chromawalk/core/range.hpp"
 
@@ -71,7 +72,7 @@ public:
 
     void prefetch(std::size_t row) const {
         for (std::size_t block = 0; block < width_; block += 64 / sizeof(Floats)) {
-            __builtin_prefetch(blocks(row) + block);
+            prefetch_line(blocks(row) + block);
         }
     }
 

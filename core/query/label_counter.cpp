@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <utility>
 
 namespace chromawalk::query {
@@ -10,6 +9,34 @@ namespace {
 
 bool is_better(const Match& a, const Match& b) {
     return a.kmers != b.kmers ? a.kmers > b.kmers : a.label < b.label;
+}
+
+constexpr std::size_t most_counted_values = 128;
+
+/// Stable, from the most k-mers down. Most neighbours have one count, and would each wait for the other's
+/// increment of its counter. So the matches go in several parts at once, which have counters of their own.
+void sort_by_counting(std::span<const Match> matches, Range kmers, Match* sorted) {
+    constexpr std::size_t parts = 8;
+    const std::size_t length = matches.size() / parts;
+    std::array<std::array<std::uint32_t, parts>, most_counted_values> next;
+    const auto visit_all = [&](auto visit) {
+        for (std::size_t at = 0; at < length; ++at) {
+#pragma GCC unroll 8
+            for (std::size_t part = 0; part < parts; ++part) {
+                const Match& match = matches[part * length + at];
+                visit(match, next[kmers.end - 1 - match.kmers][part]);
+            }
+        }
+        for (const Match& match : matches.subspan(parts * length))
+            visit(match, next[kmers.end - 1 - match.kmers].back());
+    };
+    const auto used = std::span(next).first(kmers.size());
+    for (auto& counters : used) counters = {};
+    visit_all([](const Match&, std::uint32_t& count) { ++count; });
+    for (std::uint32_t before = 0; auto& counters : used) {
+        for (std::uint32_t& count : counters) before += std::exchange(count, before);
+    }
+    visit_all([&](const Match& match, std::uint32_t& place) { sorted[place++] = match; });
 }
 
 }  // namespace
@@ -100,16 +127,17 @@ std::span<const Match> LabelCounter::finish(Selection selection) {
 // The counts of a short read's many labels lie close together, so they are sorted by counting.
 std::span<const Match> LabelCounter::ranked() {
     constexpr std::size_t few = 16;
-    constexpr std::size_t most_values = 128;
     if (matches_.size() > few) {
-        const auto [worst, best] = std::ranges::minmax(matches_, {}, &Match::kmers);
-        if (best.kmers == worst.kmers) return matches_;
-        if (best.kmers - worst.kmers < most_values) {
-            std::array<std::uint32_t, most_values> next{};
-            for (const Match& match : matches_) ++next[best.kmers - match.kmers];
-            std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+        std::uint64_t worst = matches_.front().kmers;
+        std::uint64_t best = worst;
+        for (const Match& match : matches_) {
+            worst = std::min(worst, match.kmers);
+            best = std::max(best, match.kmers);
+        }
+        if (best == worst) return matches_;
+        if (best - worst < most_counted_values) {
             if (sorted_.size() < matches_.size()) sorted_.resize(matches_.size());
-            for (const Match& match : matches_) sorted_[next[best.kmers - match.kmers]++] = match;
+            sort_by_counting(matches_, {worst, best + 1}, sorted_.data());
             return std::span(sorted_).first(matches_.size());
         }
     }

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "chromawalk/core/cache_line.hpp"
+
 namespace chromawalk::query {
 
 // Shaped for the compiler's vectoriser.
@@ -112,7 +114,7 @@ void RangeCounter::add_all(Term& term) {
     const std::uint32_t last = Interval::of(static_cast<Label>(32 * words_.end - 1), 0xff, 0xff).word;
     const std::uint32_t* next = singles.data();
     for (const std::uint32_t* end = next + singles.size(); next != end && *next <= last; ++next) {
-        __builtin_prefetch(next + prefetch_distance);  // a read has more tiles than the CPU follows streams
+        prefetch_line(next + prefetch_distance);  // a read has more tiles than the CPU follows streams
         std::uint16_t& count = counts_[Interval{*next}.label() % counts_.size()];
         count = static_cast<std::uint16_t>(count + weights.of({*next}));
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chromawalk/core/annotation/label_set.hpp"
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/kmer/kmer.hpp"
 
 namespace chromawalk::query {
@@ -47,7 +48,7 @@ public:
         : words_(block + block[node / nodes % per_block]), labels_(labels) {}
 
     void prefetch() const {
-        for (std::size_t line = 0; line < 4; ++line) __builtin_prefetch(words_ + 16 * line);
+        for (std::size_t line = 0; line < 4; ++line) prefetch_line(words_ + 16 * line);
     }
 
     [[nodiscard]] std::span<const std::uint32_t> shared() const {

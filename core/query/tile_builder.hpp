@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/core/query/tile.hpp"
 
@@ -15,7 +16,7 @@ namespace chromawalk::query {
 ///
 /// If a tile's first node has many labels, they share an interval over all of it. The other intervals are
 /// where a label differs from that; so most of a collection's conserved sequence costs nothing.
-class alignas(64) TileBuilder {
+class alignas(unshared) TileBuilder {
 public:
     explicit TileBuilder(const index::Index& index);
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/kmer/hit.hpp"
 #include "chromawalk/core/query/tile.hpp"
 
@@ -31,6 +32,16 @@ public:
     [[nodiscard]] Tile tile(kmer::NodeId node) const {
         assert(!block(node / Tile::block_nodes).empty());
         return {block(node / Tile::block_nodes).data(), node, labels_};
+    }
+
+    /// Finding a tile takes three reads from memory, each at an address that the one before gives.
+    enum class Step : std::uint8_t { slot, block, tile };
+
+    /// Fetches what one step reads, which should be some time after the step before it.
+    void prefetch(kmer::NodeId node, Step step) const {
+        const std::uint64_t number = node / Tile::block_nodes;
+        if (step == Step::tile) return tile(node).prefetch();
+        step == Step::slot ? prefetch_line(&slots_[home_of(number)]) : prefetch_line(block(number).data());
     }
 
     /// Calls `visit(some nodes of a hit, all in one tile)` for all of them, in the order of the read.
@@ -76,9 +87,13 @@ private:
         std::vector<std::uint32_t> words;  // none in a free slot
     };
 
+    [[nodiscard]] std::size_t home_of(std::uint64_t number) const {
+        return (number * 0x9e3779b97f4a7c15 >> 32) & (slots_.size() - 1);
+    }
+
     [[nodiscard]] std::size_t slot_of(std::uint64_t number) const {
         const std::size_t mask = slots_.size() - 1;
-        std::size_t slot = (number * 0x9e3779b97f4a7c15 >> 32) & mask;
+        std::size_t slot = home_of(number);
         while (slots_[slot].number != number && !slots_[slot].words.empty()) slot = (slot + 1) & mask;
         return slot;
     }

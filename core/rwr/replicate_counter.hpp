@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/rwr/null_sets.hpp"
 #include "chromawalk/core/rwr/screen.hpp"
 #include "chromawalk/core/rwr/tally.hpp"
@@ -12,7 +13,7 @@
 namespace chromawalk::rwr {
 
 /// Draws the replicates of one set at a time, walks from them, and counts their scores. One thread's.
-class ReplicateCounter {
+class alignas(unshared) ReplicateCounter {
 public:
     ReplicateCounter(const Network& network, const WalkOptions& options);
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/rwr/region.hpp"
 
 namespace chromawalk::rwr {
@@ -22,7 +23,7 @@ struct Solution {
 
 /// Iterates p <- (1 - r) W p + r p0 for a block of sets at once, so that one pass over the arcs serves them
 /// all. Each has its own subgraph, normalisation and end. One thread's.
-class Solver {
+class alignas(unshared) Solver {
 public:
     using Take = std::function<void(std::size_t set, const Solution& solution)>;
 

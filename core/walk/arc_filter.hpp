@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/walk/plan.hpp"
 
 namespace chromawalk::walk {
@@ -26,7 +27,7 @@ public:
     [[nodiscard]] Probe probe(Range arcs, Node target) const {
         const std::uint64_t hash = target * 0x9e3779b97f4a7c15;
         const std::uint8_t* byte = &bytes_[arcs.begin + scale(hash, arcs.size())];
-        __builtin_prefetch(byte);
+        prefetch_line(byte);
         return {byte, static_cast<std::uint8_t>(1U << (hash >> 29 & 7) | 1U << (hash >> 32 & 7))};
     }
 

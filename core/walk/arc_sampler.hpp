@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/walk/alias_table.hpp"
 #include "chromawalk/core/walk/plan.hpp"
 
@@ -33,8 +34,8 @@ public:
     [[nodiscard]] Pick pick(bool weighted, Range arcs, std::uint64_t random) const {
         const Uint128 product = Uint128{random} * arcs.size();
         const Arc arc = arcs.begin + static_cast<std::uint64_t>(product >> 64);
-        if (graph_.layout() == graph::Layout::arrays) __builtin_prefetch(&graph_.rows().targets[arc]);
-        if (weighted) __builtin_prefetch(&slots_[arc]);
+        if (graph_.layout() == graph::Layout::arrays) prefetch_line(&graph_.rows().targets[arc]);
+        if (weighted) prefetch_line(&slots_[arc]);
         return {arc, static_cast<std::uint32_t>(product >> 32)};
     }
 
@@ -54,10 +55,10 @@ public:
     /// Starts to fetch what arcs_of(source) will read.
     void prefetch_arcs(Node source) const {
         if (graph_.layout() == graph::Layout::succinct) return;
-        __builtin_prefetch(&graph_.rows().offsets[source - graph_.owned().begin]);
+        prefetch_line(&graph_.rows().offsets[source - graph_.owned().begin]);
     }
 
-    void prefetch_spread(Node source) const { __builtin_prefetch(&spreads_[source - graph_.owned().begin]); }
+    void prefetch_spread(Node source) const { prefetch_line(&spreads_[source - graph_.owned().begin]); }
 
 private:
     struct Scratch;

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/walk/kernels.hpp"
 
 namespace chromawalk::walk {
@@ -146,7 +147,7 @@ private:
             const bool back = queries_return(*lane);
             lane->found = targets + (back ? lane->arcs.begin : lane->previous_arcs);
             lane->left = back ? static_cast<std::uint32_t>(lane->arcs.size()) : lane->walker.previous_degree;
-            __builtin_prefetch(lane->found + lane->left / 2);
+            prefetch_line(lane->found + lane->left / 2);
             open.add_if(true, lane);
         }
         while (!open.empty()) {
@@ -154,7 +155,7 @@ private:
                 const std::uint32_t half = lane->left / 2;
                 lane->found += half * (lane->found[half] <= lane->proposal.node);
                 lane->left -= half;
-                __builtin_prefetch(lane->found + lane->left / 2);
+                prefetch_line(lane->found + lane->left / 2);
                 open.add_if(lane->left > 1, lane);
             }
         }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/index/row_cursor.hpp"
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/text/text_buffer.hpp"
@@ -37,7 +38,7 @@ private:
 };
 
 /// Follows the rows of a cursor from its first on. One thread's.
-class PresenceWriter {
+class alignas(unshared) PresenceWriter {
 public:
     PresenceWriter(const PresenceLayout& layout, const kmer::Graph& graph);
 

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/kmer/kmer.hpp"
 #include "chromawalk/io/sequence/missing_sequences.hpp"
 
@@ -49,7 +50,7 @@ struct Inputs {
 };
 
 /// Labelled pieces of sequence from one input.
-struct SequenceBatch {
+struct alignas(unshared) SequenceBatch {
     struct Piece {
         std::uint64_t end;     // in `letters`; it starts where the one before ends
         std::uint64_t line;    // as SequenceReader::line(); 0 for KMC

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/walk/generator.hpp"
 #include "chromawalk/io/table/tsv.hpp"
 
@@ -32,7 +33,7 @@ std::string WalkFormatter::format(std::span<const graph::Node> rows, std::size_t
         const std::size_t begin = text.size();
         std::size_t end = begin;
         for (const graph::Node node : nodes) {
-            __builtin_prefetch(&fields_[starts_[node]]);
+            prefetch_line(&fields_[starts_[node]]);
             end += starts_[node + 1] - starts_[node];
         }
         text.resize(end + block_bytes);

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/io/index/input.hpp"
 #include "chromawalk/io/index/stream_inputs.hpp"
 #include "chromawalk/mpi/runtime/job.hpp"
@@ -43,7 +44,7 @@ private:
     using Batches = std::vector<io::SequenceBatch>;
 
     /// An open input.
-    struct Slot {
+    struct alignas(unshared) Slot {
         std::mutex mutex;
         std::unique_ptr<io::InputReader> reader;
         std::size_t input = 0;

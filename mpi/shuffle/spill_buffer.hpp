@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/mpi/runtime/page_pool.hpp"
 
 namespace chromawalk::mpi {
@@ -37,7 +38,7 @@ public:
     void prefetch(std::size_t bytes) const {
         const std::size_t end = open_page_ == nullptr ? 0 : std::min(size_ % page_bytes + bytes, page_bytes);
         for (std::size_t at = size_ % page_bytes; at < end; at += 64)
-            __builtin_prefetch(open_page_ + at, 1, 2);
+            prefetch_line<Intent::write, 2>(open_page_ + at);
     }
 
     void read(std::uint64_t offset, std::span<std::byte> out) const {

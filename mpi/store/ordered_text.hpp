@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/io/system/output_file.hpp"
 #include "chromawalk/io/text/compressor.hpp"
 #include "chromawalk/io/text/text_buffer.hpp"
@@ -47,7 +48,7 @@ public:
 
 private:
     /// One thread's.
-    struct Writer {
+    struct alignas(unshared) Writer {
         Writer(OrderedText& owner, const std::string& path);
 
         io::TextBuffer text;

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/learn/predict/edge_model.hpp"
 
 namespace chromawalk::learn {
@@ -23,7 +24,7 @@ void keep_best(std::vector<Candidate>& candidates, std::uint64_t count);
                                               std::span<const Edge> pairs, const Workers& workers);
 
 /// Finds the pairs of a space that are no edge, and that score_pairs puts highest. For one thread.
-class CandidateSearch {
+class alignas(unshared) CandidateSearch {
 public:
     /// With `hops`, only pairs that a path of so many edges or fewer joins are looked at.
     CandidateSearch(const EdgeModel& model, const Graph& graph, const PairSpace& space, std::uint64_t count,

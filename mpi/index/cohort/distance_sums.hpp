@@ -5,6 +5,7 @@
 #include <mutex>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/cohort/distances.hpp"
 #include "chromawalk/mpi/runtime/cluster.hpp"
 
@@ -22,7 +23,7 @@ public:
     [[nodiscard]] cohort::Distances finish(Cluster& cluster);
 
 private:
-    struct alignas(64) Copy {
+    struct alignas(unshared) Copy {
         std::mutex mutex;
         cohort::SharedDifferences differences;
     };

@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/numbering.hpp"
 #include "chromawalk/mpi/index/cohort/best_hits.hpp"
 #include "chromawalk/mpi/index/row_tasks.hpp"
@@ -39,7 +40,7 @@ Sharding sharding_by_statistic(const Job& job, const Study& study, const Scan& s
 }
 
 /// One thread's.
-class LineMaker {
+class alignas(unshared) LineMaker {
 public:
     LineMaker(const Study& study, const cohort::FamilyWise& family_wise, const kmer::Graph& graph)
         : study_(study),

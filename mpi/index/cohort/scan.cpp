@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/cohort/replicates.hpp"
 
 namespace chromawalk::mpi {
@@ -25,7 +26,7 @@ std::vector<std::uint32_t> PatternLists::read(std::size_t list) const {
 Scan::Scan(Job& job, DistinctPatterns& patterns, const cohort::Regression& regression, std::uint64_t rows)
     : results(job, Sharding(job, std::max<std::uint64_t>(patterns.tasks(), 1), sizeof(TestResult) * rows)),
       tested(job.pages) {
-    struct alignas(64) Share {
+    struct alignas(unshared) Share {
         cohort::StatisticHistogram histogram;
         std::vector<std::uint32_t> list;
         std::uint64_t tested_rows = 0;

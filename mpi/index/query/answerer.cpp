@@ -5,6 +5,8 @@
 #include <numeric>
 #include <optional>
 
+#include "chromawalk/core/cache_line.hpp"
+
 namespace chromawalk::mpi {
 
 Answerer::Answerer(Job& job, OpenIndex& index, const QueryOptions& options, OrderedText& output)
@@ -131,6 +133,7 @@ void Answerer::answer_admitted(std::size_t end_hit) {
 
 // A task should fill one buffer at most, since it may have to wait for its turn to empty it.
 void Answerer::answer_whole(Range reads) {
+    using Step = query::TileCache::Step;
     constexpr std::uint64_t task_bytes = 1U << 17;
     constexpr std::uint64_t trial_reads = 16;
     while (!reads.empty()) {
@@ -141,8 +144,9 @@ void Answerer::answer_whole(Range reads) {
         output_.write(divide_up(some.size(), task_reads),
                       [&](std::size_t task, unsigned worker, io::TextBuffer& text) {
                           for (Range left = some.block(task, task_reads); !left.empty(); ++left.begin) {
-                              if (left.size() > 4) prefetch(left.begin + 4, false);
-                              if (left.size() > 2) prefetch(left.begin + 2, true);
+                              if (left.size() > 3) prefetch(left.begin + 3, Step::slot);
+                              if (left.size() > 2) prefetch(left.begin + 2, Step::block);
+                              if (left.size() > 1) prefetch(left.begin + 1, Step::tile);
                               answer_one(left.begin, worker, text);
                           }
                       });
@@ -151,17 +155,13 @@ void Answerer::answer_whole(Range reads) {
     }
 }
 
-/// First where the tiles of a read's first hits are, and when it `is_next`, the tiles.
-void Answerer::prefetch(std::size_t read, bool is_next) const {
+/// For the tiles of a read's first hits.
+void Answerer::prefetch(std::size_t read, query::TileCache::Step step) const {
     constexpr std::size_t most_hits = 32;
     const std::span<const kmer::Hit> hits = found_.of(found_windows(read));
     for (const kmer::Hit& hit : hits.first(std::min(hits.size(), most_hits))) {
-        if (is_next) {
-            query::TileCache::for_each_piece(
-                hit, [&](Range nodes) { supply_.tiles().tile(nodes.begin).prefetch(); });
-        } else {
-            __builtin_prefetch(supply_.tiles().block(hit.lowest / query::Tile::block_nodes).data());
-        }
+        query::TileCache::for_each_piece(hit,
+                                         [&](Range nodes) { supply_.tiles().prefetch(nodes.begin, step); });
     }
 }
 

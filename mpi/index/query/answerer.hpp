@@ -39,7 +39,7 @@ private:
     void answer_admitted(std::size_t end_hit);
     void answer_whole(Range reads);
     void answer_one(std::size_t read, unsigned worker, io::TextBuffer& text);
-    void prefetch(std::size_t read, bool is_next) const;
+    void prefetch(std::size_t read, query::TileCache::Step step) const;
 
     /// Those of a read that `found_` has, as its indices.
     [[nodiscard]] Range found_windows(std::size_t read) const;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/counts/read_counts.hpp"
 #include "chromawalk/core/index/fraction.hpp"
 #include "chromawalk/io/index/answer_text.hpp"
@@ -60,7 +61,7 @@ public:
     void write_summary(io::TextBuffer& text) const;
 
 private:
-    struct alignas(64) Part {
+    struct alignas(unshared) Part {
         query::LabelCounter counter;
         io::MatchTable table;
         io::LabelSummary summary;

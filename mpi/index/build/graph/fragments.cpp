@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "chromawalk/core/cache_line.hpp"
 #include "chromawalk/core/compaction/compactor.hpp"
 #include "chromawalk/core/compaction/count_filter.hpp"
 #include "chromawalk/core/hash.hpp"
@@ -38,7 +39,7 @@ constexpr auto counter_of = [](const SuperKmers::Entry& entry) {
 
 /// One worker's compaction of groups. A group that outgrows its memory is passed on, in smaller groups.
 template <class Word>
-class GroupWorker {
+class alignas(unshared) GroupWorker {
 public:
     GroupWorker(const GraphOptions& options, annotation::Label labels, BlockPieces& out)
         : most_bytes_(options.limits.group_bytes),

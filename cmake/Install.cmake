@@ -15,7 +15,7 @@ install(DIRECTORY slurm bench DESTINATION ${shared} USE_SOURCE_PERMISSIONS
 install(PROGRAMS scripts/get-data DESTINATION ${shared}/scripts)
 install(FILES scripts/common.sh DESTINATION ${shared}/scripts)
 
-install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 # Installs what `chromawalk OPTION` prints.

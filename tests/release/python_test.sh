@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the Python package in the ways that docs/python.md names, and runs its tests and examples outside the checkout.
+# Installs the Python package in the ways that docs/python.md names, and runs its tests, its examples and the
+# tutorial outside the checkout.
 set -euo pipefail
 # shellcheck source=tests/release/common.sh
 source "$(dirname "$0")/common.sh"
@@ -12,9 +13,11 @@ export SKBUILD_BUILD_DIR=build-python CMAKE_ARGS=-DCHROMAWALK_WERROR=ON
 pip() { venv/bin/pip --disable-pip-version-check "$@" >pip.log 2>&1 || fail "pip $*: $(tail -n 30 pip.log)"; }
 
 pip wheel --no-deps "$checkout"
-pip install ./chromawalk-*.whl pytest h5py networkx pandas scipy mypy
+pip install ./chromawalk-*.whl pytest h5py networkx pandas scipy matplotlib mypy
 cp -r "$checkout/tests/python" tests
 timeout 600 pytest -q -p no:cacheprovider tests
+
+"$checkout/tests/release/tutorial_test.sh"
 
 write_genomes
 chromawalk build genomes/*.fa --counts --coordinates -o index.h5 --quiet

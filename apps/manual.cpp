@@ -6,6 +6,7 @@
 
 #include <CLI/App.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/io/store/dataset.hpp"
 

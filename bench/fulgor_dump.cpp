@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/hash.hpp"

@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/annotation/in_memory.hpp"
 #include "chromawalk/core/annotation/label_matrix.hpp"

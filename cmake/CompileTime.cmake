@@ -36,6 +36,6 @@ function(chromawalk_precompile target)
   if(CHROMAWALK_PRECOMPILE)
     target_precompile_headers(${target} PRIVATE
       <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric> <optional> <span> <string>
-      <unordered_map> <vector> <fmt/core.h> ${ARGN})
+      <unordered_map> <vector> <fmt/format.h> ${ARGN})
   endif()
 endfunction()

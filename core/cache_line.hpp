@@ -16,7 +16,8 @@ enum class Intent : std::uint8_t { read, write };
 /// prefetches. `Locality` is the builtin's: 3 asks for the nearest cache.
 template <Intent For = Intent::read, int Locality = 3>
 [[gnu::always_inline]] inline void prefetch_line(const void* address) {
-    __builtin_prefetch(address, static_cast<int>(For), Locality);
+    constexpr int writes = For == Intent::write ? 1 : 0;
+    __builtin_prefetch(address, writes, Locality);
     asm volatile("");
 }
 

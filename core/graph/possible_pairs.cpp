@@ -7,7 +7,7 @@
 #include <span>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/core/graph/sides.hpp"

@@ -1,6 +1,6 @@
 #include "chromawalk/core/walk/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chromawalk::walk {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/caption.hpp"
 #include "chromawalk/io/html/chart.hpp"

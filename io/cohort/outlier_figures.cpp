@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/caption.hpp"
 #include "chromawalk/io/html/chart.hpp"

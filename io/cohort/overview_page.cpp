@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/cohort/dendrogram.hpp"
 #include "chromawalk/io/cohort/outlier_figures.hpp"

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/range.hpp"
 #include "chromawalk/io/html/chart.hpp"

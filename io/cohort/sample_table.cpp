@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/io/index/label_tables.hpp"
 #include "chromawalk/io/table/column_names.hpp"

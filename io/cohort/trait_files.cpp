@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/io/cohort/sample_table.hpp"
 #include "chromawalk/io/table/column_names.hpp"

@@ -3,6 +3,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/graph/edge_weights.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/page.hpp"
 #include "chromawalk/io/html/parts.hpp"

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/page.hpp"
 #include "chromawalk/io/html/parts.hpp"

@@ -1,6 +1,6 @@
 #include "chromawalk/io/html/parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/page.hpp"
 

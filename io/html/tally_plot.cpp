@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/html/chart.hpp"
 #include "chromawalk/io/system/log.hpp"

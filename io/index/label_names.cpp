@@ -1,6 +1,6 @@
 #include "chromawalk/io/index/label_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/io/table/near_match.hpp"
 #include "chromawalk/io/table/tsv.hpp"

@@ -3,6 +3,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/io/system/log.hpp"
 #include "chromawalk/io/table/column_names.hpp"

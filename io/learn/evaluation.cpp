@@ -1,6 +1,6 @@
 #include "chromawalk/io/learn/evaluation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "chromawalk/io/system/log.hpp"

@@ -8,7 +8,7 @@
 #include <tuple>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/hash.hpp"
 #include "chromawalk/io/system/log.hpp"

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chromawalk/core/rwr/layout.hpp"
 #include "chromawalk/io/html/caption.hpp"

@@ -6,7 +6,7 @@
 #include <limits>
 #include <string_view>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chromawalk::io {
 

@@ -13,7 +13,7 @@ build:
   number: 0
   # pip builds the program and the module; the same build folder then gives the manual and the batch scripts.
   script:
-    - export SKBUILD_BUILD_DIR=build-conda
+    - export SKBUILD_BUILD_DIR=build-conda CMAKE_GENERATOR=Ninja
     - export CMAKE_ARGS="$CMAKE_ARGS -DCHROMAWALK_DISPATCH=ON -DCHROMAWALK_WITH_HTSLIB=OFF -DCHROMAWALK_WITH_KMC=OFF
       -DCHROMAWALK_WITH_CURL=ON -DCHROMAWALK_WITH_LIBARCHIVE=ON"
     - $PYTHON -m pip install --no-deps --no-build-isolation --verbose .

@@ -3,7 +3,7 @@
 #include <exception>
 #include <random>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fuzz/target.hpp"
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <random>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "chromawalk/io/store/store_reader.hpp"

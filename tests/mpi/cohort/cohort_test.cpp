@@ -3,6 +3,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "chromawalk/mpi/index/cohort/associate.hpp"
 #include "mpi/index/fixture.hpp"

@@ -20,8 +20,8 @@ Census::Expected Census::expect(annotation::Label drawn) const {
     return expected;
 }
 
-void CensusTaker::add_row(std::span<const annotation::Label> changes, annotation::MutableLabelSet& labels,
-                          std::uint64_t kmers) {
+void CensusCounter::add_row(std::span<const annotation::Label> changes, annotation::MutableLabelSet& labels,
+                            std::uint64_t kmers) {
     for (const annotation::Label label : changes) {
         has_row_[label] ^= 1;
         census_.kmers[label] += has_row_[label] != 0 ? -passed_ : passed_;
@@ -31,7 +31,7 @@ void CensusTaker::add_row(std::span<const annotation::Label> changes, annotation
     if (labels.size() == 1) census_.private_kmers[labels.view().front()] += kmers;
 }
 
-void CensusTaker::add_to(Census& total) const {
+void CensusCounter::add_to(Census& total) const {
     for (std::size_t label = 0; label < has_row_.size(); ++label) {
         total.spectrum[label + 1] += census_.spectrum[label + 1];
         total.kmers[label] += census_.kmers[label] + has_row_[label] * passed_;

@@ -28,9 +28,9 @@ struct Census {
 };
 
 /// Follows the rows of a cursor from its first on, at a cost for each label that changes. One thread's.
-class alignas(unshared) CensusTaker {
+class alignas(unshared) CensusCounter {
 public:
-    explicit CensusTaker(annotation::Label labels) : census_(labels), has_row_(labels) {}
+    explicit CensusCounter(annotation::Label labels) : census_(labels), has_row_(labels) {}
 
     /// With room for a PatternTracker of a few samples.
     [[nodiscard]] static std::uint64_t bytes_for(annotation::Label labels) {

@@ -27,7 +27,7 @@ unsigned Sketch::distance(Label first, Label second) const {
 }
 
 // Goes on to the nearest sample that is left.
-std::vector<std::uint32_t> Sketch::tour(std::span<const Label> samples) const {
+std::vector<std::uint32_t> Sketch::nearest_neighbour_order(std::span<const Label> samples) const {
     constexpr std::size_t most_candidates = 4096;  // so that the time is linear in a large cohort
     std::vector<std::uint32_t> order(samples.size());
     std::iota(order.begin(), order.end(), 0U);

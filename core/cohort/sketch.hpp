@@ -33,7 +33,8 @@ public:
     [[nodiscard]] std::span<std::uint64_t> words() { return words_; }
 
     /// An order of the places of `samples` in which relatives stand side by side.
-    [[nodiscard]] std::vector<std::uint32_t> tour(std::span<const annotation::Label> samples) const;
+    [[nodiscard]] std::vector<std::uint32_t> nearest_neighbour_order(
+        std::span<const annotation::Label> samples) const;
 
     /// All labels if they are at most `most`, else up to so many that lie far apart. Ascending.
     [[nodiscard]] std::vector<Representative> representatives(std::size_t most) const;

@@ -110,10 +110,15 @@ SampleColumn SampleTable::read(std::size_t column, std::size_t most_categories) 
     }
     if (words <= numbers) return read_numbers(column);
 
+    const bool has_plus =
+        std::ranges::any_of(table_.rows, [&](const TableRow& row) { return row[column] == "+"; });
+    const auto is_void = [&](std::string_view cell) {
+        return lacks_value(cell) || (cell == "-" && !has_plus);
+    };
     std::set<std::string> categories;
     for (const auto& [label, index] : rows_) {
         const TableRow& row = table_.rows[index];
-        if (lacks_value(row[column]) || categories.contains(lower_case(row[column]))) continue;
+        if (is_void(row[column]) || categories.contains(lower_case(row[column]))) continue;
         if (categories.size() == most_categories) {
             table_.fail(row.line, "{} has '{}' beside '{}' (give numbers or {} words, and NA for no value)",
                         table_.show_column(column), lower_case(row[column]), fmt::join(categories, "' and '"),
@@ -124,7 +129,7 @@ SampleColumn SampleTable::read(std::size_t column, std::size_t most_categories) 
     SampleColumn found{table_.show_column(column), {categories.begin(), categories.end()}, {}};
     for (const auto& [label, index] : rows_) {
         const std::string_view cell = table_.rows[index][column];
-        if (lacks_value(cell)) continue;
+        if (is_void(cell)) continue;
         found.values[label] = static_cast<double>(
             std::ranges::lower_bound(found.categories, lower_case(cell)) - found.categories.begin());
     }

@@ -58,16 +58,26 @@ void code_words(SampleColumn& phenotype, Log& log) {
     log.info("the phenotype is 1 for '{}', and 0 for '{}'", words[1], words[0]);
 }
 
-/// Among PLINK's codes for cases and controls, -9 is no value.
-void drop_plink_missing(SampleColumn& phenotype, const Table& table, Log& log) {
+std::set<double> distinct_values(const SampleColumn& column) {
+    std::set<double> distinct;
+    for (const auto& [label, value] : column.values) distinct.insert(value);
+    return distinct;
+}
+
+/// PLINK writes -9 for no value. Beside other negative numbers, it may be one.
+void drop_plink_missing(SampleColumn& column, const Table& table, Log& log) {
     constexpr double missing = -9;
-    std::set<double> others;
-    for (const auto& [label, value] : phenotype.values) others.insert(value);
-    if (others.erase(missing) == 0 || (others != std::set<double>{0, 1} && others != std::set<double>{1, 2}))
+    std::set<double> others = distinct_values(column);
+    if (others.erase(missing) == 0 || others.empty() || *others.begin() < missing) return;
+    if (*others.begin() < 0) {
+        log.warn("{}: -9 in {} is taken as a number (if it is PLINK's code for no value, write NA)",
+                 table.name, column.name);
         return;
+    }
     const std::size_t count =
-        std::erase_if(phenotype.values, [](const auto& entry) { return entry.second == missing; });
-    log.warn("{}: -9 is taken as no phenotype, for {}", table.name, show_count(count, "label"));
+        std::erase_if(column.values, [](const auto& entry) { return entry.second == missing; });
+    log.warn("{}: -9 in {} is taken as no value, for {}", table.name, column.name,
+             show_count(count, "label"));
 }
 
 std::vector<double> values_of(const SampleColumn& column, const std::vector<Label>& samples) {
@@ -125,6 +135,12 @@ cohort::Trait read_trait(const TraitFiles& files, const LabelNames& names, Log& 
     SampleColumn phenotype = phenotypes.read(choose_phenotype(phenotypes, files.column), 2);
     if (phenotype.categories.size() == 2) code_words(phenotype, log);
     drop_plink_missing(phenotype, table, log);
+    if (distinct_values(phenotype) == std::set<double>{0, 1, 2}) {
+        log.warn(
+            "{}: 0, 1 and 2 are taken as a continuous phenotype (if 0 is PLINK's code for no value, write "
+            "NA)",
+            table.name);
+    }
     std::vector<Label> samples;
     samples.reserve(phenotype.values.size());
     for (const auto& [label, value] : phenotype.values) samples.push_back(label);
@@ -135,8 +151,10 @@ cohort::Trait read_trait(const TraitFiles& files, const LabelNames& names, Log& 
     std::vector<SampleColumn> covariates;
     if (!files.covariates.empty()) {
         covariate_table.emplace(files.covariates, names, log);
-        for (const std::size_t column : covariate_table->columns())
+        for (const std::size_t column : covariate_table->columns()) {
             covariates.push_back(covariate_table->read(column, std::numeric_limits<std::size_t>::max()));
+            drop_plink_missing(covariates.back(), covariate_table->table(), log);
+        }
     }
     const std::size_t incomplete = std::erase_if(samples, [&](Label label) {
         return std::ranges::any_of(

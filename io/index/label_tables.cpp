@@ -84,6 +84,8 @@ LabelList read_label_list(const std::string& path, const LabelNames& names) {
                           .is_name = is_known});
     const std::size_t column = find_label_column(table.header).value_or(0);
     if (table.separator != ' ') table.warn_of_unnamed_cells(1, "give one label a line");
+    if (table.header.size() > 1)
+        table.warn(table.header.line, "every row is taken, whatever its other columns say");
 
     std::set<annotation::Label> labels;
     UnknownLabels unknown(table, names);

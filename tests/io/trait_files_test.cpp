@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "chromawalk/io/index/label_tables.hpp"
 #include "support/temp_dir.hpp"
 
 namespace chromawalk::io {
@@ -67,6 +68,26 @@ TEST_F(TraitTables, ValuesAreNotTakenForLabelsThatAreNumbers) {
     const cohort::Trait expected = read("1 10\n2 20\n6 50\n");
     expect_same(read("row,sample,mic\n1,6,50\n2,1,10\n3,2,20\n", "", "mic"), expected);
     EXPECT_THAT(read("1 3\n2 4\n6 5\n9 1\n").samples, testing::ElementsAre(0, 1, 5));
+}
+
+TEST_F(TraitTables, CodesForNoValueAreReadOrWarnedOf) {
+    using testing::Contains;
+    using testing::HasSubstr;
+    expect_same(read("a 1.5\nb -9\nc 2\nd 8\n"), read("a 1.5\nc 2\nd 8\n"));
+    expect_same(read(six, "a 3\nb -9\nc 1\nd 4\ne 9\nf 2\n"), read(six, "a 3\nc 1\nd 4\ne 9\nf 2\n"));
+    expect_same(read(six, "a ST1\nb -\nc ST1\nd ST2\ne ST2\nf ST1\n"),
+                read(six, "a 0\nc 0\nd 1\ne 1\nf 0\n"));
+    EXPECT_EQ(read("a -1\nb -9\nc 2\nd 8\n").size(), 4);
+    EXPECT_THAT(log.warnings(), Contains(HasSubstr("-9 in column 2 is taken as a number")));
+    EXPECT_THAT(log.warnings(), testing::Not(Contains(HasSubstr("0, 1 and 2"))));
+    read("a 1\nb 2\nc 0\nd 1\n");
+    EXPECT_THAT(log.warnings(), Contains(HasSubstr("0, 1 and 2 are taken as a continuous phenotype")));
+}
+
+TEST_F(TraitTables, ATableAsAListOfLabelsGetsAWarning) {
+    EXPECT_THAT(read_label_list(dir.write("list.tsv", "sample\tres\na\tR\nb\tS\n"), names).warnings,
+                testing::ElementsAre(testing::HasSubstr("list.tsv:1: every row is taken")));
+    EXPECT_THAT(read_label_list(dir.write("list.tsv", "sample\na\nb\n"), names).warnings, testing::IsEmpty());
 }
 
 TEST_F(TraitTables, CategoriesAreTheirIndicators) {

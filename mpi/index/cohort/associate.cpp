@@ -114,7 +114,8 @@ void associate(Job& job, const AssociateOptions& options) {
     cohort::Trait trait = share_trait(job, file, options);
     set_memory_aside(job, file, trait, options);
     OrderedText table(job, options.output, io::association_header);
-    run_stage(job, "order", [&] { trait.reorder(sketch_labels(job, file).tour(trait.samples)); });
+    run_stage(job, "order",
+              [&] { trait.reorder(sketch_labels(job, file).nearest_neighbour_order(trait.samples)); });
     const std::unique_ptr<WorkDir> work = open_work_dir(job, file, trait, options);
     const Study study{file, trait.samples,
                       cohort::counts_between(options.min_frequency, options.max_frequency, trait.size())};

@@ -22,7 +22,7 @@ void write_overview(Job& job, const io::IndexFile& file, const std::string& path
     const unsigned threads = job.workers.count();
     job.require_memory(RowTasks::bytes_for(job, file) + file.name_bytes() +
                            cohort::Sketch::bytes_for(labels) +
-                           (threads + 1) * cohort::CensusTaker::bytes_for(labels) + drawing_bytes,
+                           (threads + 1) * cohort::CensusCounter::bytes_for(labels) + drawing_bytes,
                        file.store().path());
     std::optional<io::TextOutput> page;
     if (job.cluster.is_root()) page.emplace(path);
@@ -31,19 +31,19 @@ void write_overview(Job& job, const io::IndexFile& file, const std::string& path
     std::vector<annotation::Label> samples(leaves.size());
     std::ranges::transform(leaves, samples.begin(), &cohort::Sketch::Representative::label);
 
-    std::vector<cohort::CensusTaker> takers(threads, cohort::CensusTaker(labels));
+    std::vector<cohort::CensusCounter> counters(threads, cohort::CensusCounter(labels));
     std::vector<cohort::PatternTracker> trackers(threads, {samples, labels});
     DistanceSums sums(samples.size(), threads);
     RowTasks(job, file).for_each_of_share([&](std::uint64_t, unsigned worker, index::RowCursor& row) {
         cohort::PatternTracker& pattern = trackers[worker];
         while (row.next()) {
-            takers[worker].add_row(row.changes(), row.labels(), row.nodes().size());
+            counters[worker].add_row(row.changes(), row.labels(), row.nodes().size());
             pattern.follow(row.changes(), row.labels());
             if (pattern.varies()) sums.add(worker, pattern.flips(), row.nodes().size());
         }
     });
     cohort::Census census(labels);
-    for (const cohort::CensusTaker& taker : takers) taker.add_to(census);
+    for (const cohort::CensusCounter& counter : counters) counter.add_to(census);
     for (auto* counts : {&census.spectrum, &census.kmers, &census.private_kmers})
         job.cluster.sum(std::span(*counts));
     const cohort::Tree tree = cohort::average_linkage(sums.finish(job.cluster));

@@ -92,6 +92,24 @@ TEST_F(Associate, APlantedGeneIsAmongTheFirstAndMostlySignificant) {
     EXPECT_GE(significant, 10);
 }
 
+TEST_F(Associate, ALongGeneThatJumpsWithinFewLineagesIsSignificant) {
+    for (const unsigned lineages : {1, 2, 3}) {
+        cohort = SimulatedCohort(lineages, 90, lineages);
+        std::string plasmid(3000, 'A');
+        for (char& base : plasmid) base = "ACGT"[random() % 4];
+        Reals trait(90);
+        for (unsigned sample = 0; sample < 90; ++sample) {
+            const bool has_it = random() % 2 == 0;
+            if (has_it) cohort.genomes[sample].letters += "N" + plasmid;
+            trait[sample] = has_it != (sample % 20 == 0) ? 1 : 0;
+        }
+        output_of(build_by_record(cohort.genomes));
+        const auto best = cells_in(output_of(associate(trait))).at(1);
+        EXPECT_THAT(best.at(0), testing::AnyOf(plasmid, reverse_complement(plasmid)));
+        EXPECT_LE(std::stod(best.at(4)), 0.05) << lineages;
+    }
+}
+
 TEST_F(Associate, PlainWarnsOfATraitThatFollowsTheLineages) {
     const Arguments plain{"--model", "plain", "--permutations", "0"};
     const Outcome inflated = run(associate(cohort.trait(random, 0.1)) + plain);

@@ -24,7 +24,7 @@ public:
     void next() {
         std::set<Label> changed;
         for (std::uint64_t left = random_() % 4 == 0 ? labels_ : 2; left > 0; --left)
-            changed.insert(random_() % labels_);
+            changed.insert(static_cast<unsigned>(random_() % labels_));
         changes.assign(changed.begin(), changed.end());
         set.flip(changes);
         kmers = 1 + random_() % 1000;
@@ -118,9 +118,9 @@ TEST(Sketch, FindsTheGroupsThatAreDealtOverTheLabels) {
     }
     std::vector<Label> samples(labels);
     std::iota(samples.begin(), samples.end(), 0U);
-    const std::vector<std::uint32_t> tour = sketch.tour(samples);
-    EXPECT_THAT(tour, testing::UnorderedElementsAreArray(samples));
-    for (unsigned at = 0; at < labels; ++at) EXPECT_EQ(tour[at] % groups, tour[at - at % 15] % groups);
+    const std::vector<std::uint32_t> order = sketch.nearest_neighbour_order(samples);
+    EXPECT_THAT(order, testing::UnorderedElementsAreArray(samples));
+    for (unsigned at = 0; at < labels; ++at) EXPECT_EQ(order[at] % groups, order[at - at % 15] % groups);
 
     std::map<unsigned, unsigned> members;
     for (const auto& found : sketch.representatives(10))
@@ -133,17 +133,17 @@ TEST(Sketch, FindsTheGroupsThatAreDealtOverTheLabels) {
 TEST(Census, CountsAndExpectsAsEnumerationDoes) {
     constexpr Label labels = 7;
     RandomRows rows(labels, 1);
-    CensusTaker taker(labels);
+    CensusCounter counter(labels);
     std::vector<std::uint64_t> kmers_of_set(1U << labels);
     for (int row = 0; row < 500; ++row) {
         rows.next();
-        taker.add_row(rows.changes, rows.set, rows.kmers);
+        counter.add_row(rows.changes, rows.set, rows.kmers);
         unsigned bits = 0;
         for (const Label label : rows.set.view().to_vector()) bits |= 1U << label;
         kmers_of_set[bits] += bits != 0 ? rows.kmers : 0;
     }
     Census census(labels);
-    taker.add_to(census);
+    counter.add_to(census);
 
     std::vector<Census::Expected> sums(labels + 1);
     std::vector<double> choices(labels + 1);

@@ -142,7 +142,7 @@ TEST_F(Cohorts, AssociationEqualsTheDenseModel) {
                 return std::stod(table[row].at(column));
             };
             const Labels has = add_unit(reference, table[line][0], found);
-            EXPECT_NEAR(number(line, 1) * size, carriers_of(has), 1e-6);
+            EXPECT_NEAR(number(line, 1) * size, static_cast<double>(carriers_of(has)), 1e-6);
             EXPECT_THAT(number(line, 4),
                         testing::AllOf(testing::Ge(std::max(0.01, number(line, 3))), testing::Le(1)));
             if (line == 1) continue;

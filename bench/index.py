@@ -146,7 +146,14 @@ def run(bench: Bench) -> Iterator[Block]:
         ]
         queries = bench.compare(f"query {samples.name}", askers) | {"Bifrost": Result()}
         yield Table(
-            [f"`{samples.name}`", "build", "annotation", "whole index", "smallest form", f"query, {count:,} reads"],
+            [
+                f"`{samples.name}`",
+                "build",
+                "annotation",
+                "whole index",
+                "smallest form",
+                f"query, {count:,} reads",
+            ],
             [
                 [
                     name,

@@ -209,7 +209,10 @@ def build_table(contest: Contest) -> Table:
 
 def build_plot(contest: Contest) -> Bars:
     results = {name: contest.result("pan1000", name) for name in (OURS, CUTTLEFISH)}
-    panels = {"time (s)": medians(results, "seconds"), "peak memory (MB)": medians(results, "peak_bytes", 1e6)}
+    panels = {
+        "time (s)": medians(results, "seconds"),
+        "peak memory (MB)": medians(results, "peak_bytes", 1e6),
+    }
     return Bars("build_pan1000", "Building 1,000 simulated bacterial genomes", panels, peers=[CUTTLEFISH])
 
 

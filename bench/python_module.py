@@ -19,7 +19,9 @@ def run(bench: Bench) -> Iterator[Block]:
     inputs, module = QueryInputs(bench), bench.python_peer("the module", "chromawalk")
 
     def command(files: list[Path], top: int) -> Sample:
-        return bench.ours("query", *files, *(["--top", top] if top else []), output=Path(os.devnull)).cost()
+        return bench.ours(
+            "query", *files, *(["--top", str(top)] if top else []), output=Path(os.devnull)
+        ).cost()
 
     rows = []
     for name, count, top in WORKLOADS:
@@ -27,7 +29,9 @@ def run(bench: Bench) -> Iterator[Block]:
         read_through(files)
         entries = [
             Entry("command", partial(command, files, top)),
-            Entry("module", partial(bench.script, module, "module_query", *files, top, bench.threads), module),
+            Entry(
+                "module", partial(bench.script, module, "module_query", *files, top, bench.threads), module
+            ),
         ]
         ours, theirs = bench.compare(f"{name} {count}", entries).values()
         options = f"`--top {top}`" if top else "full table"

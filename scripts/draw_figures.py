@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the figures of docs/concepts.md. Their rows and trees are computed from the two small matrices here."""
+"""Draws the figures of docs/concepts.md. They are computed from the two small matrices here."""
 
 import sys
 from collections.abc import Sequence

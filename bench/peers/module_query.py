@@ -1,4 +1,4 @@
-"""Opens an index and queries it through the Python module. Arguments: INDEX READS TOP THREADS; a TOP of 0 is all."""
+"""INDEX READS TOP THREADS: times opening and querying through the Python module. A TOP of 0 is all."""
 
 import json
 import sys

@@ -31,7 +31,8 @@ def _checked(nodes: list[Hashable], ends: NDArray[Any], weights: ArrayLike | Non
         for edge in np.flatnonzero(~(np.isfinite(values) & (values > 0)))[:1]:
             source, target = (nodes[end] for end in ends[edge])
             raise ValueError(
-                f"the edge from {source!r} to {target!r} has the weight {values[edge]} (it must be above 0, and finite)"
+                f"the edge from {source!r} to {target!r} has the weight {values[edge]} "
+                "(it must be above 0, and finite)"
             )
     return Edges(nodes, np.ascontiguousarray(ends, dtype=np.uint32), values)
 

@@ -3,7 +3,7 @@
 import functools
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,8 @@ _PAF_COLUMNS = (
 def _as_tuple(sequences: Iterable[str | bytes]) -> tuple[str | bytes, ...]:
     if isinstance(sequences, str | bytes):
         raise TypeError("sequences must be a list of sequences (write [sequence] for one)")
+    if isinstance(sequences, Mapping) or hasattr(sequences, "columns"):
+        raise TypeError("sequences must be a list of sequences (give a dict's values, or a table's column)")
     return tuple(sequences)
 
 
@@ -55,7 +57,7 @@ class Index:
     """What `chromawalk stats --json` prints."""
 
     def __init__(self, path: Path, *, threads: int | None = None, memory: int | None = None) -> None:
-        self._path = os.fsdecode(path)
+        self._path = os.path.abspath(os.fsdecode(path))
         self._limits = limits_of(threads, memory)
         self._native = _native.Index(os.fsencode(path), self._limits)
         self.labels = self._native.labels()

@@ -1,4 +1,4 @@
-"""These tests run outside the checkout, on an installed chromawalk, and compare the module with the command."""
+"""These tests run outside the checkout, on an installed chromawalk, and compare module and command."""
 
 import io
 import random

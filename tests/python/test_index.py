@@ -32,10 +32,13 @@ def test_a_query_is_the_commands(index_file, reads, tmp_path, options, words):
         assert_same(chromawalk.Index(index_file, threads=threads).query(reads, **options), expected)
 
 
-def test_a_compact_index_and_any_iterable_give_the_same(index_file, reads, tmp_path):
+def test_a_compact_index_and_any_iterable_give_the_same(index_file, reads, tmp_path, monkeypatch):
     run_command("convert", index_file, "--compact", "-o", tmp_path / "compact.h5")
     expected = chromawalk.Index(index_file).query(reads)
-    compact = pickle.loads(pickle.dumps(chromawalk.Index(tmp_path / "compact.h5")))
+    monkeypatch.chdir(tmp_path)
+    pickled = pickle.dumps(chromawalk.Index("compact.h5"))
+    monkeypatch.chdir("/")
+    compact = pickle.loads(pickled)
     assert (compact.k, compact.labels[:2], compact.stats["labels"]) == (31, ["gene0", "gene1"], 60)
     assert_same(compact.query(read.encode() for read in reads), expected)
     assert_same(compact.query(pd.Series(reads)), expected)
@@ -78,6 +81,8 @@ def test_errors_are_exceptions_and_leave_the_index_usable(index_file, reads, gen
         (ValueError, "min_fraction", lambda: index.query(reads, float("nan"))),
         (ValueError, "top", lambda: index.query(reads, top=0)),
         (TypeError, "a list", lambda: index.query(reads[0])),
+        (TypeError, "a dict's values", lambda: index.query({"name": reads[0]})),
+        (TypeError, "a table's column", lambda: index.query(pd.DataFrame({"read": reads}))),
         (TypeError, "sequence 1 is a NoneType", lambda: index.query(["ACGT", None])),
     ]:
         with pytest.raises(kind, match=message):

@@ -8,8 +8,8 @@ source "$(dirname "$0")/common.sh"
 [[ -e $checkout/.git ]] || skip "$checkout is no git checkout"
 for python in python3 /usr/bin/python3; do "$python" -m venv venv && break; done
 PATH=$PWD/venv/bin:$PATH
-# The folder's depth and the flags of build/, so that ccache has the objects.
-export SKBUILD_BUILD_DIR=build-python CMAKE_ARGS=-DCHROMAWALK_WERROR=ON
+# The depth, the compiler and the flags of build/, so that ccache has the objects.
+export SKBUILD_BUILD_DIR=build-python CXX=${CXX:-c++} CMAKE_ARGS=-DCHROMAWALK_WERROR=ON
 pip() { venv/bin/pip --disable-pip-version-check "$@" >pip.log 2>&1 || fail "pip $*: $(tail -n 30 pip.log)"; }
 
 pip wheel --no-deps "$checkout"

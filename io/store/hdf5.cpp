@@ -54,6 +54,14 @@ Handle file_access() {
     return access;
 }
 
+// HDF5 refuses to open a file twice with one driver but other locking, as h5py would in the same process. The
+// logging driver, with nothing to log, is the usual one under another name.
+Handle open_to_read(const std::string& path) {
+    const Handle access = file_access();
+    H5Pset_fapl_log(*access, nullptr, 0, 0);
+    return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access));
+}
+
 hid_t element_type(const Dataset& dataset) {
     if (dataset.is_real) return dataset.element_bytes == 4 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
     if (dataset.element_bytes == 1) return H5T_STD_U8LE;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <string>
 #include <utility>
 
 #include <hdf5.h>
@@ -34,6 +35,8 @@ private:
 
 /// Access without file locks, which fail on NFS and Lustre and which whole-or-absent files do not need.
 [[nodiscard]] Handle file_access();
+
+[[nodiscard]] Handle open_to_read(const std::string& path);
 
 [[nodiscard]] hid_t element_type(const Dataset& dataset);
 

@@ -62,7 +62,7 @@ std::string first_bytes(const std::string& path, std::size_t count) {
 std::optional<std::string> stored_format_name(const std::string& path) {
     if (!StoreReader::is_hdf5(path)) return std::nullopt;
     const auto held = hdf5::lock();
-    return text_of(*Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *hdf5::file_access())), "format");
+    return text_of(*hdf5::open_to_read(path), "format");
 }
 
 struct StoreReader::Handles {
@@ -93,7 +93,7 @@ void StoreReader::open() {
     require_readable(path_);
     if (!is_hdf5(path_)) throw not_stored(path_);
     file_bytes_ = std::filesystem::file_size(path_);
-    handles_->file = Handle(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, *hdf5::file_access()));
+    handles_->file = hdf5::open_to_read(path_);
     if (!handles_->file.valid()) throw damaged("HDF5 cannot open it; is it cut off?");
 }
 

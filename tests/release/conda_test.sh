@@ -26,7 +26,7 @@ foreign=$(ldd prefix/bin/chromawalk | awk -v prefix="$dir/prefix/" '$3 ~ /^\// &
 [[ -f prefix/share/chromawalk/slurm/build.sbatch && -f prefix/share/man/man1/chromawalk.1 ]] || fail "files are missing"
 
 echo "The main job runs on two ranks of the package's MPI."
-export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,sm
 mpirun() { installed mpirun "$@"; }
 expect_main_job "$dir/prefix/bin/chromawalk"
 

@@ -7,13 +7,13 @@
 
 namespace chromawalk::cohort {
 
-void add_pattern(Flips flips, std::uint64_t kmers, SharedDifferences& differences) {
-    for (std::size_t last = 0; last < flips.size(); ++last, kmers = -kmers) {
+void add_pattern(Flips flips, std::uint64_t weight, SharedDifferences& differences) {
+    for (std::size_t last = 0; last < flips.size(); ++last, weight = -weight) {
         const std::span<std::uint64_t> row = differences[flips[last]];
-        std::uint64_t signed_kmers = kmers;
+        std::uint64_t signed_weight = weight;
         for (const std::uint32_t flip : flips.first(last + 1)) {
-            row[flip] += signed_kmers;
-            signed_kmers = -signed_kmers;
+            row[flip] += signed_weight;
+            signed_weight = -signed_weight;
         }
     }
 }

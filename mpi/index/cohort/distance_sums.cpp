@@ -11,10 +11,10 @@ DistanceSums::DistanceSums(std::size_t samples, std::size_t copies) : copies_(co
     for (Copy& copy : copies_) copy.differences = cohort::SharedDifferences(samples);
 }
 
-void DistanceSums::add(unsigned worker, cohort::Flips flips, std::uint64_t kmers) {
+void DistanceSums::add(unsigned worker, cohort::Flips flips, std::uint64_t weight) {
     Copy& copy = copies_[worker % copies_.size()];
     const std::scoped_lock lock(copy.mutex);
-    cohort::add_pattern(flips, kmers, copy.differences);
+    cohort::add_pattern(flips, weight, copy.differences);
 }
 
 cohort::Distances DistanceSums::finish(Cluster& cluster) {

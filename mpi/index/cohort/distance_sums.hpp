@@ -17,7 +17,7 @@ public:
     /// Threads share a copy of the matrix if there are fewer `copies` than them.
     DistanceSums(std::size_t samples, std::size_t copies);
 
-    void add(unsigned worker, cohort::Flips flips, std::uint64_t kmers);
+    void add(unsigned worker, cohort::Flips flips, std::uint64_t weight);
 
     /// Collective, and the last call. The root gets them.
     [[nodiscard]] cohort::Distances finish(Cluster& cluster);

@@ -14,17 +14,16 @@
 namespace chromawalk::mpi {
 namespace {
 
-/// Collective. For the root: between two samples, the sum of `weight` over all that only one of them has.
-template <class Count>
-cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::size_t samples,
-                                   Count Occurrence::*weight) {
+/// Collective. For the root. It counts rows: by its k-mers, one long gene would make its carriers look
+/// related, and so explain away its own effect.
+cohort::Distances add_up_distances(Job& job, DistinctPatterns& patterns, std::size_t samples) {
     // Two matrices are set aside for the decomposition. More take from the slices, which need little.
     const std::uint64_t spare = job.memory.working() / 4 / cohort::SharedDifferences::bytes_for(samples);
     DistanceSums sums(samples, std::min<std::uint64_t>(2 + spare, job.workers.count()));
     patterns.for_each([&](unsigned worker, cohort::Flips flips, std::span<const Occurrence> occurrences) {
-        std::uint64_t sum = 0;
-        for (const Occurrence& occurrence : occurrences) sum += occurrence.*weight;
-        sums.add(worker, flips, sum);
+        std::uint64_t rows = 0;
+        for (const Occurrence& occurrence : occurrences) rows += occurrence.rows;
+        sums.add(worker, flips, rows);
     });
     return sums.finish(job.cluster);
 }
@@ -37,15 +36,11 @@ NullModel NullModel::plain(const cohort::Trait& trait) {
 
 NullModel NullModel::mixed(Job& job, const Study& study, DistinctPatterns& patterns,
                            const cohort::Trait& trait, io::TextOutput* output) {
-    // The tree counts sequences. By its k-mers, one long gene would make its carriers a lineage, and so hide.
+    cohort::Distances distances = add_up_distances(job, patterns, trait.size());
     NullModel model = plain(trait);
-    if (const cohort::Distances changes = add_up_distances(job, patterns, trait.size(), &Occurrence::rows);
-        job.cluster.is_root()) {
-        model.tree = cohort::average_linkage(changes);
-        model.lineages = cohort::fit_lineages(model.tree, trait.residuals);
-    }
-    cohort::Distances distances = add_up_distances(job, patterns, trait.size(), &Occurrence::kmers);
     if (job.cluster.is_root()) {
+        model.tree = cohort::average_linkage(distances);
+        model.lineages = cohort::fit_lineages(model.tree, trait.residuals);
         cohort::SquareMatrix<double> kinship = cohort::kinship_from(std::move(distances));
         if (output != nullptr) io::write_kinship(kinship, trait.samples, study.file.load_names(), *output);
         model.spectrum = cohort::Spectrum::of(std::move(kinship), trait);

@@ -36,10 +36,9 @@ DistinctPatterns::DistinctPatterns(Job& job, const Study& study)
             const std::uint32_t number = numbers.insert(pattern.hash());
             if (number == found.size()) {
                 found.push_back({static_cast<std::uint64_t>(pattern.hash() >> 64),
-                                 static_cast<std::uint64_t>(pattern.hash()), task, 0, 0, 0});
+                                 static_cast<std::uint64_t>(pattern.hash()), task, 0, 0});
                 flips_.push(worker, {found.back().key(), found.back().hash_low, pattern.flips()});
             }
-            found[number].kmers += row.nodes().size();
             ++found[number].rows;
             found[number].tested_rows += study.tests(pattern) ? 1 : 0;
         }

@@ -28,9 +28,8 @@ struct Occurrence {
     std::uint64_t hash_high;
     std::uint64_t hash_low;
     std::uint64_t task;
-    std::uint64_t kmers;
-    std::uint32_t rows;
-    std::uint32_t tested_rows;
+    std::uint64_t rows;
+    std::uint64_t tested_rows;
 };
 
 /// The patterns in which the samples differ, each with one rank.

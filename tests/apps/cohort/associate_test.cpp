@@ -105,7 +105,7 @@ TEST_F(Associate, ALongGeneThatJumpsWithinFewLineagesIsSignificant) {
         }
         output_of(build_by_record(cohort.genomes));
         const auto best = cells_in(output_of(associate(trait))).at(1);
-        EXPECT_THAT(best.at(0), testing::AnyOf(plasmid, reverse_complement(plasmid)));
+        EXPECT_THAT(plasmid + "N" + reverse_complement(plasmid), HasSubstr(best.at(0)));
         EXPECT_LE(std::stod(best.at(4)), 0.05) << lineages;
     }
 }

@@ -121,12 +121,15 @@ TEST_F(Cohorts, AssociationEqualsTheDenseModel) {
     const auto carriers_of = [](const Labels& has) {
         return std::distance(has.begin(), has.lower_bound(size));
     };
-    Dense patterns;
-    for (const auto& entry : reference.labels_of) patterns.push_back(pattern_of(entry.second));
-    const Dense kinship = centred_kinship(patterns);
-
     mpi::AssociateOptions options;
     options.index = build(options_for(cohort.genomes, 21));
+    Dense patterns;
+    Kmers all;
+    for (const Record& unit :
+         from_fasta(export_text({options.index, {}, Format::fasta, "", mpi::ExportFilter()})))
+        patterns.push_back(pattern_of(add_unit(reference, unit.letters, all)));
+    const Dense kinship = centred_kinship(patterns);
+
     options.trait = {dir.write("trait.tsv", cohort.table(trait)), "",
                      dir.write("age.tsv", cohort.table(age))};
     options.min_frequency = 0.1L;

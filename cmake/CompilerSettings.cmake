@@ -15,7 +15,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With relative paths, all checkouts of the same source share their objects.
-  # ccache keeps precompiled headers, and what is compiled with them, only with this sloppiness. pip sets a locale.
+  # ccache keeps precompiled headers, and what is compiled with them, only with this sloppiness. Python may set a locale.
   set(CMAKE_CXX_COMPILER_LAUNCHER
       env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_SLOPPINESS=pch_defines,time_macros,locale ${CCACHE})
 endif()

@@ -32,6 +32,12 @@ Kmers kmers_where(const ReferenceIndex& reference, const std::function<bool(cons
     return kmers;
 }
 
+Records records_of_all_labels(std::uint64_t seed, unsigned k, unsigned labels, unsigned count) {
+    Records records = tangled_records(seed, k, labels, count);
+    for (unsigned label = 0; label < labels; ++label) records[label].name = fmt::format("label{}", label);
+    return records;
+}
+
 class Cohorts : public IndexTest {
 protected:
     using Format = mpi::ExportOptions::Format;
@@ -48,7 +54,7 @@ protected:
 
 TEST_F(Cohorts, PresenceMatricesHaveEachKmerWithinTheBoundsOnce) {
     for (const unsigned k : {5U, 16U, 33U}) {
-        const Records records = tangled_records(first_seed() + k, k, 10, 40);
+        const Records records = records_of_all_labels(first_seed() + k, k, 10, 40);
         const ReferenceIndex reference(records, k);
         ASSERT_EQ(reference.names.size(), 10);
         const std::string index = build(options_for(records, k));
@@ -78,7 +84,7 @@ TEST_F(Cohorts, PresenceMatricesHaveEachKmerWithinTheBoundsOnce) {
 }
 
 TEST_F(Cohorts, GroupsSelectWhatOneHasAndTheOtherLacks) {
-    const Records records = tangled_records(first_seed(), 11, 8, 60);
+    const Records records = records_of_all_labels(first_seed(), 11, 8, 60);
     const ReferenceIndex reference(records, 11);
     const std::string index = build(options_for(records, 11));
     const auto list = [&](const char* name, std::size_t first) {

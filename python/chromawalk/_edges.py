@@ -1,5 +1,6 @@
 """Turns arrays, SciPy's matrices and NetworkX's graphs into numbered edges."""
 
+import math
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
@@ -17,6 +18,11 @@ class Edges(NamedTuple):
 
 def _as_list(values: Iterable[Hashable]) -> list[Hashable]:
     return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def _is_missing(node: Hashable) -> bool:
+    """Also as pandas has it, which need not be installed."""
+    return math.isnan(node) if isinstance(node, float) else node is None or type(node).__name__ == "NAType"
 
 
 def _checked(nodes: list[Hashable], ends: NDArray[Any], weights: ArrayLike | None) -> Edges:
@@ -50,7 +56,7 @@ def of_arrays(
     mentions: list[Hashable] = [None] * (2 * len(firsts))
     mentions[::2], mentions[1::2] = firsts, seconds
     listed = list(dict.fromkeys(mentions)) if nodes is None else _as_list(nodes)
-    if any(node is None or (isinstance(node, float) and np.isnan(node)) for node in listed):
+    if any(map(_is_missing, listed)):
         raise ValueError("a node is None or NaN (drop the edges with a missing end)")
     numbers = {node: number for number, node in enumerate(listed)}
     try:

@@ -1,5 +1,6 @@
 #include <exception>
 #include <string>
+#include <utility>
 
 #include "chromawalk/core/error.hpp"
 #include "chromawalk/io/store/dataset.hpp"
@@ -11,10 +12,9 @@
 // NOLINTNEXTLINE: the macro's names and casts are Python's
 PYBIND11_MODULE(_native, native) {
     using namespace chromawalk;
-    // NOLINTNEXTLINE(performance-unnecessary-value-param): the type of a translator
     pybind11::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
-            std::rethrow_exception(thrown);
+            std::rethrow_exception(std::move(thrown));
         } catch (const Error& error) {
             const pybind11::object type = pybind11::module_::import("chromawalk").attr("Error");
             PyErr_SetObject(type.ptr(), python::to_str(error.what()).ptr());

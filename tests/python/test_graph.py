@@ -128,6 +128,7 @@ def test_bad_input_is_an_exception(edge_file, tmp_path):
         (ValueError, "2 sources, but 1 targets", lambda: from_edges("ab", "c")),
         (ValueError, "'c', which is not among", lambda: from_edges("a", "c", nodes="ab")),
         (ValueError, "None or NaN", lambda: from_edges([1.0, np.nan], [2.0, 3.0])),
+        (ValueError, "None or NaN", lambda: from_edges(pd.Series(["a", None], dtype="string"), "bc")),
         (ValueError, "shape", lambda: chromawalk.Graph.from_scipy(scipy.sparse.eye(2, 3))),
         (ValueError, "p must be", lambda: graph.walks(p=0)),
         (TypeError, "whole number", lambda: graph.walks(2.5)),

@@ -153,7 +153,7 @@ class CampaignTest(unittest.TestCase):
         self.queries("pan1000")
         self.assertRegex(self.page(), r"\| `pan1000` \|.* MB \| absent \|")
         self.assertRegex(self.page(), r"\| `outbreak10k` \|.*\| not run \|")
-        self.assertNotIn("pan1000:", self.campaign("--quick", "query"))
+        self.assertNotRegex(self.campaign("--quick", "query"), "(?m)^pan1000:")
         self.assertNotIn("not run", self.page())
         self.assertRegex(self.page(), r"on 4 rank.*; the largest holds .*, [0-9]+% of")
 

@@ -53,6 +53,7 @@ protected:
         options.output = dir.path("exported.txt");
         world().run([&] {
             mpi::Job own = make_job(threads);
+            own.cluster.barrier();  // the root alone may write, while others still read the last result
             mpi::export_index(own, options);
         });
         return read_file(options.output);

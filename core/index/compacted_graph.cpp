@@ -103,7 +103,9 @@ public:
         pieces_.reserve(sequences.size() + cuts.size());
         ends_.reserve(2 * pieces_.capacity());
         for (Range text : sequences) {
-            for (; !cuts.empty() && text.contains(cuts.front());
+            // Sequences of one path overlap if they are under k - 1 nodes apart, but their cuts do not
+            // mingle.
+            for (; !cuts.empty() && cuts.front() + spec_.k - 1 < text.end;
                  text.begin = cuts.front(), cuts = cuts.subspan(1))
                 add_piece(graph, {text.begin, cuts.front() + spec_.k - 1});
             add_piece(graph, text);

@@ -110,6 +110,28 @@ TEST_F(Cohorts, GroupsSelectWhatOneHasAndTheOtherLacks) {
     EXPECT_EQ(found, expected);
 }
 
+// The label lacks one k-mer of a path, and forks right after it.
+TEST_F(Cohorts, GfaCutsTheRightOneOfTwoStretchesThatOverlap) {
+    constexpr unsigned k = 15;
+    std::mt19937_64 random(1);
+    for (std::size_t fork = 43; fork < 40 + k - 1; ++fork) {
+        const std::string path = random_bases(random, 100);  // some are stored as they are, some reversed
+        const std::string branch = path.substr(fork, k - 1) + (path[fork + k - 1] == 'A' ? "C" : "A");
+        const Records records{{"whole", path},
+                              {"parts", path.substr(0, 40 + k - 1)},
+                              {"parts", path.substr(41)},
+                              {"parts", branch}};
+        const ReferenceIndex reference(records, k);
+        Kmers found;
+        for (const auto& line :
+             cells_in(export_text({build(options_for(records, k)), "parts", Format::gfa, "", {}}))) {
+            if (line.at(0) != "S") continue;
+            for (const std::string& kmer : reference.kmers_of(line.at(2))) found.insert(kmer);
+        }
+        EXPECT_EQ(found, kmers_where(reference, [](const Labels& has) { return has.contains(1); })) << fork;
+    }
+}
+
 TEST_F(Cohorts, AssociationEqualsTheDenseModel) {
     constexpr unsigned size = 30;  // four more have no phenotype
     const SimulatedCohort cohort(first_seed(), size + 4, 5);

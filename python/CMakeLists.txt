@@ -15,9 +15,12 @@ endif()
 chromawalk_portable_twin(chromawalk_bindings)
 
 Python_add_library(chromawalk_native MODULE WITH_SOABI)
-# The archive of sdsl that the program takes need not be position-independent. Named first, this one serves instead.
+# The archive of sdsl that the program takes need not be position-independent. Named first, a shared one serves instead.
+# An archive must not stand there: it would pull in tuned objects of the layers, and their constructors.
 find_library(sdsl_SHARED_LIBRARY sdsl REQUIRED)
-target_link_libraries(chromawalk_native PRIVATE ${sdsl_SHARED_LIBRARY})
+if(NOT sdsl_SHARED_LIBRARY MATCHES "\\.a$")
+  target_link_libraries(chromawalk_native PRIVATE ${sdsl_SHARED_LIBRARY})
+endif()
 chromawalk_entry_point(chromawalk_native chromawalk_bindings PyInit__native module.cpp)
 set_target_properties(chromawalk_native PROPERTIES OUTPUT_NAME _native INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_options(chromawalk_native PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/native/exports.map)

@@ -32,10 +32,15 @@ function(chromawalk_entry_point target front symbol stub)
   if(CHROMAWALK_DISPATCH)
     list(APPEND variants portable)
   endif()
+  # KMC's archive must see the constructor that kmc_input.cpp replaces, which a variant hides from the outside.
+  set(archives "")
+  if(CHROMAWALK_HAS_KMC AND kmc_LIBRARY MATCHES "\\.a$")
+    set(archives ${kmc_LIBRARY})
+  endif()
   foreach(variant ${variants})
     list(TRANSFORM parts REPLACE ".+" "$<FILTER:$<TARGET_OBJECTS:\\0>,EXCLUDE,gch$>" OUTPUT_VARIABLE objects)
     add_custom_command(OUTPUT ${variant}.o DEPENDS ${parts} ${objects} COMMAND_EXPAND_LISTS VERBATIM
-      COMMAND ${CMAKE_LINKER} -r --force-group-allocation ${objects} -o ${variant}.o
+      COMMAND ${CMAKE_LINKER} -r --force-group-allocation ${objects} ${archives} -o ${variant}.o
       COMMAND ${CMAKE_OBJCOPY} --redefine-sym ${symbol}=${variant}_entry --keep-global-symbol ${variant}_entry
               --rename-section .init_array=${variant}_initialisers ${variant}.o)
     target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${variant}.o)

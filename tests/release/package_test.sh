@@ -20,6 +20,10 @@ for library in $(objdump -p "$program" | awk '$1 == "NEEDED" { print $2 }'); do
     [[ -n $owner && ", $depends," == *", $owner"[\ ,]* ]] || fail "'$depends' lacks the package of $library"
 done
 
+echo "The program has no large tables to fill at its start, as KMC's would be."
+static_bytes=$(size "$program" | awk 'NR == 2 { print $2 + $3 }')
+((static_bytes < 2000000)) || fail "the program has $static_bytes bytes of static variables"
+
 echo "The main job runs."
 expect_main_job "$program"
 

@@ -60,10 +60,9 @@ class Index:
         self._path = os.path.abspath(os.fsdecode(path))
         self._limits = limits_of(threads, memory)
         self._native = _native.Index(os.fsencode(path), self._limits)
-        self.labels = self._native.labels()
+        self.labels = list(self._native.labels())
         self.stats = json.loads(self._native.stats())
         self.k = self.stats["k"]
-        self._labels = objects(self.labels)
 
     def __repr__(self) -> str:
         return f"<chromawalk.Index {self._path!r}: {len(self.labels):,} labels, k = {self.k}>"
@@ -86,11 +85,7 @@ class Index:
         """
         fraction, most = real("min_fraction", min_fraction, 0, 1), whole_or_none("top", top, 1, MOST_64)
         arrays = self._native.query(_as_tuple(sequences), fraction, most, bool(counts))
-        columns: Columns = {
-            name: np.asarray(array) for name, array in zip(_QUERY_COLUMNS, arrays, strict=False)
-        }
-        columns["label"] = self._labels[columns["label"]]
-        return columns
+        return {name: np.asarray(array) for name, array in zip(_QUERY_COLUMNS, arrays, strict=False)}
 
     def locate(
         self,

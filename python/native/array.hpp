@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include <pybind11/pybind11.h>
@@ -13,6 +14,15 @@
 
 namespace chromawalk::python {
 
+struct ArrayDeleter {
+    void operator()(const std::byte* bytes) const {
+        for (PyObject* object : objects) Py_XDECREF(object);
+        delete[] bytes;
+    }
+
+    std::span<PyObject*> objects;
+};
+
 /// Values that NumPy takes over through the buffer protocol, so that one build serves all its versions.
 class Array {
 public:
@@ -20,12 +30,15 @@ public:
     template <class T>
     [[nodiscard]] static Array of_size(std::size_t size) {
         Array array;
-        // NOLINTNEXTLINE(modernize-avoid-c-arrays): a vector would write all of it, on one thread
-        array.bytes_ = std::make_unique_for_overwrite<std::byte[]>(size * sizeof(T));
+        array.bytes_.reset(new std::byte[size * sizeof(T)]);  // a vector would write all of it, on one thread
         prefer_huge_pages(array.bytes_.get(), size * sizeof(T));
         array.size_ = size;
         array.item_bytes_ = sizeof(T);
-        array.format_ = pybind11::format_descriptor<T>::format();
+        if constexpr (std::is_same_v<T, PyObject*>) {
+            array.format_ = "O";
+        } else {
+            array.format_ = pybind11::format_descriptor<T>::format();
+        }
         return array;
     }
 
@@ -41,12 +54,18 @@ public:
         return {reinterpret_cast<T*>(bytes_.get()), size_};
     }
 
+    /// Threads may fill an array of objects with borrowed pointers. From this call on, it needs the GIL.
+    void own_objects() {
+        for (PyObject* object : values<PyObject*>()) Py_INCREF(object);
+        bytes_.get_deleter().objects = values<PyObject*>();
+    }
+
     [[nodiscard]] pybind11::buffer_info buffer() {
         return {bytes_.get(), item_bytes_, format_, static_cast<pybind11::ssize_t>(size_)};
     }
 
 private:
-    std::unique_ptr<std::byte[]> bytes_;  // NOLINT(modernize-avoid-c-arrays)
+    std::unique_ptr<std::byte, ArrayDeleter> bytes_;
     std::size_t size_ = 0;
     pybind11::ssize_t item_bytes_ = 1;
     std::string format_;

@@ -37,6 +37,12 @@ std::vector<std::string_view> letters_of(const pybind11::tuple& sequences) {
     return all;
 }
 
+pybind11::tuple labels_of(const io::IndexFile& file) {
+    pybind11::list names;
+    for (const std::string& name : file.load_names()) names.append(to_str(name));
+    return {names};
+}
+
 /// The command reads a fraction from its digits, with more precision than a double has.
 long double as_typed(double fraction) {
     const std::string digits = fmt::format("{}", fraction);
@@ -63,15 +69,12 @@ struct QueryState {
 
 class Index {
 public:
-    Index(const std::string& path, Limits limits) : file_(path), limits_(std::move(limits)) {}
+    Index(const std::string& path, Limits limits)
+        : file_(path), limits_(std::move(limits)), labels_(labels_of(file_)) {}
 
     [[nodiscard]] std::string stats() const { return io::stats_as_json(file_); }
 
-    [[nodiscard]] pybind11::list labels() const {
-        pybind11::list names;
-        for (const std::string& name : file_.load_names()) names.append(to_str(name));
-        return names;
-    }
+    [[nodiscard]] pybind11::tuple labels() const { return labels_; }
 
     std::vector<Array> query(const pybind11::tuple& sequences, double min_fraction,
                              std::optional<std::uint64_t> top, bool counts) {
@@ -82,11 +85,11 @@ public:
         options.top = top;
         options.counts = counts;
         const std::vector<std::string_view> reads = letters_of(sequences);
-        return without_gil([&](std::vector<std::string>& warnings) {
+        MatchColumns matches({PySequence_Fast_ITEMS(labels_.ptr()), labels_.size()}, counts);
+        std::vector<Array> columns = without_gil([&](std::vector<std::string>& warnings) {
             const std::scoped_lock lock(mutex_);
             // A query that fails may leave its state in any condition, so it takes that with it.
             std::unique_ptr<QueryState> state = std::move(state_);
-            MatchColumns matches(counts);
             file_.store().with_context([&] {
                 if (!state) state = std::make_unique<QueryState>(file_, limits_);
                 mpi::OrderedText output(state->lone.job,
@@ -100,6 +103,8 @@ public:
             state_ = std::move(state);
             return matches.take(state_->lone.job.workers);
         });
+        columns[MatchColumns::label_column].own_objects();
+        return columns;
     }
 
     [[nodiscard]] pybind11::bytes locate(const pybind11::tuple& sequences, bool aligns,
@@ -114,6 +119,7 @@ public:
 private:
     io::IndexFile file_;
     Limits limits_;
+    pybind11::tuple labels_;
     std::mutex mutex_;  // never awaited with the GIL
     std::unique_ptr<QueryState> state_;
 };

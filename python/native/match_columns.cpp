@@ -42,7 +42,7 @@ void MatchColumns::add(std::string_view records) {
 }
 
 void MatchColumns::fill(const Chunk& chunk, std::vector<Array>& columns) const {
-    const auto labels = columns[1].values<std::int32_t>();
+    const auto labels = columns[label_column].values<PyObject*>();
     const auto matched = columns[2].values<std::int32_t>();
     std::uint64_t row = chunk.first_row;
     for (std::string_view left = chunk.records; !left.empty();) {
@@ -53,7 +53,7 @@ void MatchColumns::fill(const Chunk& chunk, std::vector<Array>& columns) const {
                     static_cast<std::int32_t>(read.valid_kmers));
         for (const std::uint64_t end = row + read.matches; row < end; ++row) {
             const auto match = take_value<MatchRecord>(left);
-            labels[row] = static_cast<std::int32_t>(match.label);
+            labels[row] = labels_[match.label];
             matched[row] = static_cast<std::int32_t>(match.kmers);
             if (!has_counts_) continue;
             for (const std::size_t column : {4, 5})
@@ -63,11 +63,11 @@ void MatchColumns::fill(const Chunk& chunk, std::vector<Array>& columns) const {
 }
 
 std::vector<Array> MatchColumns::take(const Workers& workers) {
-    std::vector<Array> columns(has_counts_ ? 6 : 4);
-    for (std::size_t column = 0; column < columns.size(); ++column) {
-        const bool is_wide = column == 0 || column > 3;
-        columns[column] = is_wide ? Array::of_size<std::int64_t>(rows_) : Array::of_size<std::int32_t>(rows_);
-    }
+    std::vector<Array> columns;
+    columns.push_back(Array::of_size<std::int64_t>(rows_));
+    columns.push_back(Array::of_size<PyObject*>(rows_));
+    while (columns.size() < 4) columns.push_back(Array::of_size<std::int32_t>(rows_));
+    while (has_counts_ && columns.size() < 6) columns.push_back(Array::of_size<std::int64_t>(rows_));
     workers.for_each(chunks_.size(),
                      [&](std::size_t chunk, unsigned) { fill(std::exchange(chunks_[chunk], {}), columns); });
     return columns;

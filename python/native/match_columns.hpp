@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,11 +14,14 @@ namespace chromawalk::python {
 /// Collects the records of a query, and turns them into the columns of its table.
 class MatchColumns {
 public:
-    explicit MatchColumns(bool has_counts) : has_counts_(has_counts) {}
+    static constexpr std::size_t label_column = 1;
+
+    MatchColumns(std::span<PyObject* const> labels, bool has_counts)
+        : labels_(labels), has_counts_(has_counts) {}
 
     void add(std::string_view records);
 
-    /// The read, the label's number, and the other columns in the table's order. Frees the records.
+    /// The columns in the table's order; that of the labels only borrows them. Frees the records.
     [[nodiscard]] std::vector<Array> take(const Workers& workers);
 
 private:
@@ -28,6 +32,7 @@ private:
 
     void fill(const Chunk& chunk, std::vector<Array>& columns) const;
 
+    std::span<PyObject* const> labels_;
     bool has_counts_;
     std::vector<Chunk> chunks_;
     std::uint64_t rows_ = 0;

@@ -68,6 +68,23 @@ def test_names_come_back_as_they_are(genes, tmp_path):
     assert (list(found["record"]), list(found["label"])) == (names[:1], names[:1])
 
 
+def test_a_result_owns_its_labels_and_frees_them(index_file, reads):
+    index = chromawalk.Index(index_file)
+    name, other = index.labels[0], "-".join("ab")
+    before = sys.getrefcount(name), sys.getrefcount(other)
+    labels = index.query(reads)["label"]
+    rows = int((labels == name).sum())
+    assert labels.dtype == object and rows > 10
+    assert sys.getrefcount(name) == before[0] + rows
+    labels[labels == name] = other
+    del labels
+    assert (sys.getrefcount(name), sys.getrefcount(other)) == before
+
+    labels = index.query(reads, min_fraction=0)["label"]
+    del index
+    assert set(labels) == {f"gene{number}" for number in range(60)}
+
+
 def test_errors_are_exceptions_and_leave_the_index_usable(index_file, reads, genes, tmp_path):
     with pytest.raises(chromawalk.Error, match="missing.h5: cannot open"):
         chromawalk.Index(tmp_path / "missing.h5")

@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -63,6 +64,7 @@ class Index:
         self.labels = list(self._native.labels())
         self.stats = json.loads(self._native.stats())
         self.k = self.stats["k"]
+        self._turn = threading.Lock()
 
     def __repr__(self) -> str:
         return f"<chromawalk.Index {self._path!r}: {len(self.labels):,} labels, k = {self.k}>"
@@ -81,10 +83,13 @@ class Index:
     ) -> Columns:
         """The labels that have at least `min_fraction` of each sequence's k-mers, or the `top` best of those.
 
-        Returns the columns of `chromawalk query`, in which `query` is the sequence's position.
+        Returns the columns of `chromawalk query`, in which `query` is the sequence's position. A label
+        without any of the k-mers has no row.
         """
         fraction, most = real("min_fraction", min_fraction, 0, 1), whole_or_none("top", top, 1, MOST_64)
-        arrays = self._native.query(_as_tuple(sequences), fraction, most, bool(counts))
+        letters = _as_tuple(sequences)
+        with self._turn:
+            arrays = self._native.query(letters, fraction, most, bool(counts))
         return {name: np.asarray(array) for name, array in zip(_QUERY_COLUMNS, arrays, strict=False)}
 
     def locate(
@@ -99,6 +104,8 @@ class Index:
 
         Returns the fields of `chromawalk locate` as columns. Positions count from 0, and ends are exclusive.
         """
+        if not isinstance(label, str | None):
+            raise TypeError(f"label must be one name, not a {type(label).__name__}")
         name = None if label is None else label.encode(errors="surrogateescape")
         most = whole_or_none("max_hits", max_hits, 1, 10**15)
         return _columns_of_paf(self._native.locate(_as_tuple(sequences), bool(align), name, most), align)

@@ -20,7 +20,7 @@ struct ArrayDeleter {
         delete[] bytes;
     }
 
-    std::span<PyObject*> objects;
+    std::span<PyObject*> objects;  // owned references
 };
 
 /// Values that NumPy takes over through the buffer protocol, so that one build serves all its versions.
@@ -30,10 +30,11 @@ public:
     template <class T>
     [[nodiscard]] static Array of_size(std::size_t size) {
         Array array;
-        array.bytes_.reset(new std::byte[size * sizeof(T)]);  // a vector would write all of it, on one thread
-        prefer_huge_pages(array.bytes_.get(), size * sizeof(T));
+        constexpr std::size_t item_bytes = sizeof(T);          // NOLINT(bugprone-sizeof-expression)
+        array.bytes_.reset(new std::byte[size * item_bytes]);  // a vector would zero it, on one thread
+        prefer_huge_pages(array.bytes_.get(), size * item_bytes);
         array.size_ = size;
-        array.item_bytes_ = sizeof(T);
+        array.item_bytes_ = item_bytes;
         if constexpr (std::is_same_v<T, PyObject*>) {
             array.format_ = "O";
         } else {
@@ -54,7 +55,8 @@ public:
         return {reinterpret_cast<T*>(bytes_.get()), size_};
     }
 
-    /// Threads may fill an array of objects with borrowed pointers. From this call on, it needs the GIL.
+    /// Call it once threads have filled the array with borrowed objects. It and the destructor then need the
+    /// GIL.
     void own_objects() {
         for (PyObject* object : values<PyObject*>()) Py_INCREF(object);
         bytes_.get_deleter().objects = values<PyObject*>();

@@ -1,7 +1,6 @@
 #include <charconv>
 #include <limits>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,7 +20,7 @@
 namespace chromawalk::python {
 namespace {
 
-/// They last as long as the tuple, whose items cannot change.
+/// Views of the Python strings, which the tuple keeps alive and unchanged.
 std::vector<std::string_view> letters_of(const pybind11::tuple& sequences) {
     std::vector<std::string_view> all(sequences.size());
     for (std::size_t number = 0; number < all.size(); ++number) {
@@ -76,6 +75,7 @@ public:
 
     [[nodiscard]] pybind11::tuple labels() const { return labels_; }
 
+    /// One at a time: the Python layer has the lock, where Ctrl-C ends a wait for it.
     std::vector<Array> query(const pybind11::tuple& sequences, double min_fraction,
                              std::optional<std::uint64_t> top, bool counts) {
         if (counts) io::require_counts(file_);
@@ -87,8 +87,7 @@ public:
         const std::vector<std::string_view> reads = letters_of(sequences);
         MatchColumns matches({PySequence_Fast_ITEMS(labels_.ptr()), labels_.size()}, counts);
         std::vector<Array> columns = without_gil([&](std::vector<std::string>& warnings) {
-            const std::scoped_lock lock(mutex_);
-            // A query that fails may leave its state in any condition, so it takes that with it.
+            // A failure may leave the state half changed, so only a query that succeeds puts it back.
             std::unique_ptr<QueryState> state = std::move(state_);
             file_.store().with_context([&] {
                 if (!state) state = std::make_unique<QueryState>(file_, limits_);
@@ -103,7 +102,7 @@ public:
             state_ = std::move(state);
             return matches.take(state_->lone.job.workers);
         });
-        columns[MatchColumns::label_column].own_objects();
+        columns[MatchColumns::label].own_objects();
         return columns;
     }
 
@@ -120,7 +119,6 @@ private:
     io::IndexFile file_;
     Limits limits_;
     pybind11::tuple labels_;
-    std::mutex mutex_;  // never awaited with the GIL
     std::unique_ptr<QueryState> state_;
 };
 

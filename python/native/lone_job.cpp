@@ -12,7 +12,7 @@ void LoneJob::check_signals() {
     if (job.log.seconds() < next_check_) return;
     next_check_ = job.log.seconds() + seconds_between_checks;
     const pybind11::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
+    check_interrupts();
 }
 
 pybind11::str to_str(std::string_view text) {

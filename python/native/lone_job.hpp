@@ -10,6 +10,7 @@
 #include <pybind11/pybind11.h>
 
 #include "chromawalk/mpi/runtime/job.hpp"
+#include "chromawalk/python/native/interrupts.hpp"
 
 namespace chromawalk::python {
 
@@ -40,6 +41,7 @@ template <class Work>
 auto without_gil(Work work) {
     std::vector<std::string> warnings;
     auto result = [&] {
+        const RunningCall call;
         const pybind11::gil_scoped_release released;
         return work(warnings);
     }();

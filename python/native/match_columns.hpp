@@ -14,7 +14,7 @@ namespace chromawalk::python {
 /// Collects the records of a query, and turns them into the columns of its table.
 class MatchColumns {
 public:
-    static constexpr std::size_t label_column = 1;
+    enum Column : std::size_t { query, label, matched_kmers, total_kmers, count_sum, median_count };
 
     MatchColumns(std::span<PyObject* const> labels, bool has_counts)
         : labels_(labels), has_counts_(has_counts) {}

@@ -7,6 +7,7 @@
 #include "chromawalk/io/table/tsv.hpp"
 #include "chromawalk/python/native/array.hpp"
 #include "chromawalk/python/native/bindings.hpp"
+#include "chromawalk/python/native/interrupts.hpp"
 #include "chromawalk/python/native/lone_job.hpp"
 
 // NOLINTNEXTLINE: the macro's names and casts are Python's
@@ -25,6 +26,7 @@ PYBIND11_MODULE(_native, native) {
     native.attr("version") = std::string(io::program_version());
     native.def("text_of_tsv_field",
                [](const std::string& field) { return python::to_str(io::text_of_tsv_field(field)); });
+    python::RunningCall::await_all_at_exit();
     python::bind_index(native);
     python::bind_graph(native);
 }

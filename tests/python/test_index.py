@@ -96,6 +96,7 @@ def test_errors_are_exceptions_and_leave_the_index_usable(index_file, reads, gen
         (chromawalk.Error, "--counts", lambda: index.query(reads, counts=True)),
         (chromawalk.Error, "--coordinates", lambda: index.locate(reads)),
         (ValueError, "min_fraction", lambda: index.query(reads, float("nan"))),
+        (TypeError, "one name", lambda: index.locate(reads, label=["one"])),
         (ValueError, "top", lambda: index.query(reads, top=0)),
         (TypeError, "a list", lambda: index.query(reads[0])),
         (TypeError, "a dict's values", lambda: index.query({"name": reads[0]})),
@@ -139,6 +140,26 @@ def test_threads_share_an_index_and_run_beside_a_query(index_file, reads):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+ENDLESS_QUERIES = """import sys, threading, time, chromawalk
+index, graph = chromawalk.Index(sys.argv[1]), chromawalk.Graph.from_edges([1, 2], [2, 3])
+reads = [sys.argv[2]] * 5000
+def repeat(call):
+    while True:
+        call()
+threading.Thread(target=repeat, args=[lambda: CALL], daemon=True).start()
+time.sleep(0.3)
+sys.exit(7)"""
+
+
+@pytest.mark.parametrize(
+    "call", ["index.query(reads, top=1)", "index.locate(reads)", "graph.walks(walks_per_node=1000)"]
+)
+def test_python_exits_cleanly_while_a_daemon_thread_is_in_a_call(index_file, genes, call):
+    command = [sys.executable, "-c", ENDLESS_QUERIES.replace("CALL", call), index_file, genes[0]]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (7, "")
 
 
 @pytest.mark.parametrize("modules", ["h5py, chromawalk", "chromawalk, h5py"])

@@ -113,19 +113,19 @@ def rate_table(bench: Bench, simulated: SimulatedSets) -> Table:
 
 
 def layout_table(bench: Bench, simulated: SimulatedSets) -> Table:
-    """One node's cores, as threads of one rank or as a rank each."""
+    """One node's cores, as threads of a lone process or as a rank each."""
     cores = bench.crowded_ranks(bench.threads)
+    layouts = {f"1 process of {bench.threads} threads": 0, f"{cores} ranks of 1": cores}
 
     def build(samples: Samples, ranks: int) -> Sample:
-        options: Command = [*samples.arguments(), "-o", "layout.h5"]
-        return bench.ours("build", *options, ranks=ranks, threads=cores // ranks).cost()
+        return bench.ours("build", *samples.arguments(), "-o", "layout.h5", ranks=ranks).cost()
 
     rows = []
     for samples in (simulated.pangenome(1000), bench.data.public_samples("genomes16")):
-        entries = [Entry(f"{ranks} rank(s)", partial(build, samples, ranks)) for ranks in (1, cores)]
+        entries = [Entry(name, partial(build, samples, ranks)) for name, ranks in layouts.items()]
         results = bench.compare(f"layout {samples.name}", entries)
         rows.append([f"`{samples.name}`", *(results[entry.name].cost() for entry in entries)])
-    return Table(["build", f"1 rank of {cores} threads", f"{cores} ranks of 1"], rows)
+    return Table(["build", *layouts], rows)
 
 
 def run(bench: Bench) -> Iterator[Block]:

@@ -106,6 +106,8 @@ class Bench:
 
     def ours(self, *arguments: Word, ranks: int = 0, threads: int = 0, output: Path | None = None) -> Run:
         """chromawalk: alone on all threads, or under the launcher on `ranks` of one thread each."""
+        if ranks and threads > 1:
+            raise ValueError("a launcher may bind a rank to one core, which its threads would share")
         threads = threads or (1 if ranks else self.threads)
         return process.run(
             [self.settings.program, *arguments, "--threads", threads, "--seed", SEED],

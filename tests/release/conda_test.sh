@@ -43,6 +43,7 @@ old_cpu prefix/bin/chromawalk build genomes/*.fa -o old.h5 --quiet
 old_cpu prefix/bin/chromawalk query old.h5 reads.fa --min-fraction 1 --quiet | cmp - hits.tsv
 # The extension alone, since NumPy's own needs are not ours to test.
 expect "the module's label" "$(PYTHONPATH=$(echo prefix/lib/python3.*/site-packages/chromawalk | cut -d ' ' -f 1) old_cpu prefix/bin/python -c '
-import _native
+import ctypes, _native
 read = open("reads.fa").read().split()[1]
-print(*memoryview(_native.Index(b"old.h5", (None, None)).query((read,), 1, 1, False)[1]))')" 0
+labels = _native.Index(b"old.h5", (None, None)).query((read,), 1, 1, False)[1]
+print(ctypes.py_object.from_buffer(labels).value)')" "$(awk 'NR == 1 { print substr($1, 2) }' reads.fa)"
